@@ -28,6 +28,12 @@ PEERS = {
     "Boost": [str(WORK / "native"), "boost"],
     "petgraph": [MEASURE, "petgraph"],
 }
+PROBLEM_PEERS = {
+    "match": {"SciPy": "scipy-matching"},
+    "closure": {"HPF fifo": "hpf-fifo", "HPF lifo": "hpf-lifo"},
+    "cut-tree": {"igraph": "igraph-tree"},
+}
+PROBLEM_PATIENCE = 120
 
 
 def measure(*arguments: str) -> Any:
@@ -58,6 +64,20 @@ def race(name: str, patience: float) -> dict[str, Any]:
     return {**size, **ours, "peers": peers}
 
 
+def problem(task: str) -> dict[str, Any]:
+    """A task is a kind of problem and a network. The best of three counts, or of one run that is slow."""
+    kind, name = task.split(" ", 1)
+    measure("export", name, str(WORK / "network"))
+    ours, times = measure("problem", kind, name), {}
+    for peer, solver in PROBLEM_PEERS[kind].items():
+        runs: list[float] = []
+        while len(runs) < 3 and sum(runs) < 15:
+            runs.append(time_peer([*PYTHON, solver], ours["value"], PROBLEM_PATIENCE) or math.inf)
+        times[peer] = min(runs)
+    best = min(times, key=times.__getitem__)
+    return {**ours, "peer": best, "peer_seconds": times[best]}
+
+
 def warm(name: str) -> dict[str, float | None]:
     """PyMaxflow takes minutes on a dense network."""
     peer = None
@@ -83,7 +103,7 @@ def setting(patience: float) -> dict[str, Any]:
 
     crates = {crate["name"]: crate["version"] for crate in tomllib.loads(Path("Cargo.lock").read_text())["package"]}
     cpu = {key: text.strip() for key, _, text in (line.partition(":") for line in output("lscpu").splitlines())}
-    versions = {name: version(name) for name in ("thinhpf", "ortools", "PyMaxflow", "scipy")}
+    versions = {name: version(name) for name in ("thinhpf", "ortools", "PyMaxflow", "scipy", "igraph")}
     versions |= {name: output("dpkg-query", "-Wf${Version}", name) for name in ("liblemon-dev", "libboost-graph-dev")}
     versions |= {"petgraph": crates["petgraph"], "Rust": output("rustc", "-V").split()[1]}
     machine = f"{cpu['CPU(s)']} cores of {cpu['Model name']} ({platform.machine()})"
@@ -103,6 +123,7 @@ def main() -> None:
         "warm": (report.EDITED, warm),
         "hints": (report.EDITED, lambda name: measure("hints", name)),
         "frames": (["strokes", "evidence"], lambda kind: measure("frames", kind)),
+        "problems": (["match matching", "closure open-pit", *(f"cut-tree {name}" for name in names["trees"])], problem),
         "small": (["all"], lambda _: measure("small")),
     }
     parser = argparse.ArgumentParser(prog="benches/compare", description=__doc__)

@@ -157,6 +157,14 @@ def frames(figures: Figures) -> str:
     return table(head, (row(*entry) for entry in figures["frames"].items()))
 
 
+def problems(figures: Figures) -> str:
+    rows = (
+        [task, seconds(run["seconds"]), run["peer"], seconds(run["peer_seconds"]), ratio(run["peer_seconds"], run["seconds"])]
+        for task, run in figures["problems"].items()
+    )
+    return table(["Problem and network", "preflow", "Peer", "Its time", "Lead"], rows)
+
+
 def reading(figures: Figures) -> str:
     rates = (
         f"{run['bytes'] / MEGABYTE / run['seconds']:.0f} MB/s on {name}" for name, run in figures["reading"].items()
@@ -224,6 +232,7 @@ def write(figures: Figures, docs: Path) -> None:
         warm,
         reuse,
         frames,
+        problems,
     ):
         before, _, after = re.split(rf"(?s)(<!-- {part.__name__} -->.*?<!-- end -->)", text)
         text = f"{before}<!-- {part.__name__} -->\n{part(figures)}\n<!-- end -->{after}"

@@ -111,12 +111,33 @@ def scipy_dinic(network: Network) -> Solve:
     return lambda: int(csgraph.maximum_flow(matrix, 0, n - 1).flow_value)
 
 
+def scipy_matching(network: Network) -> Solve:
+    from scipy.sparse import csgraph, csr_array
+
+    n, tails, heads, _ = network
+    inner, lefts = (tails > 0) & (heads < n - 1), int(np.sum(tails == 0))
+    pairs = (tails[inner] - 1, heads[inner] - 1 - lefts)
+    matrix = csr_array((np.ones(len(pairs[0]), bool), pairs), shape=(lefts, n - 2 - lefts))
+    return lambda: int(np.sum(csgraph.maximum_bipartite_matching(matrix) >= 0))
+
+
+def igraph_tree(network: Network) -> Solve:
+    """All Gomory-Hu trees of a network have the same weight."""
+    import igraph
+
+    graph = igraph.Graph(network.vertices, np.column_stack([network.tails, network.heads]).tolist())
+    capacities = network.capacities.tolist()
+    return lambda: round(sum(graph.gomory_hu_tree(capacities).es["flow"]))
+
+
 SOLVERS: dict[str, Callable[[Network], Solve]] = {
     "or-tools": or_tools,
     "hpf-fifo": partial(hpf, "fifo"),
     "hpf-lifo": partial(hpf, "lifo"),
     "pymaxflow": pymaxflow,
     "scipy": scipy_dinic,
+    "scipy-matching": scipy_matching,
+    "igraph-tree": igraph_tree,
 }
 
 

@@ -40,3 +40,10 @@ pub const GIANTS: &[(&str, Family)] = &[
     ("kernel-10000", Family::DenseKernel { points: 9998 }),
     ("hubs-10000000", Family::Hubs { vertices: 10_000_000, degree: 5 }),
 ];
+
+/// Networks of about 5,000 vertices, for cut trees.
+pub const TREES: &[(&str, Family)] = &[
+    ("hubs-5000", Family::Hubs { vertices: 4998, degree: 5 }),
+    ("mesh-5000", Family::Mesh { width: 100, levels: 50 }),
+    ("rmf-5000", Family::Rmf { side: 10, frames: 50 }),
+];

@@ -49,9 +49,9 @@ impl Bench {
         let bar = Bar::new();
         let (problem, _) = self.input.load(&bar)?;
         let (value, mut rows) =
-            self.measure(&problem, &bar).map_err(|error| error.in_file(&self.input.file))?;
+            self.measure(&problem, &bar).map_err(|error| error.in_file(self.input.file()))?;
         let alone = problem.solve(&self.solver.solver().threads(1));
-        let projection = Projection::new(alone.map_err(|error| error.in_file(&self.input.file))?.stats());
+        let projection = Projection::new(alone.map_err(|error| error.in_file(self.input.file()))?.stats());
         bar.clear();
         summarise(&mut rows);
         let (engine, value) = (self.solver.engine, problem.units.show(value));

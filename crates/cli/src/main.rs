@@ -5,8 +5,10 @@ mod generate;
 mod input;
 mod options;
 mod output;
+mod problems;
 mod progress;
 mod projection;
+mod reading;
 mod report;
 mod solve;
 mod verify;
@@ -34,6 +36,20 @@ enum Command {
     Solve(solve::Solve),
     /// Check a solution file against its network
     Verify(verify::Verify),
+    /// Pair up two sides, such as workers and jobs
+    Match(problems::Match),
+    /// Choose the most valuable projects or blocks, with all that they need
+    Closure(problems::Closure),
+    /// Find the most paths that share nothing
+    Paths(problems::Paths),
+    /// Find the fewest arcs or vertices that hold a network together
+    Connectivity(problems::Connectivity),
+    /// Find the minimum cuts of all pairs, as a Gomory-Hu tree
+    CutTree(problems::CutTree),
+    /// Meet lower and upper bounds, supplies and demands, or show why that is impossible
+    Feasible(problems::Feasible),
+    /// Find the teams of a league that can no longer finish first
+    Eliminate(problems::Eliminate),
     /// Write a network of a known family
     Generate(generate::Generate),
     /// Compare thread counts on one network
@@ -44,6 +60,13 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Solve(command) => command.run(),
         Command::Verify(command) => command.run(),
+        Command::Match(command) => command.run(),
+        Command::Closure(command) => command.run(),
+        Command::Paths(command) => command.run(),
+        Command::Connectivity(command) => command.run(),
+        Command::CutTree(command) => command.run(),
+        Command::Feasible(command) => command.run(),
+        Command::Eliminate(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Bench(command) => command.run(),
     };

@@ -30,18 +30,24 @@ pub struct SolverOptions {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Side {
+pub enum Side {
     Smallest,
     Largest,
 }
 
+impl From<Side> for Cut {
+    fn from(side: Side) -> Self {
+        match side {
+            Side::Smallest => Self::Smallest,
+            Side::Largest => Self::Largest,
+        }
+    }
+}
+
 impl SolverOptions {
     pub fn solver(&self) -> Solver {
-        let cut = match self.cut {
-            Side::Smallest => Cut::Smallest,
-            Side::Largest => Cut::Largest,
-        };
-        let mut solver = Solver::new().engine(self.engine).cut(cut).shared_relabel(self.shared_relabel);
+        let mut solver =
+            Solver::new().engine(self.engine).cut(self.cut.into()).shared_relabel(self.shared_relabel);
         if let Some(limit) = self.time_limit {
             solver = solver.time_limit(limit);
         }
@@ -49,7 +55,7 @@ impl SolverOptions {
     }
 }
 
-fn engine() -> impl TypedValueParser<Value = Engine> {
+pub fn engine() -> impl TypedValueParser<Value = Engine> {
     PossibleValuesParser::new(Engine::ALL.iter().map(|engine| engine.name())).try_map(|name| {
         Engine::ALL.iter().copied().find(|engine| engine.name() == name).ok_or("unknown engine")
     })

@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
-use preflow_formats::solution::json::{write_arc, write_list};
+use preflow_formats::json::{Object, list, map};
 use preflow_formats::{AnySolution, Decimal, Problem};
 use serde_json::json;
 
 use crate::input::Loading;
+use crate::output::{counted, write_some};
 
 /// A summary lists this many arcs of the cut.
 const ARCS_SHOWN: usize = 10;
@@ -18,26 +19,41 @@ pub struct Report<'a> {
     pub goal: Option<&'a Decimal>,
     pub cut: bool,
     pub flows: bool,
+    pub paths: bool,
 }
 
 impl Report<'_> {
     pub fn json(&self, out: &mut impl Write) -> io::Result<()> {
         let Self { problem: problem @ Problem { network, names, units, .. }, solution, loading, .. } = self;
-        write!(out, "{{\"value\": {}", units.show(solution.value()))?;
+        let mut object = Object::new(out);
+        object.add("value", units.show(solution.value()))?;
         if network.is_float() {
-            write!(out, ", \"error_bound\": {}", solution.error_bound())?;
+            object.add("error_bound", solution.error_bound())?;
         }
         if self.goal.is_some() {
-            write!(out, ", \"reached\": {}", !solution.is_maximum())?;
+            object.add("reached", !solution.is_maximum())?;
         }
         if self.cut {
-            write_list("source_side", solution.source_side(), out, |vertex, out| {
-                names.write_json(vertex, out)
-            })?;
-            write_list("cut_arcs", solution.cut_arcs(), out, |(_, arc), out| write_arc(problem, arc, out))?;
+            object.add("source_side", names.json_list(solution.source_side()))?;
+            object.add("cut_arcs", list(solution.cut_arcs().map(|(_, arc)| problem.json_arc(arc))))?;
+            if network.vertex_capacities().next().is_some() {
+                object.add("cut_vertices", names.json_list(solution.cut_vertices()))?;
+            }
+            if network.lower_bounds().next().is_some() {
+                object.add("back_arcs", list(solution.back_arcs().map(|arc| problem.json_arc(arc))))?;
+            }
         }
         if self.flows {
-            write_list("flows", solution.flows(), out, |flow, out| write!(out, "{}", units.show(flow)))?;
+            object.add("flows", list(solution.flows().map(|flow| units.show(flow))))?;
+        }
+        if self.paths {
+            let path = |(vertices, amount): (Vec<_>, _)| {
+                map([
+                    ("\"vertices\"", names.json_list(vertices).to_string()),
+                    ("\"amount\"", units.show(amount).to_string()),
+                ])
+            };
+            object.add("paths", list(solution.paths().map(path)))?;
         }
         let stats = solution.stats();
         let stats = json!({
@@ -64,7 +80,7 @@ impl Report<'_> {
             "global_relabels": stats.global_relabels,
             "highest_height": stats.highest_height,
         });
-        writeln!(out, ",\n \"stats\": {stats}}}")
+        object.add("stats", stats)?.end()
     }
 
     pub fn summary(&self, out: &mut impl Write) -> io::Result<()> {
@@ -76,22 +92,19 @@ impl Report<'_> {
             None => writeln!(out, "Maximum flow: {value}")?,
         }
         if self.cut {
-            let (arcs, side) = (solution.cut_arcs().count(), solution.source_side().count());
-            let (cut, vertices) = (counted(arcs, "arc"), network.vertex_count());
-            writeln!(out, "Minimum cut: {cut}, with {side} of {vertices} vertices on the source side")?;
-            for (_, (tail, head, capacity)) in solution.cut_arcs().take(ARCS_SHOWN) {
-                let capacity = units.show(capacity);
-                writeln!(out, "  {} -> {}: {capacity}", names.show(tail), names.show(head))?;
-            }
-            if arcs > ARCS_SHOWN {
-                writeln!(out, "  and {} more, which --json lists", arcs - ARCS_SHOWN)?;
-            }
+            self.cut_summary(out)?;
         }
         if self.flows {
             writeln!(out, "Flows:")?;
             for (arc, ((tail, head, capacity), flow)) in network.arcs().zip(solution.flows()).enumerate() {
                 let (flow, capacity) = (units.show(flow), units.show_capacity(arc, capacity));
                 writeln!(out, "  {} -> {}: {flow} of {capacity}", names.show(tail), names.show(head))?;
+            }
+        }
+        if self.paths {
+            writeln!(out, "Paths:")?;
+            for (vertices, amount) in solution.paths() {
+                writeln!(out, "  {}: {}", names.join(vertices, " -> "), units.show(amount))?;
             }
         }
         let stats = solution.stats();
@@ -104,8 +117,26 @@ impl Report<'_> {
             counted(stats.threads, "thread")
         )
     }
-}
 
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    fn cut_summary(&self, out: &mut impl Write) -> io::Result<()> {
+        let Self { problem: Problem { network, names, units, .. }, solution, .. } = self;
+        let (side, through) = (solution.source_side().count(), solution.cut_vertices().collect::<Vec<_>>());
+        let mut cut = counted(solution.cut_arcs().count(), "arc");
+        if !through.is_empty() {
+            cut += &format!(" and {}", counted(through.len(), "vertex"));
+        }
+        writeln!(
+            out,
+            "Minimum cut: {cut}, with {side} of {} vertices on the source side",
+            network.vertex_count()
+        )?;
+        let arc = |(tail, head, amount)| {
+            format!("{} -> {}: {}", names.show(tail), names.show(head), units.show(amount))
+        };
+        let vertices = network.vertex_capacities().filter(|limit| through.binary_search(&limit.0).is_ok());
+        let vertices =
+            vertices.map(|(vertex, capacity)| format!("{}: {}", names.show(vertex), units.show(capacity)));
+        let back = solution.back_arcs().map(|back| format!("less the lower bound of {}", arc(back)));
+        write_some(out, ARCS_SHOWN, vertices.chain(solution.cut_arcs().map(|(_, cut)| arc(cut))).chain(back))
+    }
 }

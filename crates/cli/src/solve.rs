@@ -23,6 +23,9 @@ pub struct Solve {
     /// Print the flow on each arc too
     #[arg(long)]
     flows: bool,
+    /// Print the flow as paths from a source to a sink too, without its cycles
+    #[arg(long)]
+    paths: bool,
     /// Leave out the cut and the flows
     #[arg(long)]
     value_only: bool,
@@ -46,7 +49,7 @@ impl Solve {
         let destination = self
             .output
             .as_ref()
-            .map(|path| Destination::new(path, &self.input.file, self.value_only))
+            .map(|path| Destination::new(path, self.input.file(), self.value_only))
             .transpose()?;
         let bar = Bar::new();
         let (problem, loading) = self.input.load(&bar)?;
@@ -55,15 +58,16 @@ impl Solve {
         let goal = self.at_least.as_ref();
         let solution = match goal {
             Some(_) => problem.solve_from(&solver, Start::Cold(goal)),
-            None => self.warm.solve(&problem, solver, &self.input.file, &bar),
+            None => self.warm.solve(&problem, solver, self.input.file(), &bar),
         };
-        let solution = solution.map_err(|error| error.in_file(&self.input.file))?;
+        let solution = solution.map_err(|error| error.in_file(self.input.file()))?;
         bar.clear();
 
         destination.iter().try_for_each(|destination| destination.write(&problem, &*solution))?;
         if self.output.as_ref().is_none_or(|path| path != "-") {
             let (cut, flows) = (!self.value_only && solution.is_maximum(), self.flows && !self.value_only);
-            let report = Report { problem: &problem, solution: &*solution, loading, goal, cut, flows };
+            let paths = self.paths && !self.value_only;
+            let report = Report { problem: &problem, solution: &*solution, loading, goal, cut, flows, paths };
             print(|out| if self.json { report.json(out) } else { report.summary(out) })?;
         }
         match goal.filter(|_| solution.is_maximum()) {
@@ -72,7 +76,7 @@ impl Solve {
                     "only {} gets through, and not {goal}",
                     problem.units.show(solution.value())
                 );
-                Err(Error::new(Fault::NoAnswer, cause).in_file(&self.input.file))
+                Err(Error::new(Fault::NoAnswer, cause).in_file(self.input.file()))
             }
             None => Ok(()),
         }

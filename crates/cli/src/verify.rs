@@ -21,7 +21,7 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(self) -> Result<(), Error> {
-        if self.input.file.as_os_str() == "-" && self.solution.as_os_str() == "-" {
+        if self.input.file() == "-" && self.solution.as_os_str() == "-" {
             return Err(Error::bad("the network and the solution cannot both come from standard input"));
         }
         let bar = Bar::new();

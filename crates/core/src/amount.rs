@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::fmt::{self, Display};
 use std::ops::{Add, Neg, Sub};
 
+use crate::capacity::Capacity;
+
 /// An amount of flow, in reports that serve every type of capacity.
 #[derive(Clone, Copy, Debug)]
 pub struct Amount(Number);
@@ -80,14 +82,38 @@ impl Display for Amount {
 /// `i128` or `f64`: what the capacities of a type are added up in.
 #[doc(hidden)]
 pub trait Tally:
-    Copy + Default + PartialOrd + Into<Amount> + Add<Output = Self> + Sub<Output = Self> + Neg<Output = Self>
+    Capacity<Wide = Self, Sum = Self>
+    + Into<Amount>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Neg<Output = Self>
 {
+    const ZERO: Self;
+    const ONE: Self;
+    const INFINITY: Self;
+
     /// The nearest value.
     fn of(amount: Amount) -> Self;
     /// A sum that stops at infinity.
     fn plus(self, other: Self) -> Self;
     /// The opposite, or the nearest to that.
     fn negated(self) -> Self;
+    /// A difference that leaves infinity as it is.
+    fn less(self, other: Self) -> Self {
+        if self == Self::INFINITY { self } else { self.plus(other.negated()) }
+    }
+    /// The smaller of the two.
+    fn lesser(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
+    /// The larger of the two.
+    fn greater(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+    /// The sum of `terms`, up to infinity.
+    fn total(terms: impl IntoIterator<Item = Self>) -> Self {
+        terms.into_iter().fold(Self::ZERO, Self::plus)
+    }
     /// The nearest `f64`.
     fn approx(self) -> f64 {
         self.into().to_f64()
@@ -95,6 +121,10 @@ pub trait Tally:
 }
 
 impl Tally for i128 {
+    const ZERO: Self = 0;
+    const ONE: Self = 1;
+    const INFINITY: Self = Self::MAX;
+
     fn of(amount: Amount) -> Self {
         amount.to_i128().unwrap_or_else(|| amount.to_f64() as Self)
     }
@@ -109,6 +139,10 @@ impl Tally for i128 {
 }
 
 impl Tally for f64 {
+    const ZERO: Self = 0.0;
+    const ONE: Self = 1.0;
+    const INFINITY: Self = Self::INFINITY;
+
     fn of(amount: Amount) -> Self {
         amount.to_f64()
     }

@@ -127,6 +127,15 @@ impl Access for Shared {
 #[repr(transparent)]
 pub struct Atomic<T: Integer>(T::Cell);
 
+impl<T: Integer> Clone for Atomic<T> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        let copy = Self(T::Cell::default());
+        copy.set(self.get());
+        copy
+    }
+}
+
 impl<T: Integer> Atomic<T> {
     /// Reads the value.
     #[inline(always)]

@@ -25,6 +25,20 @@ pub enum Error {
     /// A capacity is NaN. `index` is as above.
     #[non_exhaustive]
     NotANumber { index: usize, tail: usize, head: usize },
+    /// There is not one lower bound for each arc.
+    #[non_exhaustive]
+    LowerBoundCount { bounds: usize, arcs: usize },
+    /// A lower bound is negative, NaN, infinite, or above the capacity of its arc.
+    #[non_exhaustive]
+    LowerBound { arc: usize, tail: usize, head: usize },
+    /// A vertex capacity is negative or NaN, or its vertex does not exist.
+    #[non_exhaustive]
+    VertexCapacity { vertex: usize },
+    /// Two features do not go together.
+    #[non_exhaustive]
+    Unsupported { cause: &'static str },
+    /// No flow meets the lower bounds.
+    Infeasible(Box<Obstacle>),
     /// A hint does not have one flow for each arc.
     #[non_exhaustive]
     HintLength { flows: usize, arcs: usize },
@@ -72,6 +86,20 @@ pub struct Bounds {
     pub upper: Amount,
 }
 
+/// Vertices that cannot all be in balance, which proves that no flow meets the lower bounds.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Obstacle {
+    /// The vertices, ascending.
+    pub vertices: Vec<usize>,
+    /// Whether more must enter them than can leave. Otherwise more must leave than can enter.
+    pub overflows: bool,
+    /// What the lower bounds force across their border.
+    pub must: Amount,
+    /// What the capacities, of arcs and of these vertices, let across it the other way. It is less.
+    pub can: Amount,
+}
+
 /// How a message names vertices and spells amounts.
 pub trait Wording {
     /// The name of `vertex`.
@@ -91,6 +119,21 @@ pub trait Wording {
             0..=40 => names(path),
             len => format!("{} -> ({} more) -> {}", names(&path[..15]), len - 30, names(&path[len - 15..])),
         }
+    }
+
+    /// The first few of `vertices`.
+    fn some_of(&self, vertices: &[usize]) -> String {
+        const SHOWN: usize = 12;
+        let names = vertices.iter().take(SHOWN).map(|&v| self.vertex(v)).collect::<Vec<_>>().join(", ");
+        if vertices.len() > SHOWN { format!("{names} and {} more", vertices.len() - SHOWN) } else { names }
+    }
+
+    /// Why `obstacle` is one.
+    fn obstacle(&self, Obstacle { vertices, overflows, must, can }: &Obstacle) -> String {
+        let (forced, allowed) = if *overflows { ("take in", "pass on") } else { ("give out", "get") };
+        let (names, must, can) = (self.some_of(vertices), self.amount(*must), self.amount(*can));
+        let together = if vertices.len() > 1 { " together" } else { "" };
+        format!("{names} must{together} {forced} at least {must}, but can {allowed} at most {can}")
     }
 
     /// What `bounds` say.
@@ -116,6 +159,21 @@ pub trait Wording {
             }
             Error::NegativeCapacity { tail, head, .. } => format!("{} is negative", capacity(tail, head)),
             Error::NotANumber { tail, head, .. } => format!("{} is NaN", capacity(tail, head)),
+            Error::LowerBoundCount { bounds, arcs } => {
+                format!("there are {bounds} lower bounds, but the network has {arcs} arcs")
+            }
+            Error::LowerBound { tail, head, .. } => {
+                format!(
+                    "a lower bound is finite and from 0 to the capacity, but not so from vertex {} to vertex {}",
+                    self.vertex(tail),
+                    self.vertex(head)
+                )
+            }
+            Error::VertexCapacity { vertex } => {
+                format!("vertex {vertex} is not in the network, or its capacity is negative or NaN")
+            }
+            Error::Unsupported { cause } => cause.into(),
+            Error::Infeasible(ref obstacle) => format!("no flow is feasible: {}", self.obstacle(obstacle)),
             Error::HintLength { flows, arcs } => {
                 format!("the hint has {flows} flows, but the network has {arcs} arcs")
             }
@@ -175,7 +233,22 @@ impl std::error::Error for Error {}
 
 /// Constructors for the variants that the other crates of the workspace raise.
 pub mod raise {
-    use super::Error;
+    use super::{Amount, Error, Obstacle};
+
+    /// [`Error::Unsupported`].
+    pub fn unsupported(cause: &'static str) -> Error {
+        Error::Unsupported { cause }
+    }
+
+    /// [`Error::Infeasible`].
+    pub fn infeasible(vertices: Vec<usize>, overflows: bool, [must, can]: [Amount; 2]) -> Error {
+        Error::Infeasible(Box::new(Obstacle { vertices, overflows, must, can }))
+    }
+
+    /// [`Error::Unbounded`].
+    pub fn unbounded(path: Vec<usize>) -> Error {
+        Error::Unbounded { path }
+    }
 
     /// [`Error::HintLength`].
     pub fn hint_length(flows: usize, arcs: usize) -> Error {

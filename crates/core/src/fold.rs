@@ -1,6 +1,7 @@
 //! Folding the terminal arcs away, and the sums that decide how wide the numbers must be.
 
 use crate::atomic::Signed;
+use crate::residual::Plan;
 use crate::terminals::Role;
 use crate::{Integer, Vertices};
 
@@ -18,6 +19,11 @@ pub struct Totals {
 }
 
 impl Totals {
+    /// As much supply as demand.
+    pub(crate) fn balanced(amount: i128) -> Self {
+        Self { supply: amount, demand: amount, ..Self::default() }
+    }
+
     #[inline(always)]
     pub(crate) fn count(&mut self, role: Role, capacity: i128) {
         match role {
@@ -96,9 +102,10 @@ impl Fold {
     /// at least the terminal arcs, and is read only if the clamp changes one.
     pub(crate) fn new(
         totals: Totals,
-        editable: bool,
+        Plan { editable, reserve, .. }: Plan<'_>,
         terminal_arcs: impl Iterator<Item = (Role, i128)>,
     ) -> Self {
+        let totals = totals.join(Totals::balanced(reserve));
         let clamp = totals.clamp(editable);
         if totals.largest <= clamp.0 {
             return Self { totals, clamp };

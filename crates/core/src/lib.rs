@@ -37,6 +37,7 @@ mod levels;
 pub mod memory;
 pub mod monitor;
 pub mod network;
+pub mod paths;
 mod prefetch;
 pub mod preflow;
 pub mod profile;

@@ -56,6 +56,11 @@ impl Terminals {
         Ok(Self { sources: sources.len(), all: [sources, sinks].concat(), source, sink, kinds })
     }
 
+    /// No terminals, so that every vertex is an inner one.
+    pub(crate) fn none() -> Self {
+        Self { all: Vec::new(), sources: 0, source: Vertex::MAX, sink: Vertex::MAX, kinds: Vec::new() }
+    }
+
     /// The sources.
     pub fn sources(&self) -> &[Vertex] {
         &self.all[..self.sources]

@@ -5,6 +5,7 @@ use preflow_core::network::MAX_ARCS;
 
 use crate::any::Ends;
 use crate::number::{Column, Marks, pick};
+use crate::others::LowerBounds;
 use crate::reserve::reserve;
 use crate::{Decimal, Error, Input, Names, ReadOptions};
 
@@ -17,6 +18,7 @@ pub(crate) struct Arcs {
     tails: Vec<u32>,
     heads: Vec<u32>,
     capacities: Column,
+    lower: LowerBounds,
     pub marks: Marks,
     promised: usize,
 }
@@ -29,7 +31,8 @@ impl Arcs {
         Self {
             tails,
             heads,
-            capacities: Column::U32(Vec::new()),
+            capacities: Column::default(),
+            lower: LowerBounds::default(),
             marks: Marks::new(options.decimal),
             promised,
         }
@@ -56,8 +59,15 @@ impl Arcs {
     pub fn capacity(&mut self, text: &str, line: u64) -> Result<Decimal, Error> {
         match text.parse::<u64>() {
             Ok(whole) => Ok(Decimal::new(whole.into(), 0)),
-            Err(_) => self.marks.capacity(text, self.len(), line),
+            Err(_) => self.marks.size("capacity", text, (0, self.len()), line),
         }
+    }
+
+    /// Reads and keeps the lower bound of the next arc. If one arc has it, all must.
+    pub fn lower_bound(&mut self, text: &str, line: u64) -> Result<(), Error> {
+        self.lower.cells.push_decimal(self.marks.size("lower bound", text, (1, self.len()), line)?);
+        self.lower.lines.push(line);
+        Ok(())
     }
 
     pub fn add(&mut self, tail: usize, head: usize, capacity: Decimal) -> Result<(), Error> {
@@ -90,7 +100,7 @@ impl Arcs {
 
     /// Orders the arcs by tail and then by head.
     pub fn sort(&mut self) -> Result<(), Error> {
-        self.marks.settle(&mut self.capacities)?;
+        self.marks.settle(&mut [&mut self.capacities, &mut self.lower.cells])?;
         let mut order: Vec<_> = (0..self.len() as u32).collect();
         order.sort_unstable_by_key(|&arc| (self.tails[arc as usize], self.heads[arc as usize]));
         (self.tails, self.heads) = (pick(&self.tails, &order), pick(&self.heads, &order));
@@ -99,8 +109,10 @@ impl Arcs {
     }
 
     pub fn into_input(mut self, names: Names) -> Result<Input, Error> {
-        self.marks.settle(&mut self.capacities)?;
-        let ends = Ends { vertices: names.count(), tails: self.tails, heads: self.heads, undirected: false };
-        Ok(Input::of_list(ends, self.capacities, names))
+        self.marks.settle(&mut [&mut self.capacities, &mut self.lower.cells])?;
+        let mut input =
+            Input::of_list(Ends::new(names.count(), self.tails, self.heads), self.capacities, names);
+        input.others.lower = self.lower;
+        Ok(input)
     }
 }

@@ -97,11 +97,25 @@ impl From<&preflow::Error> for Fault {
     fn from(error: &preflow::Error) -> Self {
         use preflow::Error::*;
         match error {
-            Unbounded { .. } => Self::NoAnswer,
+            Unbounded { .. } | Infeasible(_) => Self::NoAnswer,
             TooManyVertices { .. } | TooManyArcs { .. } | OutOfMemory { .. } | Threads { .. } => Self::Limit,
             Overflow | TimeLimit(_) => Self::Limit,
             Cancelled(_) => Self::Interrupted,
             _ => Self::BadInput,
+        }
+    }
+}
+
+impl From<preflow_problems::Error> for Error {
+    fn from(error: preflow_problems::Error) -> Self {
+        match error {
+            preflow_problems::Error::Solver(preflow::Error::Overflow) => Self::limit(
+                "the numbers have over 28 digits when counted in their finest place; --float rounds them",
+            ),
+            preflow_problems::Error::Solver(error) => error.into(),
+            preflow_problems::Error::TimeLimit => Self::limit(error),
+            preflow_problems::Error::Cancelled => Self::new(Fault::Interrupted, error),
+            _ => Self::bad(error),
         }
     }
 }

@@ -1,10 +1,13 @@
 //! A file's own arrays, before they become a network.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::path::Path;
 
 use crate::any::{Ends, remake};
+use crate::keyed::{self, SUPPLY, VERTEX_CAPACITY};
 use crate::number::Column;
-use crate::{AnyNetwork, Error, Listener, Names, Problem, ReadOptions, Units};
+use crate::others::{Built, Others};
+use crate::{AnyNetwork, Decimal, Error, Listener, Mark, Names, Problem, ReadOptions, Units};
 
 enum Arrays {
     List(Ends, Column),
@@ -20,11 +23,15 @@ pub struct Input {
     pub(crate) sinks: Vec<usize>,
     /// Whether the file says that its arcs are edges.
     pub(crate) undirected: bool,
+    /// The rows and the columns, if the file has a matrix.
+    pub(crate) shape: Option<[usize; 2]>,
+    pub(crate) others: Others,
 }
 
 impl Input {
     fn new(arrays: Arrays, names: Names) -> Self {
-        Self { arrays, names, sources: Vec::new(), sinks: Vec::new(), undirected: false }
+        let (sources, sinks, others) = Default::default();
+        Self { arrays, names, sources, sinks, undirected: false, shape: None, others }
     }
 
     pub(crate) fn of_list(ends: Ends, capacities: Column, names: Names) -> Self {
@@ -41,46 +48,97 @@ impl Input {
         &self.names
     }
 
+    /// Adds the vertex capacities of the table at `path`.
+    pub fn read_vertex_capacities(
+        &mut self,
+        path: &Path,
+        options: &ReadOptions,
+        listener: &dyn Listener,
+    ) -> Result<(), Error> {
+        self.others.limits =
+            keyed::read(path, &VERTEX_CAPACITY, None, options, listener)?.of_vertices(&self.names, path)?;
+        Ok(())
+    }
+
+    /// Replaces the supplies by those of the table at `path`.
+    pub fn read_supplies(
+        &mut self,
+        path: &Path,
+        options: &ReadOptions,
+        listener: &dyn Listener,
+    ) -> Result<(), Error> {
+        self.others.supplies =
+            keyed::read(path, &SUPPLY, None, options, listener)?.of_vertices(&self.names, path)?;
+        Ok(())
+    }
+
     /// Makes the network. Terminals that are named here replace those of the file.
     pub fn into_problem(
-        self,
+        mut self,
         sources: &[String],
         sinks: &[String],
         options: &ReadOptions,
         listener: &dyn Listener,
     ) -> Result<Problem, Error> {
-        let names = self.names;
-        let terminals = |named: &[String], in_file: Vec<usize>, what: &str, flag: &str| match (named, in_file)
+        for (named, terminals, what, flag) in
+            [(sources, &mut self.sources, "source", "-s"), (sinks, &mut self.sinks, "sink", "-t")]
         {
-            ([], in_file) if in_file.is_empty() => {
-                Err(Error::bad(format_args!("no {what} is given: name one with {flag}")))
+            if !named.is_empty() {
+                *terminals = named
+                    .iter()
+                    .map(|name| self.names.find(name.trim().as_bytes(), what))
+                    .collect::<Result<_, _>>()?;
+            } else if terminals.is_empty() {
+                return Err(Error::bad(format_args!("no {what} is given: name one with {flag}")));
             }
-            ([], in_file) => Ok(in_file),
-            _ => named.iter().map(|name| names.find(name.trim().as_bytes(), what)).collect(),
-        };
-        let (sources, sinks) =
-            (terminals(sources, self.sources, "source", "-s")?, terminals(sinks, self.sinks, "sink", "-t")?);
-        let (mut network, units) = match self.arrays {
-            Arrays::Matrix(network) => (network, Units::default()),
-            Arrays::List(ends, capacities) => capacities.into_network(ends, options.float)?,
-        };
-        if options.undirected || self.undirected {
-            if lists_both_ways(&*network) {
-                listener.notice(
-                    "every edge is listed in both directions, so as an undirected network it counts twice",
-                );
+        }
+        self.into_network(options, listener)
+    }
+
+    /// The same for a question that needs no terminals.
+    pub fn into_network(self, options: &ReadOptions, listener: &dyn Listener) -> Result<Problem, Error> {
+        let Self { arrays, names, sources, sinks, others, .. } = self;
+        let undirected = options.undirected || self.undirected;
+        let Built { mut network, units, supplies } = match arrays {
+            Arrays::Matrix(network) if others.is_empty() => {
+                Built { network, units: Units::default(), supplies: Vec::new() }
             }
+            Arrays::Matrix(network) => {
+                others.build(Ends::of(&*network)?, cells_of(&*network)?, undirected, network.is_float())?
+            }
+            Arrays::List(ends, cells) => others.build(ends, cells, undirected, options.float)?,
+        };
+        if undirected && lists_both_ways(&*network) {
+            listener.notice(
+                "every edge is listed in both directions, so as an undirected network it counts twice",
+            );
+        }
+        if undirected && !network.is_undirected() {
             network = remake(&*network, 1, true)?;
         }
-        Ok(Problem { network, names, units, sources, sinks })
+        Ok(Problem { network, names, units, sources, sinks, supplies })
     }
 }
 
+/// The cells of a matrix as if they had been read from text.
+fn cells_of(network: &dyn AnyNetwork) -> Result<Column, Error> {
+    let mut cells = Column::default();
+    for (tail, head, capacity) in network.arcs() {
+        let Some((false, cell)) = Decimal::parse(&capacity.to_string(), Mark::Point) else {
+            return Err(Error::bad(format_args!(
+                "the capacity from vertex {tail} to vertex {head} is negative or NaN"
+            )));
+        };
+        cells.push_decimal(cell);
+    }
+    Ok(cells)
+}
+
 /// Whether the arcs up and the arcs down are the same, by a sum of hashes.
-fn lists_both_ways(network: &dyn AnyNetwork) -> bool {
+pub fn lists_both_ways(network: &dyn AnyNetwork) -> bool {
     let mut sums = [0u64; 2];
     for (tail, head, capacity) in network.arcs().filter(|(tail, head, _)| tail != head) {
-        let edge = (tail.min(head), tail.max(head), capacity.to_f64().to_bits());
+        let edge = (tail.min(head), tail.max(head), capacity.to_i128(), capacity.to_f64().to_bits());
         let sum = &mut sums[usize::from(tail < head)];
         *sum = sum.wrapping_add(BuildHasherDefault::<DefaultHasher>::new().hash_one(edge));
     }

@@ -5,6 +5,7 @@
 //!
 //! [`read`] turns a file into an [`Input`], which holds the file's own arrays. With its terminals that
 //! becomes a [`Problem`], which can be solved, and checked against a [`solution`] file.
+//! [`Pairs`], [`Projects`] and [`Standings`] read the files that are not networks.
 
 mod any;
 mod arcs;
@@ -15,26 +16,35 @@ mod error;
 mod escape;
 mod format;
 mod input;
+pub mod json;
+mod keyed;
 mod matrix_market;
 mod names;
 pub mod npy;
 mod number;
 mod open;
 mod options;
+mod others;
+mod pairs;
 mod problem;
+mod projects;
 mod reserve;
 pub mod solution;
+mod standings;
 mod stream;
 mod whole_file;
 
-pub use any::{AnyNetwork, AnySolution, Start};
+pub use any::{AnyNetwork, AnySolution, Start, Visitor};
 pub use encoding_rs::Encoding;
 pub use error::{Error, Fault};
 pub use format::Format;
-pub use input::Input;
+pub use input::{Input, lists_both_ways};
 pub use names::Names;
-pub use number::{Decimal, Mark, Units};
+pub use number::{Counted, Decimal, Mark, Units};
 pub use open::{read, read_from};
-pub use options::{Listener, ReadOptions};
+pub use options::{Listener, ReadOptions, Subject};
+pub use pairs::Pairs;
 pub use problem::Problem;
+pub use projects::Projects;
+pub use standings::Standings;
 pub use whole_file::{check_writable, write_whole};

@@ -7,7 +7,7 @@ use preflow_core::network::{MAX_ARCS, MAX_VERTICES};
 use crate::arcs::Arcs;
 use crate::escape::quote;
 use crate::stream::{Lines, fields, words};
-use crate::{Decimal, Error, Input, Names, ReadOptions, number};
+use crate::{Decimal, Error, Input, Names, ReadOptions, Subject, number};
 
 /// The first line. The default serves a file without one.
 #[derive(Default)]
@@ -52,6 +52,8 @@ impl Banner {
 struct Body {
     banner: Banner,
     names: Names,
+    /// The rows and the columns.
+    shape: [usize; 2],
     arcs: Arcs,
     /// Whether an entry needs an arc for its mirror image. An edge serves both.
     mirrored: bool,
@@ -94,7 +96,9 @@ pub(crate) fn read(reader: impl Read, options: &ReadOptions) -> Result<Input, Er
     if body.banner.array {
         body.arcs.sort()?;
     }
-    body.arcs.into_input(body.names)
+    let mut input = body.arcs.into_input(body.names)?;
+    input.shape = Some(body.shape);
+    Ok(input)
 }
 
 impl Body {
@@ -106,7 +110,7 @@ impl Body {
         };
         let [rows, columns] = size.map(|word| number::count(word, "vertex count", MAX_VERTICES as u64));
         let (side, columns) = (rows?, columns?);
-        if side != columns {
+        if side != columns && (options.subject != Subject::Pairs || banner.symmetric) {
             return Err(Error::bad(format_args!(
                 "a capacity matrix is square, but this one is {side} by {columns}"
             )));
@@ -114,12 +118,23 @@ impl Body {
         let promised = match entries {
             Some(entries) => number::count(entries, "entry count", MAX_ARCS as u64)?,
             None if banner.symmetric => side * (side + 1) / 2,
-            None => side * side,
+            None => side * columns,
         };
         let mirrored = banner.symmetric && !options.undirected;
         let most = (!banner.array).then_some((promised as usize) << usize::from(mirrored));
-        let (names, arcs) = (Names::numbered(1, side as usize), Arcs::new(most, options));
-        Ok(Self { banner, names, arcs, mirrored, promised, entries: 0, next: (0, 0), triangles: [false; 2] })
+        let (names, arcs) = (Names::numbered(1, side.max(columns) as usize), Arcs::new(most, options));
+        let shape = [side as usize, columns as usize];
+        Ok(Self {
+            banner,
+            names,
+            shape,
+            arcs,
+            mirrored,
+            promised,
+            entries: 0,
+            next: (0, 0),
+            triangles: [false; 2],
+        })
     }
 
     fn entry(&mut self, line: &[u8], number: u64) -> Result<(), Error> {
@@ -130,12 +145,12 @@ impl Body {
             )));
         }
         self.entries += 1;
-        let place =
-            |row, column| Ok::<_, Error>((self.names.find(row, "row")?, self.names.find(column, "column")?));
+        let [rows, columns] = self.shape.map(|count| Names::numbered(1, count));
+        let place = |row, column| Ok::<_, Error>((rows.find(row, "row")?, columns.find(column, "column")?));
         let ((row, column), value) = if self.banner.array {
             let (row, column) = self.next;
             let top = if self.banner.symmetric { column + 1 } else { 0 };
-            self.next = if row + 1 < self.names.count() { (row + 1, column) } else { (top, column + 1) };
+            self.next = if row + 1 < self.shape[0] { (row + 1, column) } else { (top, column + 1) };
             ((row, column), fields::<1>(line, "VALUE")?[0])
         } else if *self.banner.pattern.get_or_insert_with(|| words(line).count() == 2) {
             let [row, column] = fields(line, "ROW COLUMN")?;

@@ -1,9 +1,10 @@
 //! What the input calls its vertices.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
+use std::fmt::{self, Display};
 
 use indexmap::IndexSet;
+use preflow_core::error::Wording;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::escape::{is_unsafe, quote, visible};
@@ -11,10 +12,49 @@ use crate::{Decimal, Error, Mark};
 
 /// Only this much of a name is compared with others, so that a long one costs no more.
 const COMPARED: usize = 48;
+/// About what a label takes in its set, beside its text.
+const LABEL_BYTES: usize = 64;
 
 /// `ö` may be one character or two, and nobody can see which.
-pub(crate) fn composed(label: &str) -> Cow<'_, str> {
+fn composed(label: &str) -> Cow<'_, str> {
     if label.is_ascii() || is_nfc(label) { label.into() } else { label.nfc().collect() }
+}
+
+/// The labels of a file, as it is read.
+#[derive(Default)]
+pub(crate) struct Labels(IndexSet<Box<str>>);
+
+impl Labels {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The number of `label`, which is the next one if it is new. `what` is its part, for a message.
+    pub fn add(&mut self, label: &str, what: &str) -> Result<usize, Error> {
+        let label = &*composed(label);
+        if let Some(number) = self.0.get_index_of(label) {
+            return Ok(number);
+        }
+        if label.is_empty() {
+            return Err(Error::bad(format_args!("the {what} is missing")));
+        }
+        if self.len() == self.0.capacity() {
+            preflow_core::memory::expect((self.len() * (LABEL_BYTES + label.len().min(256))) as u64, 0)?;
+        }
+        Ok(self.0.insert_full(label.into()).0)
+    }
+
+    /// The same for a label that must be new. `lines` has the line of each.
+    pub fn add_new(&mut self, label: &str, lines: &[u64]) -> Result<usize, Error> {
+        let number = self.add(label, "name")?;
+        lines.get(number).map_or(Ok(number), |line| {
+            Err(Error::bad(format_args!("{} stands in line {line} too", quote(label))))
+        })
+    }
+
+    pub fn into_names(self) -> Names {
+        Names(Kind::Labelled(self.0))
+    }
 }
 
 /// The names of the vertices `0..count()`.
@@ -34,10 +74,6 @@ impl Names {
         Self(Kind::Numbered { first, count })
     }
 
-    pub(crate) fn labelled(labels: IndexSet<Box<str>>) -> Self {
-        Self(Kind::Labelled(labels))
-    }
-
     /// The number of vertices.
     pub fn count(&self) -> usize {
         match &self.0 {
@@ -55,16 +91,25 @@ impl Names {
         labels.into_iter().flatten().map(AsRef::as_ref)
     }
 
-    /// The vertex of this name. `what` is its part, for a message.
-    pub(crate) fn find(&self, name: &[u8], what: &str) -> Result<usize, Error> {
-        let text = String::from_utf8_lossy(name);
-        let found = match &self.0 {
+    /// The vertex of this name, if there is one.
+    pub(crate) fn get(&self, name: &str) -> Option<usize> {
+        match &self.0 {
             Kind::Numbered { first, count } => {
-                text.parse::<usize>().ok().and_then(|v| v.checked_sub(*first)).filter(|v| v < count)
+                name.parse::<usize>().ok()?.checked_sub(*first).filter(|v| v < count)
             }
-            Kind::Labelled(labels) => labels.get_index_of(&*composed(&text)),
-        };
-        found.ok_or_else(|| {
+            Kind::Labelled(labels) => labels.get_index_of(&*composed(name)),
+        }
+    }
+
+    /// The same, or an error. `what` is its part, for a message.
+    pub(crate) fn find(&self, name: &[u8], what: &str) -> Result<usize, Error> {
+        self.find_or(name, what, "is not in the network")
+    }
+
+    /// With another `complaint`.
+    pub(crate) fn find_or(&self, name: &[u8], what: &str, complaint: &str) -> Result<usize, Error> {
+        let text = String::from_utf8_lossy(name);
+        self.get(&text).ok_or_else(|| {
             let known = match (&self.0, self.nearest(&text)) {
                 (_, Some(nearest)) => format!("the nearest name is {}", quote(nearest)),
                 (Kind::Numbered { first, count: count @ 1.. }, _) => {
@@ -72,7 +117,7 @@ impl Names {
                 }
                 _ => "it has no vertices".into(),
             };
-            Error::bad(format_args!("the {what} {} is not in the network: {known}", quote(name)))
+            Error::bad(format_args!("the {what} {} {complaint}: {known}", quote(name)))
         })
     }
 
@@ -108,22 +153,38 @@ impl Names {
         }
     }
 
-    /// Writes the name of `vertex` as a JSON number or string.
-    pub fn write_json(&self, vertex: usize, out: &mut impl Write) -> io::Result<()> {
-        let label = match &self.0 {
-            Kind::Numbered { first, .. } => {
-                return out.write_all(itoa::Buffer::new().format(first + vertex).as_bytes());
-            }
-            Kind::Labelled(labels) => &labels[vertex],
-        };
-        // JSON asks for only some control characters to be escaped.
-        serde_json::to_string(label)?.split_inclusive(is_unsafe).try_for_each(|part| {
-            match part.char_indices().next_back() {
-                Some((end, last)) if is_unsafe(last) => {
-                    write!(out, "{}\\u{:04x}", &part[..end], u32::from(last))
+    /// The names of `vertices` likewise, with a `separator` between them.
+    pub fn join(&self, vertices: impl IntoIterator<Item = usize>, separator: &str) -> String {
+        vertices.into_iter().map(|vertex| self.show(vertex)).collect::<Vec<_>>().join(separator)
+    }
+
+    /// The names of `vertices` as a JSON list, which can be shown once.
+    pub fn json_list(&self, vertices: impl IntoIterator<Item = usize>) -> impl Display {
+        crate::json::list(vertices.into_iter().map(|vertex| self.json(vertex)))
+    }
+
+    /// The name of `vertex` as a JSON number or string.
+    pub fn json(&self, vertex: usize) -> impl Display {
+        fmt::from_fn(move |f| {
+            let label = match &self.0 {
+                Kind::Numbered { first, .. } => {
+                    return f.write_str(itoa::Buffer::new().format(first + vertex));
                 }
-                _ => out.write_all(part.as_bytes()),
-            }
+                Kind::Labelled(labels) => serde_json::to_string(&labels[vertex]).map_err(|_| fmt::Error)?,
+            };
+            // JSON asks for only some control characters to be escaped.
+            label.split_inclusive(is_unsafe).try_for_each(|part| match part.char_indices().next_back() {
+                Some((end, last)) if is_unsafe(last) => {
+                    write!(f, "{}\\u{:04x}", &part[..end], u32::from(last))
+                }
+                _ => f.write_str(part),
+            })
         })
+    }
+}
+
+impl Wording for Names {
+    fn vertex(&self, vertex: usize) -> String {
+        self.show(vertex).into_owned()
     }
 }

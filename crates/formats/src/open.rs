@@ -5,66 +5,94 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use crate::stream::{Counted, LONGEST_LINE, Text, peek, unpack};
-use crate::{Error, Format, Input, Listener, ReadOptions, dimacs, edge_list, matrix_market, npy};
+use crate::{Encoding, Error, Format, Input, Listener, ReadOptions, dimacs, edge_list, matrix_market, npy};
+
+/// A file whose format is known.
+pub(crate) enum Opened<'f> {
+    /// An edge list, after its first bytes.
+    Table(&'f [u8], &'f mut dyn Read),
+    /// Any other, which has been read.
+    Network(Box<Input>),
+}
 
 /// Reads the network at `path`, where `-` is standard input.
 pub fn read(path: &Path, options: &ReadOptions, listener: &dyn Listener) -> Result<Input, Error> {
-    let read = || {
-        if path == "-" {
-            return read_from(io::stdin().lock(), options, listener);
-        }
-        let file = File::open(path)?;
-        let size = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
-        read_stream(&file, size.map(|size| (&file, size)), options, listener)
-    };
-    read().map_err(|error| error.in_file(path))
+    open(path, options, listener, |opened| network(opened, options, listener))
 }
 
 /// Reads a network from a stream.
 pub fn read_from(reader: impl Read, options: &ReadOptions, listener: &dyn Listener) -> Result<Input, Error> {
-    read_stream(reader, None, options, listener)
+    open_stream(reader, None, options, listener, |opened| network(opened, options, listener))
+}
+
+fn network(opened: Opened<'_>, options: &ReadOptions, listener: &dyn Listener) -> Result<Input, Error> {
+    match opened {
+        Opened::Table(start, text) => edge_list::read(start, text, options, listener),
+        Opened::Network(input) => Ok(*input),
+    }
+}
+
+/// Lets `finish` make something of the file at `path`, and names the file in every error.
+pub(crate) fn open<T>(
+    path: &Path,
+    options: &ReadOptions,
+    listener: &dyn Listener,
+    finish: impl FnOnce(Opened<'_>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let read = || {
+        if path == "-" {
+            return open_stream(io::stdin().lock(), None, options, listener, finish);
+        }
+        let file = File::open(path)?;
+        let size = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
+        open_stream(&file, size.map(|size| (&file, size)), options, listener, finish)
+    };
+    read().map_err(|error| error.in_file(path))
 }
 
 /// `file` is what `reader` reads, with its size, if it is a regular one.
-fn read_stream(
+fn open_stream<T>(
     reader: impl Read,
     file: Option<(&File, u64)>,
     options: &ReadOptions,
     listener: &dyn Listener,
-) -> Result<Input, Error> {
+    finish: impl FnOnce(Opened<'_>) -> Result<T, Error>,
+) -> Result<T, Error> {
     let (file, size) = file.unzip();
     let (reader, packed) = unpack(Counted::new(reader, |bytes| listener.progress(bytes, size)))?;
     let (start, reader) = peek(reader, npy::MAGIC.len())?;
     match (start == npy::MAGIC, options.format) {
         (true, None | Some(Format::Npy)) => {
             check_options(Format::Npy, options)?;
-            return npy::read(reader, file.filter(|_| !packed), listener);
+            return finish(Opened::Network(
+                npy::read(reader, file.filter(|_| !packed), options, listener)?.into(),
+            ));
         }
         (true, _) => return Err(Error::bad("this is a .npy file, and not what --format says")),
         (false, Some(Format::Npy)) => return Err(Error::bad("the file does not begin like a .npy file")),
         (false, _) => {}
     }
-    let (start, text) = peek(Text::new(reader, options.encoding, listener)?, 2 * LONGEST_LINE)?;
+    let (start, mut text) = peek(Text::new(reader, options.encoding, listener)?, 2 * LONGEST_LINE)?;
     let all = start.len() < 2 * LONGEST_LINE;
     if all && start.trim_ascii().is_empty() {
         return Err(Error::bad("the file is empty"));
     }
     let format = options.format.unwrap_or_else(|| Format::of_text(&start, all));
     check_options(format, options)?;
-    match format {
-        Format::Dimacs => dimacs::read(text, options, listener),
-        Format::MatrixMarket => matrix_market::read(text, options),
-        Format::EdgeList | Format::Npy => edge_list::read(&start, text, options, listener),
-    }
+    finish(match format {
+        Format::Dimacs => Opened::Network(dimacs::read(text, options, listener)?.into()),
+        Format::MatrixMarket => Opened::Network(matrix_market::read(text, options)?.into()),
+        Format::EdgeList | Format::Npy => Opened::Table(&start, &mut text),
+    })
 }
 
 fn check_options(format: Format, options: &ReadOptions) -> Result<(), Error> {
-    let ReadOptions { delimiter, skip, no_header, columns, unit_capacities, .. } = options;
+    let ReadOptions { delimiter, skip, no_header, columns, lower_column, unit_capacities, .. } = options;
     let tabular = delimiter.is_some()
         || *skip > 0
         || *no_header
         || *unit_capacities
-        || columns.iter().any(Option::is_some);
+        || columns.iter().chain([lower_column]).any(Option::is_some);
     if tabular && format != Format::EdgeList {
         return Err(Error::bad(
             "options for edge lists are given, but the file is none; --format edges reads it as one",
@@ -74,8 +102,26 @@ fn check_options(format: Format, options: &ReadOptions) -> Result<(), Error> {
 }
 
 /// Opens the text at `path`, where `-` is standard input.
-pub(crate) fn open_text<'l>(path: &Path, listener: &'l dyn Listener) -> Result<impl Read + use<'l>, Error> {
+pub(crate) fn open_text<'l>(
+    path: &Path,
+    encoding: Option<&'static Encoding>,
+    listener: &'l dyn Listener,
+) -> Result<impl Read + use<'l>, Error> {
     let reader: Box<dyn Read> =
         if path == "-" { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) };
-    Text::new(unpack(reader)?.0, None, listener)
+    Text::new(unpack(reader)?.0, encoding, listener)
+}
+
+/// Lets `read` make something of the first bytes and the whole of that text, and names the file in every error.
+pub(crate) fn with_text<T>(
+    path: &Path,
+    options: &ReadOptions,
+    listener: &dyn Listener,
+    read: impl FnOnce(&[u8], &mut dyn Read) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let open = || {
+        let (start, mut text) = peek(open_text(path, options.encoding, listener)?, 2 * LONGEST_LINE)?;
+        read(&start, &mut text)
+    };
+    open().map_err(|error| error.in_file(path))
 }

@@ -2,9 +2,23 @@
 
 use crate::{Encoding, Format, Mark};
 
+/// What a file is read as.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Subject {
+    /// A network with capacities.
+    #[default]
+    Network,
+    /// One that is expected to have lower bounds or supplies.
+    Circulation,
+    /// Pairs of a left and a right vertex, so that a matrix need not be square.
+    Pairs,
+}
+
 /// Whatever is `None` is found out from the content.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
+    /// What the file is read as.
+    pub subject: Subject,
     /// The format.
     pub format: Option<Format>,
     /// The encoding of text that has no byte-order mark.
@@ -24,6 +38,8 @@ pub struct ReadOptions {
     pub no_header: bool,
     /// The columns of the tail, the head and the capacity, by name or by number from 1.
     pub columns: [Option<String>; 3],
+    /// That of the lower bounds.
+    pub lower_column: Option<String>,
     /// Whether every capacity is 1.
     pub unit_capacities: bool,
 }

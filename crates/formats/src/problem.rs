@@ -1,5 +1,7 @@
 //! A network with its terminals, in the terms of the file that it came from.
 
+use std::fmt::Display;
+
 use preflow::{Amount, Solver, Violation};
 use preflow_core::error::Wording;
 use preflow_core::verify::describe;
@@ -18,6 +20,8 @@ pub struct Problem {
     pub sources: Vec<usize>,
     /// The sinks.
     pub sinks: Vec<usize>,
+    /// What each vertex of a circulation gives out beyond what it takes in, or nothing.
+    pub supplies: Vec<Amount>,
 }
 
 impl Problem {
@@ -52,6 +56,21 @@ impl Problem {
             )),
             _ => Error::new(error.into(), self.error(error)),
         }
+    }
+
+    /// The same for another question about the network.
+    pub fn unanswered(&self, error: preflow_problems::Error) -> Error {
+        match error {
+            preflow_problems::Error::Solver(error) if error != preflow::Error::Overflow => {
+                self.failed(&error)
+            }
+            error => error.into(),
+        }
+    }
+
+    /// `[tail, head, amount]`.
+    pub fn json_arc(&self, (tail, head, amount): (usize, usize, Amount)) -> impl Display {
+        crate::json::triple(self.names.json(tail), self.names.json(head), self.units.show(amount))
     }
 
     /// Why an answer is wrong, in the file's terms.

@@ -1,6 +1,6 @@
 //! The answer to a solve that may stop early.
 
-use crate::{Capacity, Solution, Stats};
+use crate::{Capacity, Path, Solution, Stats};
 
 /// Whether an amount gets through. See [`Solver::at_least`](crate::Solver::at_least).
 #[derive(Debug)]
@@ -24,6 +24,11 @@ impl<C: Capacity> Flow<'_, C> {
     /// As [`Solution::flows`].
     pub fn flows(&self) -> &[C] {
         self.0.flows()
+    }
+
+    /// As [`Solution::paths`].
+    pub fn paths(&self) -> impl Iterator<Item = Path<C>> + use<C> {
+        self.0.paths()
     }
 
     /// What the solve did.

@@ -22,6 +22,7 @@
 //! ```
 //!
 //! To solve a network again after a change, see [`Incremental`] and [`Solver::solve_from`].
+//! For many small solves, see [`Solver::solve_each`] and [`Solver::solve_pairs`].
 //!
 //! # Promises
 //!
@@ -31,10 +32,12 @@
 //! - **Same bits.** Flows and counters do not depend on the number of threads or the instruction set,
 //!   except with [`Engine::Async`].
 //! - **Plain flows.** Nothing flows into a source, out of a sink, on a loop, or in both directions
-//!   between two vertices.
+//!   between two vertices, unless lower bounds require it.
 
 mod at_least;
 mod auto;
+mod batch;
+mod constrained;
 mod engine;
 mod incremental;
 mod min_cut;
@@ -46,14 +49,16 @@ mod warm;
 mod watch;
 
 pub use at_least::{AtLeast, Flow};
+pub use batch::PairCut;
 pub use engine::Engine;
 pub use incremental::Incremental;
 pub use min_cut::{CutArc, MinCut};
 pub use preflow_core::amount::Amount;
 pub use preflow_core::capacity::Capacity;
 pub use preflow_core::cut::Cut;
-pub use preflow_core::error::{Bounds, Error};
+pub use preflow_core::error::{Bounds, Error, Obstacle};
 pub use preflow_core::network::{Network, NetworkBuilder};
+pub use preflow_core::paths::Path;
 pub use preflow_core::verify::Violation;
 pub use solution::Solution;
 pub use solver::Solver;

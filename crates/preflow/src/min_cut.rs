@@ -3,11 +3,14 @@
 use std::fmt::{self, Debug};
 
 use preflow_core::Vertex;
-use preflow_core::bits::BitSet;
 
+use crate::solve::Found;
 use crate::{Capacity, Network};
 
 /// The two sides of a minimum cut, and the arcs between them.
+///
+/// The value is the capacity of its [`arcs`](Self::arcs) and [`vertices`](Self::vertices), less the lower
+/// bounds of its [`back_arcs`](Self::back_arcs).
 ///
 /// ```
 /// use preflow::{Cut, Network, Solver};
@@ -23,10 +26,10 @@ use crate::{Capacity, Network};
 #[derive(Clone, Copy)]
 pub struct MinCut<'s, C> {
     network: &'s Network<'s, C>,
-    source_side: &'s BitSet,
+    found: &'s Found,
 }
 
-/// An arc from the source side to the sink side.
+/// An arc that crosses a cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CutArc<C> {
@@ -38,39 +41,67 @@ pub struct CutArc<C> {
     pub head: usize,
     /// Its capacity.
     pub capacity: C,
+    /// The least that it must carry.
+    pub lower_bound: C,
 }
 
 impl<'s, C: Capacity> MinCut<'s, C> {
-    pub(crate) fn new(network: &'s Network<'s, C>, source_side: &'s BitSet) -> Self {
-        Self { network, source_side }
+    pub(crate) fn new(network: &'s Network<'s, C>, found: &'s Found) -> Self {
+        Self { network, found }
     }
 
     /// Whether `vertex` is a vertex on the source side. Takes constant time.
     pub fn is_on_source_side(self, vertex: usize) -> bool {
-        vertex < self.network.vertex_count() && self.source_side.contains(vertex as Vertex)
+        vertex < self.network.vertex_count() && self.found.source_side.contains(vertex as Vertex)
     }
 
     /// The vertices on the source side, ascending.
     pub fn source_side(self) -> impl Iterator<Item = usize> {
-        self.source_side.iter().map(|vertex| vertex as usize)
+        self.found.source_side.iter().map(|vertex| vertex as usize)
+    }
+
+    fn is_on_sink_side(self, vertex: usize) -> bool {
+        !self.is_on_source_side(vertex) && self.found.cut_vertices.binary_search(&vertex).is_err()
     }
 
     /// The vertices on the sink side, ascending.
     pub fn sink_side(self) -> impl Iterator<Item = usize> {
-        (0..self.network.vertex_count()).filter(move |&vertex| !self.is_on_source_side(vertex))
+        (0..self.network.vertex_count()).filter(move |&vertex| self.is_on_sink_side(vertex))
     }
 
-    /// The arcs that cross, in input order, listed arcs of capacity zero included. Reads every arc.
-    /// An undirected edge is turned so that its tail is on the source side.
-    pub fn arcs(self) -> impl Iterator<Item = CutArc<C>> {
-        let arcs = self.network.arcs().enumerate();
-        arcs.map(move |(index, (tail, head, capacity))| {
-            match self.network.is_undirected() && self.is_on_source_side(head) {
-                true => CutArc { index, tail: head, head: tail, capacity },
-                false => CutArc { index, tail, head, capacity },
+    /// The vertices whose own capacity is in the cut, ascending. They are on neither side.
+    pub fn vertices(self) -> impl Iterator<Item = usize> {
+        self.found.cut_vertices.iter().copied()
+    }
+
+    fn all_arcs(self) -> impl Iterator<Item = CutArc<C>> {
+        let bounds = self.network.lower_bounds();
+        self.network.arcs().enumerate().map(move |(index, (tail, head, capacity))| {
+            let turned = self.network.is_undirected() && self.is_on_source_side(head);
+            let (tail, head) = if turned { (head, tail) } else { (tail, head) };
+            CutArc {
+                index,
+                tail,
+                head,
+                capacity,
+                lower_bound: bounds.get(index).copied().unwrap_or_default(),
             }
         })
-        .filter(move |arc| self.is_on_source_side(arc.tail) && !self.is_on_source_side(arc.head))
+    }
+
+    /// The arcs from the source side to the sink side, in input order, listed arcs of capacity zero
+    /// included. Reads every arc. An undirected edge is turned so that its tail is on the source side.
+    pub fn arcs(self) -> impl Iterator<Item = CutArc<C>> {
+        self.all_arcs().filter(move |arc| self.is_on_source_side(arc.tail) && self.is_on_sink_side(arc.head))
+    }
+
+    /// The arcs whose lower bounds force flow back across the cut, in input order.
+    pub fn back_arcs(self) -> impl Iterator<Item = CutArc<C>> {
+        let forced = self
+            .all_arcs()
+            .take(self.network.lower_bounds().len())
+            .filter(|arc| arc.lower_bound > C::default());
+        forced.filter(move |arc| !self.is_on_source_side(arc.tail) && !self.is_on_sink_side(arc.head))
     }
 }
 

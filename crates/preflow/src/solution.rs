@@ -5,24 +5,29 @@ use std::sync::OnceLock;
 
 use preflow_core::amount::Tally;
 use preflow_core::network::given;
+use preflow_core::paths::Decomposition;
 use preflow_core::verify::Claim;
 
 use crate::solve::Solved;
 use crate::warm::net_flows;
-use crate::{Capacity, MinCut, Network, Stats, Violation};
+use crate::{Capacity, MinCut, Network, Path, Stats, Violation};
 
 /// A maximum flow and a minimum cut. It shares the arrays of its [`Network`].
 pub struct Solution<'a, C> {
     network: Network<'a, C>,
     /// What was solved: the same, or two arcs for each edge.
     directed: Network<'a, C>,
-    solved: Solved,
+    pub(crate) solved: Solved,
     flows: OnceLock<Vec<C>>,
 }
 
 impl<'a, C: Capacity> Solution<'a, C> {
     pub(crate) fn new(network: Network<'a, C>, directed: Network<'a, C>, solved: Solved) -> Self {
         Self { network, directed, solved, flows: OnceLock::new() }
+    }
+
+    pub(crate) fn with_flows(network: Network<'a, C>, solved: Solved, flows: Vec<C>) -> Self {
+        Self { directed: network.clone(), network, solved, flows: flows.into() }
     }
 
     /// The value of the flow, which is also the capacity of the cut.
@@ -38,7 +43,7 @@ impl<'a, C: Capacity> Solution<'a, C> {
 
     /// The minimum cut that [`Solver::cut`](crate::Solver::cut) asked for.
     pub fn min_cut(&self) -> MinCut<'_, C> {
-        MinCut::new(&self.network, &self.solved.found.source_side)
+        MinCut::new(&self.network, &self.solved.found)
     }
 
     /// The flow on each arc, in the order of [`Network::arcs`]. Of parallel arcs, the first fill first.
@@ -59,6 +64,27 @@ impl<'a, C: Capacity> Solution<'a, C> {
         })
     }
 
+    /// The flow as paths from a source to a sink, whose amounts add up to the value. Flow that runs in
+    /// a cycle is left out.
+    ///
+    /// The paths depend on the [`flows`](Self::flows) alone: each starts at the lowest source that has
+    /// flow left, and takes the first arcs that have. They take O(nm) time at worst.
+    ///
+    /// ```
+    /// use preflow::{Network, Solver};
+    ///
+    /// let network = Network::from_arcs(3, [0, 1, 0], [1, 2, 2], [4, 3, 2])?;
+    /// let solution = Solver::new().solve(&network, 0, 2)?;
+    /// let paths: Vec<_> = solution.paths().map(|path| (path.vertices, path.amount)).collect();
+    /// assert_eq!(paths, [(vec![0, 1, 2], 3), (vec![0, 2], 2)]);
+    /// # Ok::<(), preflow::Error>(())
+    /// ```
+    pub fn paths(&self) -> impl Iterator<Item = Path<C>> + use<C> {
+        let flows =
+            self.network.arcs().zip(self.flows()).map(|((tail, head, _), flow)| (tail, head, flow.wide()));
+        Decomposition::acyclic(self.network.vertex_count(), flows).into_paths(self.solved.terminals.clone())
+    }
+
     /// What the solve did.
     pub fn stats(&self) -> &Stats {
         &self.solved.found.stats
@@ -77,7 +103,7 @@ impl<'a, C: Capacity> Solution<'a, C> {
         let Solved { terminals, value, .. } = &self.solved;
         let claim = Claim::new(network, terminals.sources(), terminals.sinks(), Tally::of(*value))?;
         claim.check_flows(self.flows().iter().map(|flow| flow.wide()))?;
-        claim.check_cut(|vertex| self.min_cut().is_on_source_side(vertex))
+        claim.check_cut(|vertex| self.min_cut().is_on_source_side(vertex), &self.solved.found.cut_vertices)
     }
 }
 

@@ -33,10 +33,12 @@ pub(crate) struct Solved {
 
 /// What the engines found, in their own units.
 pub(crate) struct Found {
-    units: i128,
+    pub units: i128,
     /// Whether they stopped at the goal. Then `source_side` is no cut, but all but the sinks.
     pub at_goal: bool,
     pub source_side: BitSet,
+    /// The vertices that the cut goes through, ascending. They are on neither side.
+    pub cut_vertices: Vec<usize>,
     pub stats: Stats,
 }
 
@@ -111,11 +113,12 @@ pub(crate) fn solve(solver: &Solver, task: Task<'_>) -> Result<Solved, Error> {
     Ok(Solved { value, error, found, terminals, state: Mutex::new(Some(state)), threads, pool })
 }
 
-struct FindCut<'a> {
-    solver: &'a Solver,
-    plan: Plan<'a>,
-    watch: Watch<'a>,
-    stats: Stats,
+/// Runs the engine, and finds the sides.
+pub(crate) struct FindCut<'a> {
+    pub solver: &'a Solver,
+    pub plan: Plan<'a>,
+    pub watch: Watch<'a>,
+    pub stats: Stats,
 }
 
 impl Job for FindCut<'_> {
@@ -134,7 +137,7 @@ impl Job for FindCut<'_> {
             preflow.profile.add_times(&preflow.search_profile().clone());
         }
         stats.count(preflow);
-        Ok(Found { units, at_goal, source_side, stats })
+        Ok(Found { units, at_goal, source_side, cut_vertices: Vec::new(), stats })
     }
 }
 
@@ -158,6 +161,11 @@ pub(crate) fn drain<'t, L: Layout>(
 }
 
 impl Solved {
+    /// An answer whose flows are known already.
+    pub fn finished([value, error]: [Amount; 2], found: Found, terminals: Terminals) -> Self {
+        Self { value, error, found, terminals, state: Mutex::new(None), threads: None, pool: Pool::default() }
+    }
+
     /// Runs `body` with the threads of the solve, or alone if they can no longer be had.
     pub fn with_team<T>(&self, body: impl Fn(&dyn Team) -> T) -> T {
         self.threads.as_ref().and_then(|threads| threads.with_team(&body).ok()).unwrap_or_else(|| body(&Solo))

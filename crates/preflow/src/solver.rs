@@ -4,10 +4,12 @@ use std::fmt::{self, Debug};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use preflow_core::network::{directed, given};
+use preflow_core::error::raise;
+use preflow_core::network::{directed, given, is_constrained};
 use preflow_core::{Pool, Terminals};
 use preflow_parallel::Threads;
 
+use crate::constrained;
 use crate::solve::{Task, solve};
 use crate::warm::{Checkpoints, Save, arc_flows};
 use crate::watch::Limits;
@@ -87,6 +89,12 @@ impl Solver {
         self
     }
 
+    /// Stops every solve that is still running at `deadline`, likewise. It limits a whole series.
+    pub fn deadline(mut self, deadline: Instant) -> Self {
+        self.limits.deadline = Some(deadline);
+        self
+    }
+
     /// Lets `handle` stop a solve, with [`Error::Cancelled`].
     pub fn cancel_handle(mut self, handle: CancelHandle) -> Self {
         self.limits.cancel = Some(handle);
@@ -106,7 +114,8 @@ impl Solver {
     /// # Errors
     ///
     /// Terminals that are equal or out of range, a negative or NaN cell in a matrix, a path of infinite
-    /// arcs, a value beyond the range of its [`Capacity`], too little memory, a time limit that passed, or a cancelled handle.
+    /// arcs, lower bounds that cannot be met, a value beyond the range of its [`Capacity`], too little
+    /// memory, a time limit that passed, or a cancelled handle.
     ///
     /// # Example
     ///
@@ -196,6 +205,14 @@ impl Solver {
         let start = Instant::now();
         let (terminals, directed) =
             (Terminals::new(sources, sinks, network.vertex_count())?, directed(network)?);
+        if is_constrained(network) {
+            if checkpoints.is_some() {
+                return Err(raise::unsupported(
+                    "a solve with lower bounds or vertex capacities saves no checkpoints",
+                ));
+            }
+            return constrained::solve(self, network, &directed, terminals, goal, start);
+        }
         let both_ways = hint
             .filter(|_| network.is_undirected())
             .map(|hint| arc_flows(hint, network.arc_count()))

@@ -67,6 +67,27 @@ impl Stats {
         self.highest_height = counters.highest as usize;
     }
 
+    /// Adds the counters and the times of a solve that came before this one.
+    pub(crate) fn follow(&mut self, earlier: &Self) {
+        fn add<T: Copy + Default + std::ops::AddAssign>(sums: &mut Vec<T>, terms: &[T]) {
+            sums.resize(sums.len().max(terms.len()), T::default());
+            sums.iter_mut().zip(terms).for_each(|(sum, &term)| *sum += term);
+        }
+        self.stages.splice(..0, earlier.stages.iter().copied());
+        add(&mut self.sweep_widths, &earlier.sweep_widths);
+        add(&mut self.time_by_width, &earlier.time_by_width);
+        self.sweeps += earlier.sweeps;
+        self.saturating_pushes += earlier.saturating_pushes;
+        self.nonsaturating_pushes += earlier.nonsaturating_pushes;
+        self.relabels += earlier.relabels;
+        self.gaps += earlier.gaps;
+        self.global_relabels += earlier.global_relabels;
+        self.highest_height = self.highest_height.max(earlier.highest_height);
+        self.solve_time += earlier.solve_time;
+        self.global_relabel_time += earlier.global_relabel_time;
+        self.cut_time += earlier.cut_time;
+    }
+
     /// All pushes.
     pub fn pushes(&self) -> u64 {
         self.saturating_pushes + self.nonsaturating_pushes

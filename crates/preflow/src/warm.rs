@@ -17,7 +17,7 @@ impl Solver {
     ///
     /// The `hint` may be anything: stale, over capacity, negative, not conserved. The value and the cut
     /// never depend on it. The better it is, the less work is left, and one that is worse than no flow
-    /// costs only a pass over the arcs.
+    /// costs only a pass over the arcs. A network with lower bounds or vertex capacities starts cold.
     ///
     /// # Errors
     ///
@@ -53,7 +53,7 @@ impl Solver {
     ///
     /// # Errors
     ///
-    /// Those of `solve_from`.
+    /// Those of `solve_from`, and a network with lower bounds or vertex capacities.
     pub fn solve_saving<'a, C: Capacity>(
         &self,
         network: &Network<'a, C>,

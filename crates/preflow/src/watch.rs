@@ -68,6 +68,7 @@ pub(crate) type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
 #[derive(Clone, Default)]
 pub(crate) struct Limits {
     pub time: Option<Duration>,
+    pub deadline: Option<Instant>,
     pub cancel: Option<CancelHandle>,
     pub observer: Option<Observer>,
 }
@@ -94,11 +95,13 @@ impl<'a> Watch<'a> {
 
     /// The kind of error that would stop the solve now, if any.
     pub fn stop(&self) -> Option<fn(Bounds) -> Error> {
-        let Limits { time, cancel, .. } = self.limits;
+        let Limits { time, deadline, cancel, .. } = self.limits;
         if cancel.as_ref().is_some_and(CancelHandle::is_cancelled) {
             return Some(Error::Cancelled);
         }
-        time.is_some_and(|limit| self.start.elapsed() >= limit).then_some(Error::TimeLimit)
+        let is_late = time.is_some_and(|limit| self.start.elapsed() >= limit)
+            || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        is_late.then_some(Error::TimeLimit)
     }
 
     /// The units that have got through, and whether they meet the goal.

@@ -2,6 +2,7 @@
 
 mod frames;
 mod peer;
+mod problems;
 mod small;
 mod solves;
 mod warm;
@@ -14,7 +15,7 @@ use std::time::Instant;
 
 use clap::Parser;
 use preflow::Network;
-use preflow_benches::{GIANTS, TENTHS, WORKLOADS};
+use preflow_benches::{GIANTS, TENTHS, TREES, WORKLOADS};
 use preflow_generate::Generated;
 use serde_json::{Value, json};
 
@@ -38,6 +39,8 @@ enum Command {
     Hints { name: String },
     /// Time warm starts on a moving picture, with `strokes` or `evidence` at the terminals
     Frames { kind: String },
+    /// Time `match`, `closure` or `cut-tree` on a named network or a DIMACS file
+    Problem { kind: String, name: String },
     /// Time the DIMACS reader
     Read { name: String },
 }
@@ -46,14 +49,14 @@ fn main() -> Outcome<()> {
     let names = |list: &[(&'static str, _)]| list.iter().map(|(name, _)| *name).collect::<Vec<_>>();
     let figures = match Command::parse() {
         Command::List => {
-            json!({"workloads": names(WORKLOADS), "tenths": names(TENTHS), "giants": names(GIANTS)})
+            json!({"workloads": names(WORKLOADS), "tenths": names(TENTHS), "giants": names(GIANTS), "trees": names(TREES)})
         }
-        Command::Export { name, file } => export(&generate(&name)?, &file)?,
+        Command::Export { name, file } => with_network(&name, |network| export(network, &file))?,
         Command::Solve { name, variants } => solves::measure(&generate(&name)?, &variants)?,
         Command::Petgraph { file } => peer::measure(&file)?,
         Command::Small => small::measure()?,
-        Command::Warm { name } if Path::new(&name).is_file() => warm::measure(&load(name.as_ref())?)?,
-        Command::Warm { name } => warm::measure(&generate(&name)?.network()?)?,
+        Command::Warm { name } => with_network(&name, warm::measure)?,
+        Command::Problem { kind, name } => with_network(&name, |network| problems::measure(&kind, network))?,
         Command::Hints { name } => warm::work_by_error(&generate(&name)?.network()?)?,
         Command::Frames { kind } => frames::measure(kind == "evidence")?,
         Command::Read { name } => read(&generate(&name)?)?,
@@ -63,8 +66,17 @@ fn main() -> Outcome<()> {
 }
 
 fn generate(name: &str) -> Outcome<Generated> {
-    let mut all = WORKLOADS.iter().chain(TENTHS).chain(GIANTS);
+    let mut all = WORKLOADS.iter().chain(TENTHS).chain(GIANTS).chain(TREES);
     Ok(all.find(|(known, _)| *known == name).ok_or("no such network")?.1.generate(1))
+}
+
+/// Measures a named network, or that of a DIMACS file.
+fn with_network(name: &str, measure: impl FnOnce(&Network<'_, u32>) -> Outcome) -> Outcome {
+    if Path::new(name).is_file() {
+        measure(&load(name.as_ref())?)
+    } else {
+        measure(&generate(name)?.network()?)
+    }
 }
 
 fn load(file: &Path) -> Outcome<Network<'static, u32>> {
@@ -77,8 +89,7 @@ fn load(file: &Path) -> Outcome<Network<'static, u32>> {
     Ok(builder.build()?)
 }
 
-fn export(generated: &Generated, file: &Path) -> Outcome {
-    let network = generated.network()?;
+fn export(network: &Network<'_, u32>, file: &Path) -> Outcome {
     let arcs = network.arcs().filter(|&(tail, head, _)| tail != head);
     let (tails, heads, capacities): (Vec<_>, Vec<_>, Vec<_>) =
         arcs.map(|(tail, head, capacity)| (tail as u32, head as u32, capacity)).collect();

@@ -79,7 +79,7 @@ pub(crate) struct MatrixSurvey {
 
 impl MatrixSurvey {
     pub fn new<C: Integer>(matrix: Matrix<'_, C>, plan: Plan<'_>) -> Result<Self, Error> {
-        let Plan { terminals, editable, kernel, team, pool, .. } = plan;
+        let Plan { terminals, kernel, team, pool, .. } = plan;
         let (n, stride) = (matrix.vertices, matrix.vertices.div_ceil(64));
         pool.expect(Pairs::bytes(n))?;
         let (pairs, mut degrees) = (Pairs::new(n, pool)?, vec![0; n]);
@@ -120,7 +120,7 @@ impl MatrixSurvey {
         };
         Ok(Self {
             state,
-            fold: Fold::new(totals, editable, terminal_arcs()),
+            fold: Fold::new(totals, plan, terminal_arcs()),
             seen: seen.into_iter().fold(0, |a, b| a | b),
         })
     }
@@ -146,6 +146,15 @@ impl MatrixSurvey {
 }
 
 impl DenseState {
+    /// A copy of a state that has no flow yet.
+    pub(crate) fn copy(&self, pool: &Pool) -> Result<Self, Error> {
+        pool.expect(Pairs::bytes(self.vertices))?;
+        let mut pairs = Pairs::new(self.vertices, pool)?;
+        pairs.open.copy_from(&self.pairs.open);
+        let (levels, degrees) = (self.levels.clone(), self.degrees.clone());
+        Ok(Self { pairs, levels, current: pool.zeroed(self.vertices)?, degrees, ..*self })
+    }
+
     pub(crate) fn vertices(&self) -> usize {
         self.vertices
     }

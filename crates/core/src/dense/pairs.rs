@@ -32,6 +32,10 @@ impl BitMatrix {
         Ok(Self { words: pool.zeroed(64 * stride * stride)?, stride })
     }
 
+    pub fn copy_from(&mut self, other: &Self) {
+        self.words.clone_from_slice(&other.words);
+    }
+
     #[inline(always)]
     pub fn row(&self, u: Vertex) -> &[Atomic<u64>] {
         &self.words[u as usize * self.stride..][..self.stride]

@@ -17,7 +17,12 @@ pub struct Editable<C> {
 impl<C: Capacity> Editable<C> {
     /// A copy of `network`.
     pub fn new(network: &Network<'_, C>) -> Result<Self, Error> {
-        super::given(network).check_capacities()?;
+        if super::is_constrained(network) {
+            return Err(Error::Unsupported {
+                cause: "a network with lower bounds or vertex capacities cannot be edited in place",
+            });
+        }
+        super::check_capacities(network)?;
         let both = directed(network)?;
         let arcs = both.arc_count();
         if arcs > MAX_ARCS {
@@ -43,10 +48,8 @@ impl<C: Capacity> Editable<C> {
         let step = self.cells_per_arc();
         let ends = Some((arcs(&self.tails, step), arcs(&self.heads, step)));
         Network {
-            vertices: self.vertices,
-            ends,
-            capacities: arcs(&self.capacities, step),
             undirected: self.undirected,
+            ..Network::plain(self.vertices, ends, arcs(&self.capacities, step))
         }
     }
 

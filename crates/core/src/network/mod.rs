@@ -1,7 +1,9 @@
 //! The input: vertices, arcs and capacities.
 
+mod constraints;
 mod editable;
 
+pub use constraints::is_constrained;
 pub use editable::Editable;
 
 use std::fmt::{self, Debug};
@@ -31,9 +33,20 @@ pub struct Network<'a, C> {
     ends: Option<(Array<'a, Vertex>, Array<'a, Vertex>)>,
     capacities: Array<'a, C>,
     undirected: bool,
+    lower_bounds: Option<Array<'a, C>>,
+    /// Ascending, each vertex once.
+    vertex_capacities: Option<Array<'a, (usize, C)>>,
 }
 
 impl<'a, C: Capacity> Network<'a, C> {
+    fn plain(
+        vertices: usize,
+        ends: Option<(Array<'a, Vertex>, Array<'a, Vertex>)>,
+        capacities: Array<'a, C>,
+    ) -> Self {
+        Self { vertices, ends, capacities, undirected: false, lower_bounds: None, vertex_capacities: None }
+    }
+
     /// A network whose arc `i` leads from `tails[i]` to `heads[i]`. Takes linear time.
     ///
     /// # Errors
@@ -46,12 +59,7 @@ impl<'a, C: Capacity> Network<'a, C> {
         heads: impl AsRef<[u32]> + Send + Sync + 'a,
         capacities: impl AsRef<[C]> + Send + Sync + 'a,
     ) -> Result<Self, Error> {
-        let network = Self {
-            vertices,
-            ends: Some((Arc::new(tails), Arc::new(heads))),
-            capacities: Arc::new(capacities),
-            undirected: false,
-        };
+        let network = Self::plain(vertices, Some((Arc::new(tails), Arc::new(heads))), Arc::new(capacities));
         given(&network).check()?;
         Ok(network)
     }
@@ -69,7 +77,7 @@ impl<'a, C: Capacity> Network<'a, C> {
         capacities: impl AsRef<[C]> + Send + Sync + 'a,
         vertices: usize,
     ) -> Result<Self, Error> {
-        let network = Self { vertices, ends: None, capacities: Arc::new(capacities), undirected: false };
+        let network = Self::plain(vertices, None, Arc::new(capacities));
         given(&network).check()?;
         Ok(network)
     }
@@ -147,12 +155,22 @@ pub fn graph<'n, C: Capacity>(network: &'n Network<'_, C>) -> Option<Graph<'n>> 
     if let Values::Cells(cells) = given.cells { Some(given.with(cells)) } else { None }
 }
 
+/// Finds a negative or NaN cell, which a matrix may still have.
+pub fn check_capacities<C: Capacity>(network: &Network<'_, C>) -> Result<(), Error> {
+    given(network).check_capacities()
+}
+
 /// The network itself if it is directed. Otherwise each edge as an arc, followed by its reverse.
 pub fn directed<'a, C: Capacity>(network: &Network<'a, C>) -> Result<Network<'a, C>, Error> {
     if !network.undirected {
         return Ok(network.clone());
     }
-    given(network).check_capacities()?;
+    both_ways(network)
+}
+
+/// Each arc, followed by its reverse. Lower bounds and vertex capacities are left out.
+pub fn both_ways<C: Capacity>(network: &Network<'_, C>) -> Result<Network<'static, C>, Error> {
+    check_capacities(network)?;
     let arcs = 2 * network.arc_count();
     if arcs > MAX_ARCS {
         return Err(Error::TooManyArcs { arcs });

@@ -36,6 +36,8 @@ pub struct Plan<'a> {
     pub hint: Option<Cells<'a>>,
     /// Whether capacities will [change](Residual::edit), so that empty arcs must be kept.
     pub editable: bool,
+    /// The most supply, and demand, that is added after the build. See [`Blank`](super::Blank).
+    pub reserve: i128,
     /// The instruction set of the dense layout.
     pub kernel: Kernel,
     /// Who builds.
@@ -47,7 +49,16 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     /// A plan that leaves the layout to the density, and takes the fastest kernel.
     pub fn new(terminals: &'a Terminals, team: &'a dyn Team, pool: &'a Pool) -> Self {
-        Self { terminals, layout: None, hint: None, editable: false, kernel: Kernel::default(), team, pool }
+        Self {
+            terminals,
+            layout: None,
+            hint: None,
+            editable: false,
+            reserve: 0,
+            kernel: Kernel::default(),
+            team,
+            pool,
+        }
     }
 
     /// Builds the residual network of `graph`, with every height 0.

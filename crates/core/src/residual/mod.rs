@@ -1,9 +1,11 @@
 //! A residual network in the layout and the widths that suit it.
 
+mod blank;
 mod choose;
 mod edit;
 mod recover;
 
+pub use blank::Blank;
 pub use choose::{LayoutKind, Plan};
 pub use recover::FlowList;
 
@@ -106,15 +108,6 @@ impl Residual {
         match self.form {
             Form::Dense64(..) | Form::Dense128(..) => LayoutKind::Dense,
             _ => LayoutKind::Sparse,
-        }
-    }
-
-    /// The number of bits in an excess.
-    pub fn excess_bits(&self) -> u32 {
-        match self.form {
-            Form::Sparse32x32(..) => 32,
-            Form::Sparse32x64(..) | Form::Sparse64x64(..) | Form::Dense64(..) => 64,
-            Form::Sparse128(..) | Form::Dense128(..) => 128,
         }
     }
 }

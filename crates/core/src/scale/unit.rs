@@ -38,7 +38,8 @@ pub struct Unit {
 }
 
 impl Unit {
-    pub(super) const ONE: Self = Self { size: None, lost: 0, clamp: i128::MAX };
+    /// Integers as they are.
+    pub const ONE: Self = Self { size: None, lost: 0, clamp: i128::MAX };
 
     /// What `units` stand for.
     pub fn amount(self, units: i128) -> Amount {

@@ -23,8 +23,8 @@ use crate::layout::{Direction, Step};
 use crate::prefetch::prefetch;
 use crate::residual::{FlowList, Plan};
 use crate::{
-    Access, Adjacency, Atomic, Buffer, Counters, Exclusive, Height, Heights, Integer, Layout, Vertex,
-    Vertices,
+    Access, Adjacency, Atomic, Buffer, Counters, Error, Exclusive, Height, Heights, Integer, Layout, Pool,
+    Vertex, Vertices,
 };
 
 /// The work charged for coming to a vertex at all, in arcs.
@@ -33,7 +33,7 @@ const VERTEX_COST: u64 = 8;
 const PARCELS: usize = 64;
 
 /// One direction of a pair. 16 bytes when residuals have 32 bits.
-#[derive(Default)]
+#[derive(Clone, Default)]
 #[repr(C)]
 struct Arc<R: Integer> {
     head: Atomic<Vertex>,
@@ -107,6 +107,17 @@ pub struct Sparse<R: Integer, E> {
 }
 
 impl<R: Integer, E: Signed> Sparse<R, E> {
+    /// A copy for a solve that recovers no flows.
+    pub(crate) fn copy(&self, pool: &Pool) -> Result<Self, Error> {
+        pool.expect((size_of_val(&self.arcs[..]) + size_of_val(&self.spans[..])) as u64)?;
+        let (mut spans, mut arcs) = (pool.dirty(self.spans.len())?, pool.dirty(self.arcs.len())?);
+        for (copy, Span { first, .. }) in spans.iter_mut().zip(&self.spans[..]) {
+            *copy = Span { first: first.clone(), current: first.clone() };
+        }
+        arcs.clone_from_slice(&self.arcs);
+        Ok(Self { spans, arcs, merged: BitSet::new(0, pool)?, excess: self.excess })
+    }
+
     #[inline(always)]
     fn range(&self, v: Vertex) -> Range<usize> {
         self.spans[v as usize].first.get() as usize..self.spans[v as usize + 1].first.get() as usize

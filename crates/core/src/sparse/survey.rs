@@ -42,7 +42,7 @@ impl Survey {
         let totals = parts.iter().fold(Totals::default(), |sum, part| sum.join(part.0));
         let fold = Fold::new(
             totals,
-            editable,
+            plan,
             list.iter().map(|(u, v, capacity)| (terminals.role(u, v), capacity.wide())),
         );
         let largest = parts.iter().fold(C::ZERO, |largest, part| largest.max(part.1));

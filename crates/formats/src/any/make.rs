@@ -5,28 +5,54 @@ use std::ops::Neg;
 use preflow::{Capacity, Network};
 use preflow_core::amount::Tally;
 
+use crate::number::GIANT;
 use crate::{AnyNetwork, Error};
 
-/// A network but for its capacities.
+type Made = Result<Box<dyn AnyNetwork>, preflow::Error>;
+
+/// A network but for its numbers. Those come as one list: the capacities, then any lower bounds, then
+/// the vertex capacities, and then any others, which are left out.
 pub(crate) struct Ends {
     pub vertices: usize,
-    pub tails: Vec<u32>,
-    pub heads: Vec<u32>,
+    tails: Vec<u32>,
+    heads: Vec<u32>,
     pub undirected: bool,
+    pub has_lower_bounds: bool,
+    /// The vertices that have a capacity.
+    pub limited: Vec<usize>,
 }
 
 impl Ends {
-    /// A directed network.
-    pub fn network<C: Capacity>(self, cells: Vec<C>) -> Result<Box<dyn AnyNetwork>, Error> {
-        Ok(Box::new(Network::from_arcs(self.vertices, self.tails, self.heads, cells)?))
+    pub fn new(vertices: usize, tails: Vec<u32>, heads: Vec<u32>) -> Self {
+        Self { vertices, tails, heads, undirected: false, has_lower_bounds: false, limited: Vec::new() }
     }
 
-    fn signed<C: Capacity + Neg>(self, cells: Vec<C>) -> Result<Box<dyn AnyNetwork>, Error> {
+    /// Those of the arcs of `network`.
+    pub fn of(network: &dyn AnyNetwork) -> Result<Self, Error> {
+        preflow_core::memory::expect(32 * network.arc_count() as u64, 0)?;
+        let (tails, heads) = network.arcs().map(|(tail, head, _)| (tail as u32, head as u32)).collect();
+        Ok(Self::new(network.vertex_count(), tails, heads))
+    }
+
+    fn directed<C: Capacity>(self, mut cells: Vec<C>) -> Result<Network<'static, C>, preflow::Error> {
+        let mut lower = cells.split_off(self.tails.len());
+        let limits = lower.split_off(if self.has_lower_bounds { cells.len() } else { 0 });
         let network = Network::from_arcs(self.vertices, self.tails, self.heads, cells)?;
-        Ok(Box::new(if self.undirected { network.undirected() } else { network }))
+        let network = if self.has_lower_bounds { network.with_lower_bounds(lower)? } else { network };
+        network.with_vertex_capacities(self.limited.into_iter().zip(limits))
     }
 
-    pub fn narrowest(self, cells: Vec<i128>) -> Result<Box<dyn AnyNetwork>, Error> {
+    /// A directed network.
+    pub fn unsigned<C: Capacity>(self, cells: Vec<C>) -> Made {
+        Ok(Box::new(self.directed(cells)?))
+    }
+
+    pub fn signed<C: Capacity + Neg>(self, cells: Vec<C>) -> Made {
+        let (undirected, network) = (self.undirected, self.directed(cells)?);
+        Ok(Box::new(if undirected { network.undirected() } else { network }))
+    }
+
+    pub fn narrowest(self, cells: Vec<i128>) -> Made {
         match cells.iter().max().copied().unwrap_or(0) {
             largest if largest <= i32::MAX.into() => {
                 self.signed(cells.iter().map(|&cell| cell as i32).collect())
@@ -45,13 +71,13 @@ pub(crate) fn remake(
     factor: i128,
     undirected: bool,
 ) -> Result<Box<dyn AnyNetwork>, Error> {
-    preflow_core::memory::expect(32 * network.arc_count() as u64, 0)?;
-    let (tails, heads) = network.arcs().map(|(tail, head, _)| (tail as u32, head as u32)).collect();
-    let ends = Ends { vertices: network.vertex_count(), tails, heads, undirected };
-    let capacities = network.arcs().map(|(_, _, capacity)| capacity);
+    let (limited, limits): (_, Vec<_>) = network.vertex_capacities().unzip();
+    let has_lower_bounds = network.lower_bounds().next().is_some();
+    let ends = Ends { undirected, has_lower_bounds, limited, ..Ends::of(network)? };
+    let cells = network.arcs().map(|(_, _, capacity)| capacity).chain(network.lower_bounds()).chain(limits);
     if network.is_float() {
-        return ends.signed(capacities.map(f64::of).collect());
+        return Ok(ends.signed(cells.map(f64::of).collect())?);
     }
-    let scale = |units: i128| units.saturating_mul(factor).min(i128::MAX - 1);
-    ends.narrowest(capacities.map(|capacity| capacity.to_i128().map_or(i128::MAX, scale)).collect())
+    let scale = |units: i128| units.saturating_mul(factor).min(GIANT);
+    Ok(ends.narrowest(cells.map(|cell| cell.to_i128().map_or(i128::MAX, scale)).collect())?)
 }

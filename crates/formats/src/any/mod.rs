@@ -6,6 +6,7 @@ mod solution;
 pub(crate) use make::{Ends, remake};
 pub use solution::AnySolution;
 
+use std::any::Any;
 use std::time::Duration;
 
 use preflow::{Amount, AtLeast, Capacity, Network, Solver, Violation};
@@ -31,7 +32,7 @@ pub enum Start<'s, G> {
 }
 
 /// A [`Network`] of any capacity type.
-pub trait AnyNetwork: Send + Sync {
+pub trait AnyNetwork: Any + Send + Sync {
     /// [`Network::vertex_count`].
     fn vertex_count(&self) -> usize;
     /// [`Network::arc_count`].
@@ -42,6 +43,10 @@ pub trait AnyNetwork: Send + Sync {
     fn is_float(&self) -> bool;
     /// [`Network::arcs`].
     fn arcs(&self) -> List<'_, (usize, usize, Amount)>;
+    /// [`Network::lower_bounds`].
+    fn lower_bounds(&self) -> List<'_, Amount>;
+    /// [`Network::vertex_capacities`].
+    fn vertex_capacities(&self) -> List<'_, (usize, Amount)>;
     /// [`Solver::solve_between`] or one of its variants.
     fn solve(
         &self,
@@ -50,15 +55,39 @@ pub trait AnyNetwork: Send + Sync {
         sinks: &[usize],
         start: Start<'_, Amount>,
     ) -> Result<Box<dyn AnySolution>, preflow::Error>;
-    /// Checks that `value` is the most that can flow, by the `flows` and the `source_side` that are
-    /// given. Flows without a cut must leave no augmenting path.
+    /// Checks that `value` is the most that can flow, by the `flows` and the `cut` that are given: its
+    /// source side and its vertices. Flows without a cut must leave no augmenting path.
     fn check(
         &self,
         terminals: [&[usize]; 2],
         value: Amount,
         flows: Option<&[Amount]>,
-        source_side: Option<&[bool]>,
+        cut: Option<(&[bool], &[usize])>,
     ) -> Result<(), Violation>;
+}
+
+/// Code that is generic over the capacity type. It stands in for a generic closure.
+pub trait Visitor {
+    /// What it returns.
+    type Output;
+
+    /// Runs on the network.
+    fn visit<C: Capacity>(self, network: &Network<'static, C>) -> Self::Output;
+}
+
+impl dyn AnyNetwork {
+    /// Shows `visitor` the network in its own type.
+    pub fn accept<V: Visitor>(&self, visitor: V) -> V::Output {
+        macro_rules! each {
+            ($($type:ty),*) => {$(
+                if let Some(network) = (self as &dyn Any).downcast_ref::<Network<'static, $type>>() {
+                    return visitor.visit(network);
+                }
+            )*};
+        }
+        each!(u32, i32, u64, i64, i128, f32, f64);
+        unreachable!("these are all the capacity types")
+    }
 }
 
 impl<C: Capacity> AnyNetwork for Network<'static, C> {
@@ -82,6 +111,14 @@ impl<C: Capacity> AnyNetwork for Network<'static, C> {
         Box::new(self.arcs().map(|(tail, head, capacity)| (tail, head, capacity.wide().into())))
     }
 
+    fn lower_bounds(&self) -> List<'_, Amount> {
+        Box::new(self.lower_bounds().iter().map(|bound| bound.wide().into()))
+    }
+
+    fn vertex_capacities(&self) -> List<'_, (usize, Amount)> {
+        Box::new(self.vertex_capacities().iter().map(|&(vertex, capacity)| (vertex, capacity.wide().into())))
+    }
+
     fn solve(
         &self,
         solver: &Solver,
@@ -98,18 +135,14 @@ impl<C: Capacity> AnyNetwork for Network<'static, C> {
             Start::Warm { hint, checkpoints } => {
                 let hint: Option<Vec<_>> =
                     hint.map(|hint| hint.iter().map(|&flow| C::narrow(Tally::of(flow))).collect());
-                let (every, mut save) = checkpoints.unzip();
-                let save = |flows: &[C]| {
-                    save.iter_mut().for_each(|save| save(&mut flows.iter().map(|flow| flow.wide().into())))
-                };
-                AtLeast::Short(solver.solve_saving(
-                    self,
-                    sources,
-                    sinks,
-                    hint.as_deref(),
-                    every.unwrap_or(Duration::MAX),
-                    save,
-                )?)
+                AtLeast::Short(match (hint.as_deref(), checkpoints) {
+                    (hint, Some((every, save))) => {
+                        let save = |flows: &[C]| save(&mut flows.iter().map(|flow| flow.wide().into()));
+                        solver.solve_saving(self, sources, sinks, hint, every, save)?
+                    }
+                    (Some(hint), None) => solver.solve_from(self, sources, sinks, hint)?,
+                    (None, None) => solver.solve_between(self, sources, sinks)?,
+                })
             }
         };
         Ok(Box::new(solution::Solved(self.clone(), answer)))
@@ -120,7 +153,7 @@ impl<C: Capacity> AnyNetwork for Network<'static, C> {
         terminals: [&[usize]; 2],
         value: Amount,
         flows: Option<&[Amount]>,
-        source_side: Option<&[bool]>,
+        cut: Option<(&[bool], &[usize])>,
     ) -> Result<(), Violation> {
         let [sources, sinks] =
             terminals.map(|terminals| terminals.iter().map(|&v| v as u32).collect::<Vec<_>>());
@@ -130,9 +163,9 @@ impl<C: Capacity> AnyNetwork for Network<'static, C> {
             if self.is_float() { C::narrow(Tally::of(flow)).wide() } else { Tally::of(flow) }
         };
         flows.map_or(Ok(()), |flows| claim.check_flows(flows.iter().map(read)))?;
-        match (source_side, flows) {
-            (Some(side), _) => claim.check_cut(|vertex| side[vertex]),
-            (None, Some(flows)) => claim.check_maximal(flows.iter().map(read)),
+        match (cut, flows) {
+            (Some((side, vertices)), _) => claim.check_cut(|vertex| side[vertex], vertices),
+            (None, Some(flows)) => claim.check_maximal(&flows.iter().map(read).collect::<Vec<_>>()),
             (None, None) => Ok(()),
         }
     }

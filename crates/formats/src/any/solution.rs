@@ -1,6 +1,6 @@
 //! An answer of any capacity type.
 
-use preflow::{Amount, AtLeast, Capacity, CutArc, MinCut, Network, Solution, Stats, Violation};
+use preflow::{Amount, AtLeast, Capacity, CutArc, MinCut, Network, Path, Solution, Stats, Violation};
 
 use super::List;
 
@@ -16,6 +16,12 @@ pub trait AnySolution {
     fn source_side(&self) -> List<'_, usize>;
     /// [`MinCut::arcs`], as index and then tail, head and capacity.
     fn cut_arcs(&self) -> List<'_, (usize, (usize, usize, Amount))>;
+    /// [`MinCut::vertices`].
+    fn cut_vertices(&self) -> List<'_, usize>;
+    /// [`MinCut::back_arcs`], as tail, head and lower bound.
+    fn back_arcs(&self) -> List<'_, (usize, usize, Amount)>;
+    /// [`Solution::paths`], as vertices and amount.
+    fn paths(&self) -> List<'_, (Vec<usize>, Amount)>;
     /// [`Solution::flows`].
     fn flows(&self) -> List<'_, Amount>;
     /// [`Solution::stats`].
@@ -66,6 +72,26 @@ impl<C: Capacity> AnySolution for Solved<C> {
     fn cut_arcs(&self) -> List<'_, (usize, (usize, usize, Amount))> {
         let plain = |arc: CutArc<C>| (arc.index, (arc.tail, arc.head, arc.capacity.wide().into()));
         Box::new(self.cut().flat_map(MinCut::arcs).map(plain))
+    }
+
+    fn cut_vertices(&self) -> List<'_, usize> {
+        Box::new(self.cut().flat_map(MinCut::vertices))
+    }
+
+    fn back_arcs(&self) -> List<'_, (usize, usize, Amount)> {
+        Box::new(
+            self.cut()
+                .flat_map(MinCut::back_arcs)
+                .map(|arc| (arc.tail, arc.head, arc.lower_bound.wide().into())),
+        )
+    }
+
+    fn paths(&self) -> List<'_, (Vec<usize>, Amount)> {
+        let plain = |path: Path<C>| (path.vertices, path.amount.wide().into());
+        match &self.1 {
+            AtLeast::Reached(flow) => Box::new(flow.paths().map(plain)),
+            AtLeast::Short(solution) => Box::new(solution.paths().map(plain)),
+        }
     }
 
     fn flows(&self) -> List<'_, Amount> {

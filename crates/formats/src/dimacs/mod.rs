@@ -1,4 +1,4 @@
-//! The DIMACS format for maximum flow problems.
+//! The DIMACS formats for maximum flow problems and, without their costs, minimum-cost ones.
 
 mod fast;
 
@@ -9,8 +9,9 @@ use preflow_core::network::{MAX_ARCS, MAX_VERTICES};
 
 use crate::arcs::Arcs;
 use crate::escape::quote;
+use crate::keyed::Amounts;
 use crate::stream::{Lines, fields, words};
-use crate::{Error, Input, Listener, Names, ReadOptions, number};
+use crate::{Decimal, Error, Input, Listener, Names, ReadOptions, Subject, number};
 
 const FORM: &str = "p max VERTICES ARCS";
 
@@ -21,6 +22,8 @@ struct Body {
     arcs: Arcs,
     sources: Vec<usize>,
     sinks: Vec<usize>,
+    /// For a `min` problem.
+    supplies: Option<Amounts>,
 }
 
 pub(crate) fn read(
@@ -31,19 +34,21 @@ pub(crate) fn read(
     let mut lines = Lines::new(reader);
     let (mut body, problem_line) = Body::start(&mut lines, options, listener)?;
     loop {
-        let (before, most) = (body.arcs.len(), body.promised.min(body.arcs.room()));
-        let bytes = fast::arcs(lines.buffered(), body.names.count(), most, &mut body.arcs);
-        lines.consume(bytes, (body.arcs.len() - before) as u64);
+        if body.supplies.is_none() {
+            let (before, most) = (body.arcs.len(), body.promised.min(body.arcs.room()));
+            let bytes = fast::arcs(lines.buffered(), body.names.count(), most, &mut body.arcs);
+            lines.consume(bytes, (body.arcs.len() - before) as u64);
+        }
         let Some((line, number)) = lines.next()? else { break };
         body.line(line, number).map_err(|error| error.at_line(number))?;
     }
-    let Body { promised, names, arcs, sources, sinks } = body;
+    let Body { promised, names, arcs, sources, sinks, supplies } = body;
     if arcs.len() < promised {
         let cause = format_args!("{promised} arcs are promised here, but the file ends after {}", arcs.len());
         return Err(Error::bad(cause).at_line(problem_line));
     }
     let mut input = arcs.into_input(names)?;
-    (input.sources, input.sinks) = (sources, sinks);
+    (input.sources, input.sinks, input.others.supplies) = (sources, sinks, supplies.unwrap_or_default());
     Ok(input)
 }
 
@@ -85,17 +90,28 @@ impl Body {
     }
 
     fn new(line: &[u8], options: &ReadOptions) -> Result<Self, Error> {
-        if let Some(other) = words(line).nth(1).filter(|problem| !problem.eq_ignore_ascii_case(b"max")) {
+        let problem = words(line).nth(1).unwrap_or(b"max");
+        let is_min = problem.eq_ignore_ascii_case(b"min");
+        if !(problem.eq_ignore_ascii_case(b"max") || (is_min && options.subject == Subject::Circulation)) {
+            let hint =
+                if is_min { "; `preflow feasible` finds a flow for it, whatever that costs" } else { "" };
             return Err(Error::bad(format_args!(
-                "this is a {} problem, and only `max` can be solved",
-                quote(other)
+                "this is a {} problem, and only `max` can be solved{hint}",
+                quote(problem)
             )));
         }
         let [_, _, vertices, arcs] = fields(line, FORM)?;
         let vertices = number::count(vertices, "vertex count", MAX_VERTICES as u64)? as usize;
         let promised = number::count(arcs, "arc count", MAX_ARCS as u64)? as usize;
         let (names, arcs) = (Names::numbered(1, vertices), Arcs::new(Some(promised), options));
-        Ok(Self { promised, names, arcs, sources: Vec::new(), sinks: Vec::new() })
+        Ok(Self {
+            promised,
+            names,
+            arcs,
+            sources: Vec::new(),
+            sinks: Vec::new(),
+            supplies: is_min.then(Amounts::default),
+        })
     }
 
     fn line(&mut self, line: &[u8], number: u64) -> Result<(), Error> {
@@ -107,10 +123,27 @@ impl Body {
                 )));
             }
             b'a' => {
-                let [_, tail, head, capacity] = fields(line, "a TAIL HEAD CAPACITY")?;
+                let [tail, head, capacity] = if self.supplies.is_some() {
+                    let [_, tail, head, lower, capacity] = match fields::<6>(line, "") {
+                        Ok([letter, tail, head, lower, capacity, _cost]) => {
+                            [letter, tail, head, lower, capacity]
+                        }
+                        Err(_) => fields(line, "a TAIL HEAD LOWER CAPACITY COST")?,
+                    };
+                    self.arcs.lower_bound(&String::from_utf8_lossy(lower), number)?;
+                    [tail, head, capacity]
+                } else {
+                    fields(line, "a TAIL HEAD CAPACITY")
+                        .map(|[_, tail, head, capacity]| [tail, head, capacity])?
+                };
                 let (tail, head) = (self.names.find(tail, "vertex")?, self.names.find(head, "vertex")?);
                 let capacity = self.arcs.capacity(&String::from_utf8_lossy(capacity), number)?;
                 self.arcs.add(tail, head, capacity)?;
+            }
+            b'n' if let Some(supplies) = &mut self.supplies => {
+                let [_, vertex, supply] = fields(line, "n VERTEX SUPPLY")?;
+                let number = Decimal::finite(supply, "supply")?;
+                supplies.push(self.names.find(vertex, "vertex")?, number);
             }
             b'n' => match fields(line, "n VERTEX s|t")? {
                 [_, vertex, b"s" | b"S"] => self.sources.push(self.names.find(vertex, "source")?),

@@ -1,8 +1,8 @@
 //! Finds the columns of a table by their names.
 
-use super::rows::Row;
 use crate::escape::quote;
 use crate::number::is_number;
+use crate::stream::{Row, bare};
 use crate::{Error, ReadOptions};
 
 /// The usual names of the tail, the head and the capacity, the surest first.
@@ -36,6 +36,10 @@ const NAMES: [&[&str]; 3] = [
         "maxflow",
         "maxcapacity",
         "upper",
+        "upperbound",
+        "ub",
+        "max",
+        "maximum",
         "weight",
         "bandwidth",
         "limit",
@@ -44,6 +48,7 @@ const NAMES: [&[&str]; 3] = [
         "c",
     ],
 ];
+const LOWER: [&str; 6] = ["lower", "lowerbound", "lb", "minflow", "mincapacity", "lowercapacity"];
 /// This many of those of an end count as one word of a longer name too.
 const SURE: usize = 5;
 /// As in `FromNodeId` and `source_name`.
@@ -55,10 +60,10 @@ pub(super) const FLAGS: [&str; 3] = ["--tail-column", "--head-column", "--capaci
 /// The columns of the tail, the head and the capacity, as far as they are known.
 pub(super) type Columns = [Option<usize>; 3];
 
-/// A name without its case, punctuation or unit.
-fn bare(name: &str) -> String {
-    let name = name.split(['(', '[']).next().unwrap_or_default();
-    name.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+/// The column of the lower bounds. `min` may be minutes, so it needs a `max` unless bounds are `expected`.
+pub(super) fn lower(header: &Row, expected: bool) -> Option<usize> {
+    let is_paired = expected || header.usual_column(&["max", "maximum", "high", "upper"]).is_some();
+    header.usual_column(&LOWER).or(header.usual_column(&["min", "minimum", "low"]).filter(|_| is_paired))
 }
 
 /// The columns that the user has given by number.
@@ -78,8 +83,7 @@ pub(super) fn recognise(row: &Row, options: &ReadOptions) -> Option<Columns> {
     let (names, mut columns) = (row.fields().map(bare).collect::<Vec<_>>(), numbered(options));
     for (part, given) in options.columns.iter().enumerate() {
         if let (Some(given), None) = (given, columns[part]) {
-            let loosely = || names.iter().position(|name| !name.is_empty() && *name == bare(given));
-            columns[part] = Some(row.fields().position(|name| name == given.trim()).or_else(loosely)?);
+            columns[part] = Some(row.column(given)?);
         }
     }
     let by_user = named(options).is_some();
@@ -108,7 +112,9 @@ pub(super) fn recognise(row: &Row, options: &ReadOptions) -> Option<Columns> {
 
 /// The column that has a usual name for `part` and is not `taken`. `names` are the bare ones of `row`.
 fn usual(row: &Row, names: &[String], part: usize, taken: Columns) -> Option<usize> {
-    let free = || (0..names.len()).filter(|&column| !taken.contains(&Some(column)));
+    let free = || {
+        (0..names.len()).filter(|&column| !taken.contains(&Some(column)) && !LOWER.contains(&&*names[column]))
+    };
     let is_like = |usual: &str, name: &str| match name.strip_prefix(usual) {
         _ if usual == "capacity" => name.contains(usual),
         rest => usual.len() > 1 && rest.is_some_and(|rest| ENDINGS.contains(&rest)),

@@ -1,24 +1,17 @@
 //! Edge lists: tables with a row for each arc, from spreadsheets, SNAP, KONECT and scripts.
 
 mod header;
-mod rows;
 mod table;
 
 use std::io::Read;
 
-use indexmap::IndexSet;
-
 use crate::arcs::Arcs;
 use crate::escape::quote;
-use crate::names::composed;
+use crate::names::Labels;
 use crate::number::is_number;
-use crate::stream::words;
-use crate::{Decimal, Error, Input, Listener, Names, ReadOptions};
-use rows::{Row, Rows};
-use table::Table;
-
-/// About what a label takes in its set, beside its text.
-const LABEL_BYTES: usize = 64;
+use crate::stream::{Row, Rows, words};
+use crate::{Decimal, Error, Input, Listener, ReadOptions};
+pub(crate) use table::Table;
 
 /// `start` is the beginning of `text`.
 pub(crate) fn read(
@@ -30,12 +23,10 @@ pub(crate) fn read(
     let undirected = says_undirected(start, options)?;
     refuse_dictionaries(start, options)?;
     let table = Table::new(start, options, listener)?;
-    let mut rows = Rows::new(text, table.delimiter, options.skip);
-    let mut list = List { arcs: Arcs::new(None, options), labels: IndexSet::new(), counts: None, table };
+    let rows = Rows::new(text, table.delimiter, options.skip);
+    let mut list = List { arcs: Arcs::new(None, options), labels: Labels::default(), counts: None, table };
     list.arcs.marks.doubt_points = list.table.delimiter == b';';
-    while let Some(row) = rows.next()? {
-        list.add(row).map_err(|error| error.at_line(row.line))?;
-    }
+    rows.each(|row| list.add(row))?;
     if list.arcs.len() == 0 {
         return Err(Error::bad("the file is empty but for comments or a header"));
     }
@@ -52,7 +43,7 @@ pub(crate) fn read(
         listener
             .notice("the first line says that the network is undirected, so it is; --skip 1 ignores that");
     }
-    let names = Names::labelled(list.labels);
+    let names = list.labels.into_names();
     if let Some(name) = names.labels().find(|name| name.starts_with("# ") || name.starts_with("% ")) {
         listener.notice(&format!(
             "a row that starts with the name {} is a comment, unless the name is in quotes",
@@ -99,14 +90,14 @@ fn says_undirected(start: &[u8], options: &ReadOptions) -> Result<bool, Error> {
 struct List {
     table: Table,
     arcs: Arcs,
-    labels: IndexSet<Box<str>>,
+    labels: Labels,
     /// The first row, if it could be counts of the vertices and the arcs.
     counts: Option<(usize, usize)>,
 }
 
 impl List {
     fn add(&mut self, row: &Row) -> Result<(), Error> {
-        let Table { first_line, width, tail, head, capacity, ref header, delimiter } = self.table;
+        let Table { first_line, width, tail, head, capacity, lower, ref header, delimiter } = self.table;
         // `#rust` may be a name, so a marker with no space after it starts a comment only if the row is no arc.
         let is_comment = row.field(0).starts_with(['#', '%'])
             && row.len != width
@@ -118,14 +109,7 @@ impl List {
         {
             return Ok(());
         }
-        if row.len > width {
-            let hint =
-                if delimiter == b',' { "; a name or a number with a comma in it needs quotes" } else { "" };
-            return Err(Error::bad(format_args!(
-                "the row has {} fields, but the table has {width}{hint}",
-                row.len
-            )));
-        }
+        row.check_width(width, delimiter)?;
         if self.arcs.len() == 0 && header.is_none() {
             let count = |column: usize| row.field(column).parse::<u32>().ok().map(|count| count as usize);
             self.counts = count(0).zip(count(row.len - 1)).filter(|_| row.len == 2 || count(0) == count(1));
@@ -137,26 +121,17 @@ impl List {
                 return Err(Error::bad(cause));
             }
         }
-        let (tail, head) = (self.vertex(row.field(tail), "tail")?, self.vertex(row.field(head), "head")?);
-        let capacity = capacity
-            .map_or(Ok(Decimal::new(1, 0)), |column| self.arcs.capacity(row.field(column), row.line))?;
-        self.arcs.add(tail, head, capacity)
-    }
-
-    fn vertex(&mut self, label: &str, end: &str) -> Result<usize, Error> {
-        let label = &*composed(label);
-        if let Some(vertex) = self.labels.get_index_of(label) {
-            return Ok(vertex);
-        }
-        if label.is_empty() {
-            return Err(Error::bad(format_args!("the {end} of the arc is missing")));
-        }
-        if self.labels.len() == self.labels.capacity() {
-            preflow_core::memory::expect(
-                (self.labels.len() * (LABEL_BYTES + label.len().min(256))) as u64,
-                0,
+        let tail = self.labels.add(row.field(tail), "tail of the arc")?;
+        let head = self.labels.add(row.field(head), "head of the arc")?;
+        if let Some(column) = lower {
+            self.arcs.lower_bound(
+                Some(row.field(column)).filter(|text| !text.is_empty()).unwrap_or("0"),
+                row.line,
             )?;
         }
-        Ok(self.labels.insert_full(label.into()).0)
+        let usual = if lower.is_some() { Decimal::Infinite } else { Decimal::new(1, 0) };
+        let capacity =
+            capacity.map_or(Ok(usual), |column| self.arcs.capacity(row.field(column), row.line))?;
+        self.arcs.add(tail, head, capacity)
     }
 }

@@ -1,18 +1,15 @@
 //! Works out the shape of a table from its first rows: the delimiter, the header and the columns.
 
 use super::header::{self, Columns, FLAGS};
-use super::rows::{BLANKS, Row, Rows};
 use crate::escape::quote;
 use crate::number::is_number;
-use crate::{Error, Listener, ReadOptions};
+use crate::stream::{BLANKS, Row, best_delimiter, first_rows};
+use crate::{Error, Listener, ReadOptions, Subject};
 
-/// Of delimiters that do equally well, the last one wins.
-const DELIMITERS: [u8; 5] = [BLANKS, b'|', b',', b';', b'\t'];
-/// How many rows are looked at, and how far down among them the header may be.
-const SAMPLE: usize = 200;
+/// How far down the header may be.
 const TITLE: usize = 40;
 
-pub(super) struct Table {
+pub(crate) struct Table {
     pub delimiter: u8,
     pub header: Option<Row>,
     /// The line of the first arc.
@@ -22,6 +19,7 @@ pub(super) struct Table {
     pub tail: usize,
     pub head: usize,
     pub capacity: Option<usize>,
+    pub lower: Option<usize>,
 }
 
 /// The first rows as one delimiter cuts them.
@@ -39,18 +37,9 @@ struct Sample<'o> {
 impl Table {
     /// `start` is the beginning of the text.
     pub fn new(start: &[u8], options: &ReadOptions, listener: &dyn Listener) -> Result<Self, Error> {
-        let start = &start[..memchr::memrchr(b'\n', start).map_or(0, |end| end + 1)];
         let sample = |delimiter| Sample::new(start, delimiter, options);
-        let best =
-            || DELIMITERS.into_iter().map(sample).max_by_key(Sample::merit).expect("there are delimiters");
-        options.delimiter.map_or_else(best, sample).into_table(listener)
+        sample(best_delimiter(options.delimiter, |delimiter| sample(delimiter).merit())).into_table(listener)
     }
-}
-
-fn first_rows(text: &[u8], delimiter: u8, skip: u64) -> Vec<Row> {
-    // A fault ends the sample, and is reported when the whole is read.
-    let mut rows = Rows::new(text, delimiter, skip);
-    std::iter::from_fn(|| rows.next().ok()?.cloned()).take(SAMPLE).collect()
 }
 
 impl<'o> Sample<'o> {
@@ -177,6 +166,7 @@ impl<'o> Sample<'o> {
         } else {
             self.rows.iter().take_while(|row| !belongs(row)).count()
         });
+        let lower = self.lower_column()?;
         let capacity = match (&self.header, self.columns[2]) {
             (None, _) if let Some((part, name)) = header::named(self.options) => {
                 let cause = format_args!(
@@ -188,7 +178,10 @@ impl<'o> Sample<'o> {
             }
             _ if self.options.unit_capacities => None,
             (_, Some(column)) => Some(column),
-            (Some(header), None) => self.capacity_under(header, arcs, listener)?,
+            (Some(header), None) => self.capacity_under(header, arcs, lower, listener)?,
+            (None, None) if lower.is_some() => {
+                (0..self.width).find(|&column| !self.columns.contains(&Some(column)) && Some(column) != lower)
+            }
             (None, None) => self.capacity_by_place(title, arcs, listener)?,
         };
         match (&self.header, title.iter().rfind(|row| !row.field(0).starts_with(['#', '%']))) {
@@ -203,13 +196,44 @@ impl<'o> Sample<'o> {
         }
         self.tell_doubts(arcs, listener);
         let [tail, head] = [0, 1].map(|part| self.columns[part].unwrap_or(part));
-        if tail == head || capacity.is_some_and(|column| column == tail || column == head) {
-            return Err(Error::bad("the tail, the head and the capacity need a column each"));
+        let chosen: Vec<_> = [Some(tail), Some(head), capacity, lower].into_iter().flatten().collect();
+        if (0..chosen.len()).any(|part| chosen[..part].contains(&chosen[part])) {
+            return Err(Error::bad(
+                "the tail, the head, the capacity and any lower bound need a column each",
+            ));
         }
         let first_line =
             arcs.first().map_or_else(|| title.last().map_or(0, |row| row.line + 1), |row| row.line);
         let width = self.width.max(2);
-        Ok(Table { delimiter: self.delimiter, first_line, header: self.header, width, tail, head, capacity })
+        Ok(Table {
+            delimiter: self.delimiter,
+            first_line,
+            header: self.header,
+            width,
+            tail,
+            head,
+            capacity,
+            lower,
+        })
+    }
+
+    fn lower_column(&self) -> Result<Option<usize>, Error> {
+        let is_circulation = self.options.subject == Subject::Circulation;
+        let Some(name) = &self.options.lower_column else {
+            let by_place = (is_circulation && self.width == 4 && self.columns[2].is_none()).then_some(2);
+            let usual = self.header.as_ref().map_or(by_place, |header| header::lower(header, is_circulation));
+            return Ok(usual
+                .filter(|&column| !self.columns.contains(&Some(column)) && !self.options.unit_capacities));
+        };
+        let column = self
+            .header
+            .as_ref()
+            .unwrap_or(&Row::default())
+            .column(name)
+            .filter(|&column| column < self.width);
+        column
+            .map(Some)
+            .ok_or_else(|| Error::bad(format_args!("there is no column {} for --lower-column", quote(name))))
     }
 
     fn tell_doubts(&self, arcs: &[Row], listener: &dyn Listener) {
@@ -240,11 +264,13 @@ impl<'o> Sample<'o> {
         &self,
         header: &Row,
         arcs: &[Row],
+        lower: Option<usize>,
         listener: &dyn Listener,
     ) -> Result<Option<usize>, Error> {
         let name = |&column: &usize| quote(header.field(column));
         let ask = format!("name a column with {}, or give --unit-capacities", FLAGS[2]);
-        match &header::other_numbers(header, self.columns, arcs)[..] {
+        match &header::other_numbers(header, [self.columns[0], self.columns[1], lower], arcs)[..] {
+            [] if lower.is_some() => listener.notice("no column holds capacities, so each is infinite"),
             [] if header.len > 2 => listener.notice(&format!(
                 "no column holds capacities, so each is 1; otherwise name one with {}",
                 FLAGS[2]

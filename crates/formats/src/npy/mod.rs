@@ -15,17 +15,18 @@ use memmap2::MmapOptions;
 use preflow::{Capacity, Network};
 
 use crate::escape::quote;
-use crate::{AnyNetwork, Error, Input, Listener};
+use crate::{AnyNetwork, Error, Input, Listener, ReadOptions, Subject};
 use header::Header;
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
 type Bytes = Box<dyn Deref<Target = [u8]> + Send + Sync>;
 
-/// The cells of a square matrix, as the file has them.
+/// The cells of a matrix, as the file has them.
 struct Cells {
     bytes: Bytes,
-    side: usize,
+    rows: usize,
+    columns: usize,
     swapped: bool,
     fortran_order: bool,
 }
@@ -43,11 +44,12 @@ impl<C: Pod> AsRef<[C]> for InPlace<C> {
 pub(crate) fn read(
     mut reader: impl Read,
     file: Option<&File>,
+    options: &ReadOptions,
     listener: &dyn Listener,
 ) -> Result<Input, Error> {
     let Header { descr, fortran_order, shape, offset } = Header::read(&mut reader)?;
-    let side = match shape[..] {
-        [rows, columns] if rows == columns => rows,
+    let (rows, columns) = match shape[..] {
+        [rows, columns] if rows == columns || options.subject == Subject::Pairs => (rows, columns),
         _ => {
             return Err(Error::bad(format_args!(
                 "a capacity matrix is square, but the array has the shape {shape:?}"
@@ -81,15 +83,15 @@ pub(crate) fn read(
             )));
         }
     };
-    let promised = side.saturating_mul(side).saturating_mul(width);
+    let promised = rows.saturating_mul(columns).saturating_mul(width);
     let check = |found: u64| match found.cmp(&promised) {
         std::cmp::Ordering::Less => Err(Error::bad(format_args!(
-            "a matrix of {side} by {side} is promised, but the file ends after {} cells",
+            "a matrix of {rows} by {columns} is promised, but the file ends after {} cells",
             found / width
         ))),
         std::cmp::Ordering::Equal => Ok(()),
         std::cmp::Ordering::Greater => {
-            Err(Error::bad(format_args!("the file goes on after its matrix of {side} by {side}")))
+            Err(Error::bad(format_args!("the file goes on after its matrix of {rows} by {columns}")))
         }
     };
     let bytes: Bytes = match file {
@@ -105,7 +107,10 @@ pub(crate) fn read(
         }
     };
     let swapped = descr.starts_with(if cfg!(target_endian = "little") { '>' } else { '<' });
-    convert(Cells { bytes, side: side as usize, swapped, fortran_order }).map(Input::of_matrix)
+    let (rows, columns) = (rows as usize, columns as usize);
+    let mut input = Input::of_matrix(convert(Cells { bytes, rows, columns, swapped, fortran_order })?);
+    input.shape = Some([rows, columns]);
+    Ok(input)
 }
 
 /// Mapping saves a copy of the matrix, which would take longer than most solves.
@@ -120,8 +125,8 @@ impl Cells {
     fn network<T: Pod, C: Capacity + From<T>>(self) -> Result<Box<dyn AnyNetwork>, Error> {
         let usable =
             size_of::<T>() == size_of::<C>() && bytemuck::try_cast_slice::<u8, C>(&self.bytes).is_ok();
-        if usable && !self.swapped && !self.fortran_order {
-            return Ok(Box::new(Network::<C>::from_matrix(InPlace(self.bytes, PhantomData), self.side)?));
+        if usable && self.rows == self.columns && !self.swapped && !self.fortran_order {
+            return Ok(Box::new(Network::<C>::from_matrix(InPlace(self.bytes, PhantomData), self.rows)?));
         }
         self.converted::<T, C>(C::from)
     }
@@ -139,10 +144,11 @@ impl Cells {
     }
 
     fn converted<T: Pod, C: Capacity>(&self, convert: impl Fn(T) -> C) -> Result<Box<dyn AnyNetwork>, Error> {
-        let Self { ref bytes, side, swapped, fortran_order } = *self;
-        preflow_core::memory::expect((side * side * size_of::<C>()) as u64, 0)?;
+        let Self { ref bytes, rows, columns: side, swapped, fortran_order } = *self;
+        let listed = if rows == side { 0 } else { 2 * size_of::<u32>() };
+        preflow_core::memory::expect((rows * side * (size_of::<C>() + listed)) as u64, 0)?;
         let cell = |row: usize, column: usize| {
-            let index = if fortran_order { column * side + row } else { row * side + column };
+            let index = if fortran_order { column * rows + row } else { row * side + column };
             let mut cell: T =
                 bytemuck::pod_read_unaligned(&bytes[index * size_of::<T>()..][..size_of::<T>()]);
             if swapped {
@@ -150,6 +156,15 @@ impl Cells {
             }
             convert(cell)
         };
+        if rows != side {
+            let mut builder = Network::builder(rows.max(side));
+            let cells =
+                (0..rows * side).map(|index| (index / side, index % side, cell(index / side, index % side)));
+            cells
+                .filter(|arc| arc.2 != C::default())
+                .for_each(|(row, column, cell)| _ = builder.add_arc(row, column, cell));
+            return Ok(Box::new(builder.build()?));
+        }
         let mut cells = vec![C::default(); side * side];
         // Bands of rows keep a transposed read within the cache.
         for band in (0..side).step_by(64) {

@@ -1,18 +1,71 @@
 //! The capacities of a text file, kept as narrow as those read so far allow.
 
+use preflow::Amount;
+use preflow_core::amount::Tally;
+
 use super::{Decimal, Units};
 use crate::Error;
-use crate::any::{AnyNetwork, Ends};
 use crate::reserve::reserve;
 
-/// A growing list of capacities.
+/// Numbers in a type that the solver takes.
+pub enum Counted {
+    /// In their [`Units`], with `i128::MAX` for infinity.
+    Exact(Vec<i128>),
+    /// As they are.
+    Float(Vec<f64>),
+}
+
+impl Counted {
+    /// The sums of the cells from `first` on, each at its key and negated or not. There are `keys` sums.
+    pub(crate) fn sums(&self, first: usize, entries: &[(usize, bool)], keys: usize) -> Self {
+        fn sums<W: Tally>(cells: &[W], entries: &[(usize, bool)], keys: usize) -> Vec<W> {
+            let mut sums = vec![W::ZERO; keys];
+            for (&cell, &(key, negative)) in cells.iter().zip(entries) {
+                sums[key] = sums[key].plus(if negative { -cell } else { cell });
+            }
+            sums
+        }
+        match self {
+            Self::Exact(cells) => Self::Exact(sums(&cells[first..], entries, keys)),
+            Self::Float(cells) => Self::Float(sums(&cells[first..], entries, keys)),
+        }
+    }
+
+    /// The number at `index`.
+    pub fn get(&self, index: usize) -> Option<Amount> {
+        match self {
+            Self::Exact(cells) => cells.get(index).map(|&cell| cell.into()),
+            Self::Float(cells) => cells.get(index).map(|&cell| cell.into()),
+        }
+    }
+}
+
+/// A growing list of numbers that are not negative.
 pub(crate) enum Column {
     U32(Vec<u32>),
     U64(Vec<u64>),
     Decimal(Vec<Decimal>),
 }
 
+impl Default for Column {
+    fn default() -> Self {
+        Self::U32(Vec::new())
+    }
+}
+
 impl Column {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::U32(cells) => cells.len(),
+            Self::U64(cells) => cells.len(),
+            Self::Decimal(cells) => cells.len(),
+        }
+    }
+
+    pub fn append(&mut self, mut other: Self) {
+        other.decimals().drain(..).for_each(|cell| self.push_decimal(cell));
+    }
+
     #[inline(always)]
     pub fn push(&mut self, capacity: u64) {
         match (&mut *self, u32::try_from(capacity)) {
@@ -77,25 +130,22 @@ impl Column {
     }
 
     /// Fractions become integers, in units of the finest place that any of them has.
-    pub fn into_network(mut self, ends: Ends, float: bool) -> Result<(Box<dyn AnyNetwork>, Units), Error> {
-        if float {
-            let rounded = |cell: &Decimal| match cell.to_f64() {
-                near if (near.is_infinite() || near == 0.0) && cell.exponent().is_some() => {
-                    Err(Error::limit(format_args!("the capacity {cell} is beyond the range of --float")))
-                }
-                near => Ok(near),
-            };
-            let cells: Vec<_> = self.decimals().iter().map(rounded).collect::<Result<_, _>>()?;
-            return Ok((ends.network(cells)?, Units::default()));
+    pub fn count(mut self, float: bool) -> Result<(Counted, Units), Error> {
+        preflow_core::memory::expect(
+            (self.len() * (size_of::<Decimal>() - self.width() + size_of::<i128>())) as u64,
+            0,
+        )?;
+        if !float {
+            let (units, cells) = Units::count(std::mem::take(self.decimals()));
+            return Ok((Counted::Exact(cells), units));
         }
-        Ok(match self {
-            Self::U32(cells) => (ends.network(cells)?, Units::default()),
-            Self::U64(cells) => (ends.network(cells)?, Units::default()),
-            Self::Decimal(cells) => {
-                let (units, cells) = Units::count(cells);
-                (ends.narrowest(cells)?, units)
+        let rounded = |cell: &Decimal| match cell.to_f64() {
+            near if (near.is_infinite() || near == 0.0) && cell.exponent().is_some() => {
+                Err(Error::limit(format_args!("the number {cell} is beyond the range of --float")))
             }
-        })
+            near => Ok(near),
+        };
+        Ok((Counted::Float(self.decimals().iter().map(rounded).collect::<Result<_, _>>()?), Units::default()))
     }
 }
 

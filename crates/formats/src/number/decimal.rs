@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
+use crate::Error;
 use crate::escape::quote;
 
 /// Beyond this, an exponent is taken for a mistake.
@@ -75,6 +76,14 @@ impl Decimal {
             },
         };
         Some((minus.is_some(), number))
+    }
+
+    /// Reads a finite number that a program has written, likewise. `what` names it in a message.
+    pub(crate) fn finite(word: &[u8], what: &str) -> Result<(bool, Self), Error> {
+        let text = str::from_utf8(word).ok().filter(|text| !text.contains(','));
+        let number =
+            text.and_then(|text| Self::parse(text, Mark::Point)).filter(|number| number.1 != Self::Infinite);
+        number.ok_or_else(|| Error::bad(format_args!("the {what} {} is not a finite number", quote(word))))
     }
 
     /// The power of ten of its last digit, if it has one.

@@ -19,8 +19,8 @@ pub(crate) struct Marks {
     known: Option<(Mark, Option<u64>)>,
     /// Whether the file comes from where `1.234` is often over a thousand.
     pub doubt_points: bool,
-    /// The cells whose one mark was taken for the decimal one, by that mark.
-    waiting: [Vec<u32>; 2],
+    /// The places whose one mark was taken for the decimal one, by that mark.
+    waiting: [Vec<(u32, u32)>; 2],
     /// The first of those that must not be guessed, and its line.
     doubt: Option<(String, u64)>,
 }
@@ -30,22 +30,43 @@ impl Marks {
         Self { known: given.map(|mark| (mark, None)), ..Self::default() }
     }
 
-    /// Reads the capacity of cell `index`.
-    pub fn capacity(&mut self, text: &str, index: usize, line: u64) -> Result<Decimal, Error> {
-        let refuse = |why: &str| Err(Error::bad(format_args!("the capacity {} {why}", quote(text))));
+    /// Reads a number that may not be negative.
+    pub fn size(
+        &mut self,
+        what: &str,
+        text: &str,
+        place: (usize, usize),
+        line: u64,
+    ) -> Result<Decimal, Error> {
+        match self.signed(what, text, place, line)? {
+            (true, _) => Err(Error::bad(format_args!("the {what} {} is negative", quote(text)))),
+            (false, size) => Ok(size),
+        }
+    }
+
+    /// Reads a number, and whether it is negative. `what` names it in a message, and `place` is the
+    /// column and the cell where its size is going to be.
+    pub fn signed(
+        &mut self,
+        what: &str,
+        text: &str,
+        place: (usize, usize),
+        line: u64,
+    ) -> Result<(bool, Decimal), Error> {
+        let refuse = |why: &str| Err(Error::bad(format_args!("the {what} {} {why}", quote(text))));
         let first = self.known.map_or(Mark::Point, |(mark, _)| mark);
         let second = if first == Mark::Point { Mark::Comma } else { Mark::Point };
         let usual = Decimal::parse(text, first);
         let settled = usual.is_some() && (self.known.is_some() || !text.contains(['.', ',']));
-        let (negative, number) = match (usual, if settled { None } else { Decimal::parse(text, second) }) {
+        Ok(match (usual, if settled { None } else { Decimal::parse(text, second) }) {
             (Some(number), _) if settled => number,
-            (None, None) if text.is_empty() => return Err(Error::bad("the capacity is missing")),
+            (None, None) if text.is_empty() => return Err(Error::bad(format_args!("the {what} is missing"))),
             (None, None) => return refuse("is not a number"),
             (Some(by_point), Some(by_comma)) => {
                 let comma = text.contains(',');
-                self.waiting[usize::from(comma)].push(index as u32);
+                self.waiting[usize::from(comma)].push((place.0 as u32, place.1 as u32));
                 if comma || self.doubt_points {
-                    self.doubt.get_or_insert_with(|| (quote(text), line));
+                    self.doubt.get_or_insert_with(|| (format!("{what} {}", quote(text)), line));
                 }
                 if comma { by_comma } else { by_point }
             }
@@ -57,8 +78,7 @@ impl Marks {
                     return refuse(&format!("has another decimal mark than line {line}"));
                 }
             },
-        };
-        if negative { refuse("is negative") } else { Ok(number) }
+        })
     }
 
     fn decide<T>(&mut self, mark: Mark, line: u64, number: T) -> T {
@@ -67,18 +87,18 @@ impl Marks {
     }
 
     /// Corrects the cells whose mark turned out to group thousands.
-    pub fn settle(&mut self, column: &mut Column) -> Result<(), Error> {
+    pub fn settle(&mut self, columns: &mut [&mut Column]) -> Result<(), Error> {
         if let (None, Some((text, line))) = (self.known, &self.doubt) {
             let cause = format_args!(
-                "the capacity {text} is ambiguous: its mark may start a fraction or group thousands. \
+                "the {text} is ambiguous: its mark may start a fraction or group thousands. \
                  Name the decimal mark with `--decimal point` or `--decimal comma`"
             );
             return Err(Error::bad(cause).at_line(*line));
         }
         let [points, commas] = std::mem::take(&mut self.waiting);
         let grouped = if matches!(self.known, Some((Mark::Comma, _))) { points } else { commas };
-        for index in grouped.into_iter().map(|index| index as usize) {
-            let cell = &mut column.decimals()[index];
+        for (column, index) in grouped {
+            let cell = &mut columns[column as usize].decimals()[index as usize];
             *cell = Decimal::new(cell.in_units(-3).unwrap_or(0), 0);
         }
         Ok(())

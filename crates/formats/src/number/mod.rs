@@ -5,9 +5,11 @@ mod decimal;
 mod marks;
 mod units;
 
+pub use column::Counted;
 pub(crate) use column::{Column, pick};
 pub use decimal::{Decimal, Mark};
 pub(crate) use marks::{Marks, is_number};
+pub(crate) use units::GIANT;
 pub use units::Units;
 
 use crate::Error;

@@ -9,7 +9,7 @@ use preflow_core::scale::MOST_UNITS;
 use super::Decimal;
 
 /// Stands for a finite capacity that is beyond the solver's range. It is clamped like any other.
-const GIANT: i128 = i128::MAX - 1;
+pub(crate) const GIANT: i128 = i128::MAX - 1;
 
 /// The unit of a network's integers. Floats are taken as they are.
 #[derive(Clone, Debug, Default)]
@@ -62,7 +62,7 @@ impl Units {
     }
 
     /// The same for a message, whose sums may have a [`GIANT`] in them.
-    pub(crate) fn tell(&self, amount: Amount) -> String {
+    pub fn tell(&self, amount: Amount) -> String {
         if amount == GIANT.into() { "too large to count".into() } else { self.show(amount).to_string() }
     }
 }

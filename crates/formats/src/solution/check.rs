@@ -27,14 +27,14 @@ pub struct Proof {
 
 /// Checks the solution file at `path`. A wrong solution is a [`Fault::NoAnswer`].
 pub fn check(path: &Path, problem: Problem, listener: &dyn Listener) -> Result<Proof, Error> {
-    open_text(path, listener)
+    open_text(path, None, listener)
         .and_then(|text| check_text(text, problem, listener))
         .map_err(|error| error.in_file(path))
 }
 
 /// Checks a solution in UTF-8.
 pub fn check_text(text: impl Read, mut problem: Problem, listener: &dyn Listener) -> Result<Proof, Error> {
-    let Recorded { value, source_side, flows, ends, from_zero } =
+    let Recorded { value, source_side, mut cut_vertices, flows, ends, from_zero } =
         Recorded::read(text, &problem, Purpose::Proof)?;
     if from_zero {
         listener.notice("the flows number their vertices from 0, as Boost does, and are read so");
@@ -66,10 +66,17 @@ pub fn check_text(text: impl Read, mut problem: Problem, listener: &dyn Listener
         members.into_iter().for_each(|vertex| side[vertex] = true);
         side
     });
+    cut_vertices.sort_unstable();
+    cut_vertices.dedup();
     let terminals = [&problem.sources[..], &problem.sinks];
     problem
         .network
-        .check(terminals, value, flows.as_deref(), source_side.as_deref())
+        .check(
+            terminals,
+            value,
+            flows.as_deref(),
+            source_side.as_deref().map(|side| (side, &cut_vertices[..])),
+        )
         .map_err(|violation| problem.wrong(&violation))?;
 
     let shown = problem.units.show(value).to_string();

@@ -74,6 +74,7 @@ pub(super) fn read(text: impl Read, problem: &Problem, purpose: Purpose) -> Resu
     Ok(Recorded {
         value: value.ok_or_else(|| Error::bad("there is no line `s VALUE`"))?,
         source_side: Some(source_side).filter(|side| !side.is_empty()),
+        cut_vertices: Vec::new(),
         flows: Some(flows).filter(|flows| !flows.is_empty()),
         ends: Some(ends),
         from_zero,

@@ -6,20 +6,21 @@ use super::solved_arcs;
 use crate::{AnySolution, Problem};
 
 pub(super) fn write(problem: &Problem, solution: &dyn AnySolution, out: &mut impl Write) -> io::Result<()> {
-    let Problem { network, names, units, sources, sinks } = problem;
+    let Problem { network, names, units, sources, sinks, .. } = problem;
     let what = if solution.is_maximum() { "Maximum flow" } else { "Flow" };
     writeln!(out, "digraph {{\n  rankdir=LR;\n  label=\"{what}: {}\";", units.show(solution.value()))?;
 
     let mut terminals = [&sources[..], sinks].concat();
     terminals.sort_unstable();
-    let mut side = solution.source_side().peekable();
+    let (mut side, mut cut) = (solution.source_side().peekable(), solution.cut_vertices().peekable());
     for vertex in 0..network.vertex_count() {
         // Graphviz reads both backslash sequences and HTML entities in a label.
         let label = names.show(vertex).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
         let fill =
             if side.next_if_eq(&vertex).is_some() { ", style=filled, fillcolor=lightblue" } else { "" };
         let ring = if terminals.binary_search(&vertex).is_ok() { ", peripheries=2" } else { "" };
-        writeln!(out, "  v{vertex} [label=\"{label}\"{fill}{ring}];")?;
+        let cut = if cut.next_if_eq(&vertex).is_some() { ", color=red, penwidth=3" } else { "" };
+        writeln!(out, "  v{vertex} [label=\"{label}\"{fill}{ring}{cut}];")?;
     }
     for arc in solved_arcs(problem, solution) {
         // An edge points the way that its flow runs.

@@ -15,7 +15,7 @@ pub fn read_hint(
     problem: &Problem,
     listener: &dyn Listener,
 ) -> Result<Option<Vec<Amount>>, Error> {
-    let read = || Recorded::read(open_text(path, listener)?, problem, Purpose::Hint);
+    let read = || Recorded::read(open_text(path, None, listener)?, problem, Purpose::Hint);
     let (Recorded { flows, ends, .. }, network) =
         (read().map_err(|error| error.in_file(path))?, &problem.network);
     let unit = (!network.is_float()).then_some(problem.units.exponent);

@@ -1,42 +1,14 @@
-//! Solutions in JSON. The lists can be huge and the numbers must be exact, so they are streamed as text.
+//! Solutions in JSON.
 
 use std::io::{self, Write};
 
-use preflow::Amount;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::recorded::{Purpose, Recorded, Written};
 use super::{VERSION, check_version};
+use crate::json::{Object, list};
 use crate::{AnySolution, Error, Problem};
-
-/// Writes `, "key": [...]`.
-pub fn write_list<T, W: Write>(
-    key: &str,
-    items: impl Iterator<Item = T>,
-    out: &mut W,
-    mut write: impl FnMut(T, &mut W) -> io::Result<()>,
-) -> io::Result<()> {
-    write!(out, ",\n \"{key}\": [")?;
-    for (index, item) in items.enumerate() {
-        out.write_all(if index == 0 { b"" } else { b", " })?;
-        write(item, out)?;
-    }
-    out.write_all(b"]")
-}
-
-/// Writes `[tail, head, amount]`.
-pub fn write_arc(
-    Problem { names, units, .. }: &Problem,
-    (tail, head, amount): (usize, usize, Amount),
-    out: &mut impl Write,
-) -> io::Result<()> {
-    out.write_all(b"[")?;
-    names.write_json(tail, out)?;
-    out.write_all(b", ")?;
-    names.write_json(head, out)?;
-    write!(out, ", {}]", units.show(amount))
-}
 
 pub(super) fn write(
     problem: &Problem,
@@ -44,22 +16,25 @@ pub(super) fn write(
     value_only: bool,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    write!(
-        out,
-        "{{\"format\": \"preflow-solution\", \"version\": {VERSION}, \"value\": {}",
-        problem.units.show(solution.value())
-    )?;
-    if !value_only {
-        let flows =
-            problem.network.arcs().zip(solution.flows()).map(|((tail, head, _), flow)| (tail, head, flow));
-        if solution.is_maximum() {
-            write_list("source_side", solution.source_side(), out, |vertex, out| {
-                problem.names.write_json(vertex, out)
-            })?;
-        }
-        write_list("flows", flows, out, |arc, out| write_arc(problem, arc, out))?;
+    let (Problem { network, names, units, .. }, mut object) = (problem, Object::new(out));
+    object
+        .add("format", "\"preflow-solution\"")?
+        .add("version", VERSION)?
+        .add("value", units.show(solution.value()))?;
+    if value_only {
+        return object.end();
     }
-    out.write_all(b"}\n")
+    if solution.is_maximum() {
+        object.add("source_side", names.json_list(solution.source_side()))?;
+    }
+    if solution.cut_vertices().next().is_some() {
+        object.add("cut_vertices", names.json_list(solution.cut_vertices()))?;
+    }
+    let flows = network
+        .arcs()
+        .zip(solution.flows())
+        .map(|((tail, head, _), flow)| problem.json_arc((tail, head, flow)));
+    object.add("flows", list(flows))?.end()
 }
 
 /// A solution file, or the output of `solve --json`, whose flows have no ends.
@@ -69,6 +44,8 @@ struct Document<'a> {
     #[serde(borrow)]
     value: &'a RawValue,
     source_side: Option<Vec<&'a RawValue>>,
+    #[serde(default)]
+    cut_vertices: Vec<&'a RawValue>,
     flows: Option<Vec<&'a RawValue>>,
 }
 
@@ -101,6 +78,7 @@ pub(super) fn read(text: &[u8], problem: &Problem, purpose: Purpose) -> Result<R
         value: amount(document.value, "value")
             .map_err(|error| error.at_line(line_of(text, document.value)))?,
         source_side: document.source_side.map(|side| each(text, purpose, &side, vertex)).transpose()?,
+        cut_vertices: each(text, purpose, &document.cut_vertices, vertex)?,
         flows,
         ends,
         from_zero: false,

@@ -5,7 +5,7 @@ mod csv;
 mod dimacs;
 mod dot;
 mod hint;
-pub mod json;
+mod json;
 mod place;
 mod recorded;
 

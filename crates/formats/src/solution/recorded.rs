@@ -8,7 +8,7 @@ use preflow_core::scale::MOST_UNITS;
 use super::{dimacs, json};
 use crate::escape::quote;
 use crate::stream::peek;
-use crate::{Decimal, Error, Mark, Problem};
+use crate::{Decimal, Error, Problem};
 
 /// What a solution file is read for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,6 +21,7 @@ pub(super) enum Purpose {
 pub(super) struct Recorded {
     pub value: Written,
     pub source_side: Option<Vec<usize>>,
+    pub cut_vertices: Vec<usize>,
     pub flows: Option<Vec<Written>>,
     /// The tail and the head of each flow. Without them there is one flow for each arc.
     pub ends: Option<Vec<(u32, u32)>>,
@@ -62,14 +63,7 @@ pub(super) struct Written {
 impl Written {
     /// `what` names it in a message.
     pub fn new(word: &[u8], what: &str) -> Result<Self, Error> {
-        match str::from_utf8(word)
-            .ok()
-            .filter(|text| !text.contains(','))
-            .and_then(|text| Decimal::parse(text, Mark::Point))
-        {
-            Some((negative, size)) if size != Decimal::Infinite => Ok(Self { negative, size }),
-            _ => Err(Error::bad(format_args!("the {what} {} is not a finite number", quote(word)))),
-        }
+        Decimal::finite(word, what).map(|(negative, size)| Self { negative, size })
     }
 
     pub fn exponent(&self) -> Option<i32> {

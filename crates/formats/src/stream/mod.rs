@@ -1,13 +1,15 @@
-//! The layers between a file and a parser: unpacking, decoding and cutting into lines.
+//! The layers between a file and a parser: unpacking, decoding and cutting into lines or rows.
 
 mod gzip;
 mod lines;
+mod rows;
 mod text;
 
 use std::io::{self, Cursor, Read};
 
 pub(crate) use gzip::unpack;
 pub(crate) use lines::{LONGEST_LINE, Lines, fields, too_long, words};
+pub(crate) use rows::{BLANKS, Row, Rows, bare, best_delimiter, first_rows};
 pub(crate) use text::Text;
 
 /// The first `len` bytes, and a reader that still begins with them.

@@ -58,7 +58,7 @@ impl<C: Capacity> Incremental<C> {
     ///
     /// # Errors
     ///
-    /// Those of [`Solver::solve_between`].
+    /// Those of [`Solver::solve_between`], and a network with lower bounds or vertex capacities.
     pub fn new(
         solver: &Solver,
         network: &Network<'_, C>,

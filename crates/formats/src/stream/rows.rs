@@ -8,11 +8,33 @@ use crate::Error;
 use crate::stream::{LONGEST_LINE, too_long};
 
 /// As a delimiter, any run of spaces and tabs.
-pub(super) const BLANKS: u8 = b' ';
+pub(crate) const BLANKS: u8 = b' ';
+/// Of delimiters that do equally well, the last one wins.
+const DELIMITERS: [u8; 5] = [BLANKS, b'|', b',', b';', b'\t'];
+/// How many rows are looked at to find the shape of a table.
+const SAMPLE: usize = 200;
+
+/// The first rows of a text that begins with `start`. A fault ends them, and is reported when the whole is read.
+pub(crate) fn first_rows(start: &[u8], delimiter: u8, skip: u64) -> Vec<Row> {
+    let whole_lines = memchr::memrchr(b'\n', start).map_or(0, |end| end + 1);
+    let mut rows = Rows::new(&start[..whole_lines], delimiter, skip);
+    std::iter::from_fn(|| rows.next().ok()?.cloned()).take(SAMPLE).collect()
+}
+
+/// The `given` delimiter, or else the one of the greatest `merit`.
+pub(crate) fn best_delimiter<M: Ord>(given: Option<u8>, merit: impl Fn(u8) -> M) -> u8 {
+    given.or_else(|| DELIMITERS.into_iter().max_by_key(|&delimiter| merit(delimiter))).unwrap_or(BLANKS)
+}
+
+/// The name of a column without its case, punctuation or unit.
+pub(crate) fn bare(name: &str) -> String {
+    let name = name.split(['(', '[']).next().unwrap_or_default();
+    name.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
 
 /// A row that is not empty.
 #[derive(Clone, Default)]
-pub(super) struct Row {
+pub(crate) struct Row {
     record: StringRecord,
     /// The fields up to the last one that is not empty.
     pub len: usize,
@@ -28,6 +50,31 @@ impl Row {
         })
     }
 
+    /// The column of a header that the user calls `name`, exactly or else loosely, or by its number from 1.
+    pub fn column(&self, name: &str) -> Option<usize> {
+        let loosely = || self.fields().position(|own| !bare(own).is_empty() && bare(own) == bare(name));
+        let by_number = name.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+        by_number.or_else(|| self.fields().position(|own| own == name.trim())).or_else(loosely)
+    }
+
+    /// The first of the `usual` bare names that a column of this header has.
+    pub fn usual_column(&self, usual: &[&str]) -> Option<usize> {
+        usual.iter().find_map(|usual| self.fields().position(|own| bare(own) == *usual))
+    }
+
+    /// Refuses a row that has more than `width` fields.
+    pub fn check_width(&self, width: usize, delimiter: u8) -> Result<(), Error> {
+        if self.len <= width {
+            return Ok(());
+        }
+        let hint = match delimiter {
+            b',' => "; a name or a number with a comma in it needs quotes",
+            BLANKS => "; a name with a space in it needs quotes",
+            _ => "",
+        };
+        Err(Error::bad(format_args!("the row has {} fields, but the table has {width}{hint}", self.len)))
+    }
+
     /// The row with an empty field in front.
     pub fn shifted(&self) -> Self {
         Self { record: [""].into_iter().chain(self.fields()).collect(), len: self.len + 1, line: self.line }
@@ -38,7 +85,7 @@ impl Row {
     }
 }
 
-pub(super) struct Rows<R> {
+pub(crate) struct Rows<R> {
     csv: csv::Reader<Tidy<R>>,
     row: Row,
 }
@@ -55,7 +102,15 @@ impl<R: Read> Rows<R> {
         Self { csv, row: Row::default() }
     }
 
-    pub fn next(&mut self) -> Result<Option<&Row>, Error> {
+    /// Calls `visit` for every row, and gives its errors their line.
+    pub fn each(mut self, mut visit: impl FnMut(&Row) -> Result<(), Error>) -> Result<(), Error> {
+        while let Some(row) = self.next()? {
+            visit(row).map_err(|error| error.at_line(row.line))?;
+        }
+        Ok(())
+    }
+
+    fn next(&mut self) -> Result<Option<&Row>, Error> {
         let row = &mut self.row;
         loop {
             match self.csv.read_record(&mut row.record).map_err(csv::Error::into_kind) {

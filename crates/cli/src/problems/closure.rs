@@ -1,0 +1,97 @@
+//! `preflow closure`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use preflow::Amount;
+use preflow_core::amount::Tally;
+use preflow_formats::json::list;
+use preflow_formats::{Counted, Error, Projects};
+use preflow_problems::closure;
+
+use super::{AnswerOptions, SHOWN};
+use crate::options::Side;
+use crate::output::{counted, write_some};
+use crate::progress::Bar;
+use crate::reading::TextOptions;
+
+#[derive(Args)]
+pub struct Closure {
+    /// A table of names and values, or a MineLib .upit file
+    values: PathBuf,
+    /// A table in which each row has a name and then those that it needs, or a MineLib .prec file
+    needs: PathBuf,
+    /// Which of the best choices to give, by its number of members
+    #[arg(long, alias = "optimum", value_enum, default_value_t = Side::Smallest)]
+    cut: Side,
+    /// Add the proof to the JSON: what is paid along each need
+    #[arg(long, requires = "json")]
+    payments: bool,
+    /// The values, by the column's name or its number from 1
+    #[arg(long, value_name = "COLUMN")]
+    value_column: Option<String>,
+    #[command(flatten)]
+    answer: AnswerOptions,
+    #[command(flatten)]
+    text: TextOptions,
+}
+
+impl Closure {
+    pub fn run(self) -> Result<(), Error> {
+        if self.values.as_os_str() == "-" && self.needs.as_os_str() == "-" {
+            return Err(Error::bad("the values and the needs cannot both come from standard input"));
+        }
+        let (bar, column) = (Bar::new(), self.value_column.as_deref());
+        let input = Projects::read([&self.values, &self.needs], column, &self.text.read_options(), &bar)?;
+        match &input.values {
+            Counted::Exact(values) => self.answer(&input, values, &bar),
+            Counted::Float(values) => self.answer(&input, values, &bar),
+        }
+    }
+
+    fn answer<W: Tally>(
+        &self,
+        Projects { names, units, needs, .. }: &Projects,
+        values: &[W],
+        bar: &Bar,
+    ) -> Result<(), Error> {
+        let solver = self.answer.solver(bar).cut(self.cut.into());
+        let best =
+            closure(&solver, values, needs).map_err(|error| Error::from(error).in_file(&self.values))?;
+        let show = |amount: W| units.show(amount.into());
+        self.answer.print(
+            bar,
+            |object| {
+                object.add("value", show(best.value))?;
+                if W::EPSILON > 0.0 {
+                    object.add("error_bound", Into::<Amount>::into(best.error_bound))?;
+                }
+                object.add("members", names.json_list(best.members.iter().copied()))?;
+                if self.payments {
+                    object.add("payments", list(best.payments().into_iter().map(show)))?;
+                }
+                object.end()
+            },
+            |out| {
+                writeln!(
+                    out,
+                    "Best value: {}, from {} of {}",
+                    show(best.value),
+                    best.members.len(),
+                    counted(values.len(), "item")
+                )?;
+                write_some(
+                    out,
+                    SHOWN,
+                    best.members.iter().map(|&item| format!("{}: {}", names.show(item), show(values[item]))),
+                )?;
+                let gains = W::total(values.iter().map(|value| value.greater(W::ZERO)));
+                let (lost, gains) = (show(gains - best.value), show(gains));
+                writeln!(
+                    out,
+                    "No choice does better: of {gains} in gains, {lost} is either forgone or spent on needs."
+                )
+            },
+        )
+    }
+}

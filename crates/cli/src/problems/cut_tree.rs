@@ -1,0 +1,112 @@
+//! `preflow cut-tree`.
+
+use clap::Args;
+use preflow::{Amount, Capacity, Network, Solver};
+use preflow_core::error::Wording;
+use preflow_formats::json::list;
+use preflow_formats::{Error, Listener, Problem, Visitor, lists_both_ways};
+use preflow_problems::cut_tree;
+
+use super::{AnswerOptions, SHOWN};
+use crate::input::{NetworkOptions, TerminalOptions};
+use crate::output::write_some;
+use crate::progress::Bar;
+
+#[derive(Args)]
+pub struct CutTree {
+    /// One of two vertices whose cut to read off the tree
+    #[arg(short, long, value_name = "ID", allow_negative_numbers = true, requires = "sink")]
+    source: Option<String>,
+    /// The other
+    #[arg(short = 't', long, value_name = "ID", allow_negative_numbers = true, requires = "source")]
+    sink: Option<String>,
+    #[command(flatten)]
+    answer: AnswerOptions,
+    #[command(flatten)]
+    network: NetworkOptions,
+}
+
+struct Find {
+    solver: Solver,
+    /// Whether each edge is there as two arcs.
+    symmetric: bool,
+    pair: Option<(usize, usize)>,
+}
+
+struct Tree {
+    edges: Vec<(usize, usize, Amount)>,
+    /// The value and the side of the pair's cut.
+    cut: Option<(Amount, Vec<usize>)>,
+}
+
+impl Visitor for Find {
+    type Output = Result<Tree, preflow_problems::Error>;
+
+    fn visit<C: Capacity>(self, network: &Network<'static, C>) -> Self::Output {
+        let tree = if self.symmetric {
+            let mut once = Network::builder(network.vertex_count());
+            network
+                .arcs()
+                .filter(|arc| arc.0 <= arc.1)
+                .for_each(|(tail, head, capacity)| _ = once.add_arc(tail, head, capacity));
+            cut_tree(&self.solver, &once.build()?)?
+        } else {
+            cut_tree(&self.solver, network)?
+        };
+        let edges = tree.edges().map(|(vertex, parent, value)| (vertex, parent, C::amount(value))).collect();
+        Ok(Tree {
+            edges,
+            cut: self.pair.and_then(|(u, v)| tree.value(u, v).map(C::amount).zip(tree.side(u, v))),
+        })
+    }
+}
+
+impl CutTree {
+    pub fn run(self) -> Result<(), Error> {
+        let (bar, file) = (Bar::new(), &self.network.file);
+        let terminals = self
+            .source
+            .zip(self.sink)
+            .map(|(source, sink)| TerminalOptions { source: vec![source], sink: vec![sink] });
+        let problem @ Problem { network, names, units, .. } = &self.network.load(terminals.as_ref(), &bar)?;
+        let pair = terminals.map(|_| (problem.sources[0], problem.sinks[0]));
+        if pair.is_some_and(|(source, sink)| source == sink) {
+            return Err(Error::bad("a cut needs two different vertices").in_file(file));
+        }
+        let symmetric = !network.is_undirected() && lists_both_ways(&**network);
+        if symmetric {
+            bar.notice(
+                "every edge is listed in both directions, and counts once; --undirected counts it twice",
+            );
+        }
+        let found = network.accept(Find { solver: self.answer.solver(&bar), symmetric, pair });
+        let Tree { edges, cut } = found.map_err(|error| problem.unanswered(error).in_file(file))?;
+        self.answer.print(
+            &bar,
+            |object| {
+                if let Some((value, side)) = &cut {
+                    object
+                        .add("value", units.show(*value))?
+                        .add("source_side", names.json_list(side.iter().copied()))?;
+                }
+                object.add("tree", list(edges.iter().map(|&edge| problem.json_arc(edge))))?.end()
+            },
+            |out| {
+                writeln!(
+                    out,
+                    "The minimum cut between two vertices is the lightest edge between them in this tree:"
+                )?;
+                write_some(
+                    out,
+                    SHOWN,
+                    edges.iter().map(|&(u, v, value)| {
+                        format!("{}: {}", names.join([u, v], " -- "), units.show(value))
+                    }),
+                )?;
+                let Some(((source, sink), (value, side))) = pair.zip(cut.as_ref()) else { return Ok(()) };
+                let (pair, side) = (names.join([source, sink], " and "), names.some_of(side));
+                writeln!(out, "Between {pair} it is {}, and parts {side} from the rest.", units.show(*value))
+            },
+        )
+    }
+}
