@@ -102,6 +102,11 @@ pub trait Tally:
     fn less(self, other: Self) -> Self {
         if self == Self::INFINITY { self } else { self.plus(other.negated()) }
     }
+    /// Whether a solve can have a value of this size.
+    fn is_countable(self) -> bool {
+        let size: Amount = self.greater(self.negated()).into();
+        size.to_i128().map_or(size.to_f64().is_finite(), |units| units < crate::scale::MOST_UNITS)
+    }
     /// The smaller of the two.
     fn lesser(self, other: Self) -> Self {
         if other < self { other } else { self }

@@ -44,6 +44,10 @@ impl Error {
         Self::new(Fault::Limit, cause)
     }
 
+    pub(crate) fn too_many_digits() -> Self {
+        Self::limit("the numbers have over 28 digits when counted in their finest place; --float rounds them")
+    }
+
     /// Names the line, counted from 1, unless one is named already.
     pub fn at_line(self, line: u64) -> Self {
         Self { line: self.line.or(Some(line)), ..self }
@@ -109,9 +113,7 @@ impl From<&preflow::Error> for Fault {
 impl From<preflow_problems::Error> for Error {
     fn from(error: preflow_problems::Error) -> Self {
         match error {
-            preflow_problems::Error::Solver(preflow::Error::Overflow) => Self::limit(
-                "the numbers have over 28 digits when counted in their finest place; --float rounds them",
-            ),
+            preflow_problems::Error::Solver(preflow::Error::Overflow) => Self::too_many_digits(),
             preflow_problems::Error::Solver(error) => error.into(),
             preflow_problems::Error::TimeLimit => Self::limit(error),
             preflow_problems::Error::Cancelled => Self::new(Fault::Interrupted, error),

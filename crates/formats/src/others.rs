@@ -61,7 +61,7 @@ impl Others {
             }
             cells => {
                 let (cells, units) = cells.count(float)?;
-                let sums = cells.sums(first_supply, &supplies.entries, supplied);
+                let sums = cells.sums(first_supply, &supplies.entries, supplied)?;
                 let sums: Vec<_> = (0..).map_while(|vertex| sums.get(vertex)).collect();
                 let network = match cells {
                     Counted::Float(cells) => ends.signed(cells),

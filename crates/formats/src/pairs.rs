@@ -21,7 +21,7 @@ const QUOTA: Meaning = Meaning {
 /// What headers call the two sides, beside the names of the ends of an arc.
 const ROLES: &str = "left right name person worker employee staff applicant candidate student teacher doctor nurse \
     driver reviewer mentor mentee donor recipient patient user agent machine job task project position role school \
-    course hospital shift slot room paper item choice";
+    course hospital shift day slot room paper item choice";
 
 /// The pairs that may be chosen.
 pub struct Pairs {

@@ -67,7 +67,7 @@ pub fn closure<V: Capacity + Neg>(
         return Err(Error::Input(format!("the value of item {item} is NaN or infinite")));
     }
     let gains = V::Wide::total(values.iter().map(|value| value.wide().greater(V::Wide::ZERO)));
-    if gains == V::Wide::INFINITY {
+    if !gains.is_countable() {
         return Err(preflow::Error::Overflow.into());
     }
     // No cut is dearer than all the gains, so a type's maximum serves as infinity if it is above them.

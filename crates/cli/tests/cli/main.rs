@@ -1,6 +1,7 @@
 //! The command, as a user runs it.
 
 mod checkpoints;
+mod constraints;
 mod dimacs;
 mod docs;
 mod edge_lists;
@@ -9,6 +10,7 @@ mod matrix_market;
 mod names;
 mod npy;
 mod numbers;
+mod problems;
 mod sandbox;
 mod shapes;
 mod solutions;

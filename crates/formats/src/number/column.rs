@@ -17,17 +17,21 @@ pub enum Counted {
 
 impl Counted {
     /// The sums of the cells from `first` on, each at its key and negated or not. There are `keys` sums.
-    pub(crate) fn sums(&self, first: usize, entries: &[(usize, bool)], keys: usize) -> Self {
-        fn sums<W: Tally>(cells: &[W], entries: &[(usize, bool)], keys: usize) -> Vec<W> {
+    pub(crate) fn sums(&self, first: usize, entries: &[(usize, bool)], keys: usize) -> Result<Self, Error> {
+        fn sums<W: Tally>(cells: &[W], entries: &[(usize, bool)], keys: usize) -> Result<Vec<W>, Error> {
             let mut sums = vec![W::ZERO; keys];
-            for (&cell, &(key, negative)) in cells.iter().zip(entries) {
+            for (&cell, &(key, negative)) in cells.iter().zip(entries).filter(|(cell, _)| **cell != W::ZERO) {
+                // A giant stands for any number beyond the range, so nothing can be added to it.
+                if sums[key] != W::ZERO && !(sums[key].is_countable() && cell.is_countable()) {
+                    return Err(Error::too_many_digits());
+                }
                 sums[key] = sums[key].plus(if negative { -cell } else { cell });
             }
-            sums
+            Ok(sums)
         }
         match self {
-            Self::Exact(cells) => Self::Exact(sums(&cells[first..], entries, keys)),
-            Self::Float(cells) => Self::Float(sums(&cells[first..], entries, keys)),
+            Self::Exact(cells) => sums(&cells[first..], entries, keys).map(Self::Exact),
+            Self::Float(cells) => sums(&cells[first..], entries, keys).map(Self::Float),
         }
     }
 

@@ -65,7 +65,8 @@ impl Projects {
             true => minelib::needs(text, &names),
             false => needs_table(start, text, &names, options, listener),
         })?;
-        Ok(Self { values: cells.sums(0, &amounts.entries, names.count()), names, units, needs })
+        let values = cells.sums(0, &amounts.entries, names.count()).map_err(|error| error.in_file(values))?;
+        Ok(Self { values, names, units, needs })
     }
 }
 

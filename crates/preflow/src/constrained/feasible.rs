@@ -6,10 +6,10 @@
 
 use preflow_core::amount::Tally;
 use preflow_core::error::raise;
-use preflow_core::scale::{MOST_UNITS, TOLERANCE};
+use preflow_core::scale::TOLERANCE;
 
 use super::split::Split;
-use crate::{Amount, Bounds, Cut, Error, Network, Solution, Solver, Stats};
+use crate::{Bounds, Cut, Error, Network, Solution, Solver, Stats};
 
 /// A flow that meets the lower bounds.
 pub(super) struct Feasible<W> {
@@ -29,7 +29,7 @@ pub(super) fn feasible<W: Tally>(
     epsilon: f64,
 ) -> Result<Feasible<W>, Error> {
     let forced = W::total(split.arcs.iter().map(|arc| arc.lower));
-    if forced == W::INFINITY || Amount::to_i128(forced.into()).is_some_and(|forced| forced >= MOST_UNITS) {
+    if !forced.is_countable() {
         return Err(Error::Overflow);
     }
     let mut excess = vec![W::ZERO; split.node_count()];
