@@ -13,6 +13,9 @@ use crate::{Decimal, Error, Listener, Names, ReadOptions};
 /// The usual names of the column of names.
 const KEYS: [&str; 9] = ["name", "vertex", "node", "project", "item", "task", "block", "blockid", "id"];
 
+/// What spreadsheets call a row of sums.
+const TOTALS: [&str; 5] = ["total", "totals", "sum", "subtotal", "grandtotal"];
+
 /// What the numbers of a table mean.
 pub(crate) struct Meaning {
     pub what: &'static str,
@@ -107,6 +110,13 @@ pub(crate) fn parse(
         row.check_width(shape.width, delimiter)?;
         let key = labels.add_new(row.field(shape.key), &lines)?;
         lines.push(row.line);
+        if TOTALS.iter().any(|total| is_word(row.field(shape.key), total)) {
+            listener.notice(&format!(
+                "line {} is read like any other; if {} is the sum of other rows, delete it",
+                row.line,
+                quote(row.field(shape.key))
+            ));
+        }
         for &(column, subtracted) in &shape.numbers {
             let (text, place) = (row.field(column), (0, amounts.entries.len()));
             let (negative, size) = match meaning.parts {
@@ -123,6 +133,11 @@ pub(crate) fn parse(
     })?;
     marks.settle(&mut [&mut amounts.cells])?;
     Ok(Keyed { names: labels.into_names(), lines, amounts })
+}
+
+/// Whether `name` is `word` but for case, spaces and punctuation.
+fn is_word(name: &str, word: &str) -> bool {
+    name.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase()).eq(word.chars())
 }
 
 fn has_number(row: &Row) -> bool {

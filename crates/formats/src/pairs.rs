@@ -179,7 +179,7 @@ fn is_header(sample: &[Row], columns: [usize; 2], listener: &dyn Listener) -> bo
     };
     let heads_numbers = |column| !is_number(first.field(column)) && below(column).all(is_number);
     let roles = columns.iter().filter(is_role).count();
-    let is_header = !others.is_empty()
+    let is_header = (!others.is_empty() || roles == 2)
         && (roles > 0 || (0..first.len).any(heads_numbers))
         && columns.iter().all(|&column| below(column).all(|name| name != first.field(column)));
     if is_header && roles < 2 {

@@ -35,6 +35,7 @@ fn pairs_come_in_many_shapes() {
     run("match A", &["2 2 4\n0 0\n0 1\n1 0\n"])
         .fails(2, "line 1: 4 pairs are promised here, but the file has 3");
     run("match A", &["a,b\nc,d\na,\n"]).fails(2, "line 3: the right name is missing");
+    run("match A", &["worker,shift\n"]).fails(2, "empty but for comments or a header");
     run("match A", &["wer,was\na,a\na,b\nb,a\n"]).notes("line 1 is read as a pair").succeeds();
 }
 
@@ -79,6 +80,9 @@ fn a_closure_is_exact_in_every_form() {
     run("closure A B", &["a,1e40\nb,-1e-9\n", ""]).fails(3, "--float");
     run("closure A B", &["pump,1\nb,2\n", "b,pump\nb,pmup\n"])
         .fails(2, "B, line 2: the item `pmup` has no value: the nearest name is `pump`");
+    assert_eq!(value("closure A B", &["a,5\nb,-2\n", "Plan 2027\nitem,needs\na,b\n"]), 3);
+    run("closure A B", &["a,5\nb,-2\nTotal:,3\n", "a,b\n"]).notes("if `Total:` is the sum").succeeds();
+    run("closure A B", &["a,5\nb,-2\n", "item,needs\n"]).notes("the file of needs has none").succeeds();
     run("closure A B", &["a,1\nb,two\n", ""]).fails(2, "A, line 2: the value `two` is not a number");
     run("closure A B", &[upit, "0 2 1\n"]).fails(2, "line 1: 2 needed blocks are promised, but 1 follow");
     run("closure A B", &[&upit.replace("3 -5\n", ""), ""]).fails(2, "line 4: 4 blocks are promised");

@@ -65,6 +65,9 @@ impl Projects {
             true => minelib::needs(text, &names),
             false => needs_table(start, text, &names, options, listener),
         })?;
+        if needs.is_empty() {
+            listener.notice("the file of needs has none, so each item is chosen by its own value");
+        }
         let values = cells.sums(0, &amounts.entries, names.count()).map_err(|error| error.in_file(values))?;
         Ok(Self { values, names, units, needs })
     }
@@ -101,8 +104,11 @@ fn needs_table(
         )
     };
     let delimiter = best_delimiter(options.delimiter, merit);
-    let header =
-        first_rows(start, delimiter, 0).into_iter().next().filter(|row| known(row) == 0).unwrap_or_default();
+    // A title may stand above the header. A second row of several unknown names is a need that is wrong.
+    let unknown = first_rows(start, delimiter, 0).into_iter().take_while(|row| known(row) == 0);
+    let is_title = |row: &Row| row.fields().filter(|field| !field.is_empty()).count() < 2;
+    let (titles, wide): (Vec<_>, Vec<_>) = unknown.partition(is_title);
+    let header = wide.into_iter().chain(titles.into_iter().take(1)).next().unwrap_or_default();
     // pandas writes the row numbers under an empty name.
     let first = usize::from(header.len > 2 && header.field(0).is_empty());
     let is_needed = |column| NEEDED.contains(&&*bare(header.field(column)));
@@ -115,7 +121,7 @@ fn needs_table(
     }
     let mut needs = Vec::new();
     Rows::new(text, delimiter, 0).each(|row| {
-        if header.fields().eq(row.fields()) {
+        if row.line < header.line || header.fields().eq(row.fields()) {
             return Ok(());
         }
         if is_turned {
