@@ -1,15 +1,35 @@
-//! The vector operations of the dense layout, on each instruction set that this processor has.
+//! The vector operations of the dense layout and the grid, on each instruction set that this processor has.
 
 use std::hint::black_box;
 
-use criterion::{BenchmarkId, Criterion};
+use criterion::{BatchSize, BenchmarkId, Criterion};
+use preflow::Grid;
 use preflow_core::dense::Kernel;
+use preflow_core::grid::{GridResidual, Scale, Tiles};
+use preflow_core::residual::Job;
+use preflow_core::{Layout, Pool, Preflow, Solo};
+
+struct FirstSweep(Kernel);
+
+impl Job for FirstSweep {
+    type Output = ();
+
+    fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) {
+        let mut tiles = Tiles::new(preflow, self.0).unwrap();
+        tiles.global_relabel(preflow, &Solo);
+        tiles.sweep(preflow, &Solo);
+    }
+}
 
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     let mut rng = fastrand::Rng::with_seed(1);
     let row: Vec<u32> = (0..4096).map(|_| rng.u32(..20)).collect();
     let mut words: [u64; 64] = std::array::from_fn(|_| rng.u64(..));
+    let [source, sink, across, down] =
+        [(); 4].map(|()| (0..1 << 16).map(|_| rng.u32(..50)).collect::<Vec<_>>());
+    let grid = Grid::new(&[256, 256], source, sink).and_then(|grid| grid.links(&[0, 1], across));
+    let (grid, pool) = (grid.and_then(|grid| grid.links(&[1, 0], down)).unwrap(), Pool::default());
     let mut group = criterion.benchmark_group("kernels");
     for kernel in Kernel::available() {
         let id = |name| BenchmarkId::new(name, format!("{kernel:?}"));
@@ -26,6 +46,14 @@ fn main() {
                     .map(|(cells, &mask)| kernel.saturate(cells, mask, u64::MAX, &mut incoming));
                 sums.sum::<Option<u64>>()
             });
+        });
+        group.bench_function(id("search and sweep 256 x 256 cells"), |bencher| {
+            let build = || GridResidual::new(&grid, Scale::first(&grid), None, &Solo, &pool).unwrap();
+            bencher.iter_batched_ref(
+                build,
+                |residual| residual.run(FirstSweep(kernel)),
+                BatchSize::PerIteration,
+            );
         });
         group.bench_function(id("transpose a tile"), |bencher| {
             bencher.iter(|| kernel.transpose(black_box(&mut words)))

@@ -13,6 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import grids
 import report
 
 WORK = Path("target/compare")
@@ -33,7 +34,6 @@ PROBLEM_PEERS = {
     "closure": {"HPF fifo": "hpf-fifo", "HPF lifo": "hpf-lifo"},
     "cut-tree": {"igraph": "igraph-tree"},
 }
-PROBLEM_PATIENCE = 120
 
 
 def measure(*arguments: str) -> Any:
@@ -72,10 +72,26 @@ def problem(task: str) -> dict[str, Any]:
     for peer, solver in PROBLEM_PEERS[kind].items():
         runs: list[float] = []
         while len(runs) < 3 and sum(runs) < 15:
-            runs.append(time_peer([*PYTHON, solver], ours["value"], PROBLEM_PATIENCE) or math.inf)
+            runs.append(time_peer([*PYTHON, solver], ours["value"], report.PROBLEM_PATIENCE) or math.inf)
         times[peer] = min(runs)
     best = min(times, key=times.__getitem__)
     return {**ours, "peer": best, "peer_seconds": times[best]}
+
+
+def grid(name: str) -> dict[str, Any]:
+    planes = grids.planes(name)
+    planes.tofile(WORK / "planes")
+    one, all_cores = (
+        measure("grid", str(WORK / "planes"), options, *map(str, planes.shape[1:])) for options in ("threads=1", "auto")
+    )
+    peer = min((grids.pymaxflow(planes) for _ in range(3)), key=lambda run: run["seconds"])
+    assert peer["value"] == all_cores["value"], "PyMaxflow disagrees"
+    return {**all_cores, "one_thread": one["seconds"], "peer_seconds": peer["seconds"], "shape": planes.shape[1:]}
+
+
+def strokes(_: str) -> Any:
+    grids.write_strokes(WORK / "strokes")
+    return measure("strokes", str(WORK / "strokes"), *map(str, grids.WIDE_SCREEN))
 
 
 def warm(name: str) -> dict[str, float | None]:
@@ -114,7 +130,7 @@ def main() -> None:
     names = measure("list")
     parts: dict[str, tuple[list[str], Callable[[str], Any]]] = {
         "peers": (names["workloads"] + names["tenths"], lambda name: race(name, args.patience)),
-        "engines": (names["workloads"], lambda name: measure("solve", name, *report.ENGINES)["seconds"]),
+        "engines": (names["workloads"], lambda name: measure("solve", name, *report.ENGINES, "auto,flows")),
         "scaling": (report.WIDE, lambda name: measure("solve", name, *report.SCALING)["seconds"]),
         "heuristics": (report.SAMPLE, lambda name: measure("solve", name, *report.HEURISTICS)["seconds"]),
         "crowded": (report.SAMPLE, crowded),
@@ -124,6 +140,8 @@ def main() -> None:
         "hints": (report.EDITED, lambda name: measure("hints", name)),
         "frames": (["strokes", "evidence"], lambda kind: measure("frames", kind)),
         "problems": (["match matching", "closure open-pit", *(f"cut-tree {name}" for name in names["trees"])], problem),
+        "grids": (["photo", "volume"], grid),
+        "strokes": (["all"], strokes),
         "small": (["all"], lambda _: measure("small")),
     }
     parser = argparse.ArgumentParser(prog="benches/compare", description=__doc__)
@@ -133,17 +151,14 @@ def main() -> None:
     if unknown := set(args.parts) - set(parts):
         parser.error(f"no such part: {', '.join(unknown)}")
 
-    store = WORK / "figures.json"
-    figures = json.loads(store.read_text()) if store.exists() else {}
-    figures["setting"] = setting(args.patience)
+    figures: dict[str, Any] = {"setting": setting(args.patience)}
     for part, (networks, take) in parts.items():
-        if part in args.parts or not args.parts or part not in figures:
+        if part in args.parts or not args.parts:
             figures[part] = {}
             for name in networks:
                 figures[part][name] = take(name)
                 print(part, name, figures[part][name], flush=True)
-            store.write_text(json.dumps(figures))
-    report.write(figures, Path("docs"))
+            report.write(figures, Path("docs"))
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ WIDE = ["dense-transport", "dense-layers", "dense-kernel", "volume", "hubs", "op
 SAMPLE = ["dense-kernel", "rmf-wide", "matching", "volume"]
 EDITED = ["picture", "volume", "open-pit", "dense-kernel"]
 MEGABYTE = 1e6
+PROBLEM_PATIENCE = 120
 
 
 def table(head: list[str], rows: Iterable[list[str]]) -> str:
@@ -59,10 +60,10 @@ def peers(figures: Figures) -> str:
 
 
 def engines(figures: Figures) -> str:
-    def row(name: str, times: Figures) -> list[str]:
-        best = min((time for engine, time in times.items() if time and engine != "auto"), default=None)
-        race = figures["peers"][name]
-        flows = ratio(race["flows"]["auto,flows"], ours(race))
+    def row(name: str, run: Figures) -> list[str]:
+        times = run["seconds"]
+        best = min((time for engine, time in times.items() if time and "auto" not in engine), default=None)
+        flows = ratio(run["flows"]["auto,flows"], ours(run))
         return [name, *(seconds(times[engine]) for engine in ENGINES), ratio(times["auto"], best), flows]
 
     head = ["Network", *(engine.split(",")[0] for engine in ENGINES), "auto over best", "Flows over solve"]
@@ -158,11 +159,34 @@ def frames(figures: Figures) -> str:
 
 
 def problems(figures: Figures) -> str:
-    rows = (
-        [task, seconds(run["seconds"]), run["peer"], seconds(run["peer_seconds"]), ratio(run["peer_seconds"], run["seconds"])]
-        for task, run in figures["problems"].items()
-    )
-    return table(["Problem and network", "preflow", "Peer", "Its time", "Lead"], rows)
+    def row(task: str, run: Figures) -> list[str]:
+        time, peer = run["seconds"], run["peer_seconds"]
+        lead = ratio(peer, time) if math.isfinite(peer) else f"over {ratio(PROBLEM_PATIENCE, time)}"
+        return [task, seconds(time), run["peer"], seconds(peer), lead]
+
+    head = ["Problem and network", "preflow", "Peer", "Its time", "Lead"]
+    return table(head, (row(*entry) for entry in figures["problems"].items()))
+
+
+def grids(figures: Figures) -> str:
+    def row(name: str, run: Figures) -> list[str]:
+        times = (seconds(run[key]) for key in ("seconds", "one_thread", "peer_seconds"))
+        title, lead = f"{name}, {' × '.join(map(str, run['shape']))}", ratio(run["peer_seconds"], run["seconds"])
+        return [title, *times, lead, f"{run['bytes_per_cell']:.0f}"]
+
+    head = ["Grid", "preflow", "On 1 thread", "PyMaxflow", "Lead", "Bytes per cell"]
+    return table(head, (row(*entry) for entry in figures["grids"].items()))
+
+
+def strokes(figures: Figures) -> str:
+    run = figures["strokes"]["all"]
+    later = sorted(run["strokes"], key=lambda stroke: stroke["seconds"])
+    ranks = {"Median": len(later) // 2, "Third slowest": -3, "Second slowest": -2, "Slowest": -1}
+    rows = [["Cold", seconds(run["cold"]), "–", "–"], ["Cold, ready for edits", seconds(run["editable"]), "–", "–"]]
+    for rank, stroke in ((rank, later[place]) for rank, place in ranks.items()):
+        time = stroke["seconds"]
+        rows.append([f"{rank} stroke", seconds(time), f"{run['cold'] / time:.1f}×", f"{stroke['changed']:,}"])
+    return table(["3840 × 2160", "Seconds", "Faster than cold", "Pixels that change sides"], rows)
 
 
 def reading(figures: Figures) -> str:
@@ -215,27 +239,24 @@ def plot(figures: Figures, path: Path) -> None:
     save(figure, path)
 
 
+# What each part of the measurements fills.
+TABLES = {
+    "peers": [setting, peers, growth],
+    "warm": [warm, reuse],
+    **{part.__name__: [part] for part in (engines, scaling, heuristics, crowded, giants, small, reading)},
+    **{part.__name__: [part] for part in (frames, problems, grids, strokes)},
+}
+
+
 def write(figures: Figures, docs: Path) -> None:
+    """Leaves alone what `figures` has no part for."""
     page = docs / "performance.md"
     text = page.read_text()
-    for part in (
-        setting,
-        peers,
-        engines,
-        scaling,
-        heuristics,
-        crowded,
-        growth,
-        giants,
-        small,
-        reading,
-        warm,
-        reuse,
-        frames,
-        problems,
-    ):
+    for part in (table for measured in figures for table in TABLES.get(measured, [])):
         before, _, after = re.split(rf"(?s)(<!-- {part.__name__} -->.*?<!-- end -->)", text)
         text = f"{before}<!-- {part.__name__} -->\n{part(figures)}\n<!-- end -->{after}"
     page.write_text(text)
-    plot(figures, docs / "performance.svg")
-    plot_hints(figures, docs / "hints.svg")
+    if "peers" in figures:
+        plot(figures, docs / "performance.svg")
+    if "hints" in figures:
+        plot_hints(figures, docs / "hints.svg")

@@ -50,6 +50,8 @@ enum Command {
     Feasible(problems::Feasible),
     /// Find the teams of a league that can no longer finish first
     Eliminate(problems::Eliminate),
+    /// Cut an object out of a picture or a volume, from a few brush strokes
+    Segment(problems::Segment),
     /// Write a network of a known family
     Generate(generate::Generate),
     /// Compare thread counts on one network
@@ -67,6 +69,7 @@ fn main() -> ExitCode {
         Command::CutTree(command) => command.run(),
         Command::Feasible(command) => command.run(),
         Command::Eliminate(command) => command.run(),
+        Command::Segment(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Bench(command) => command.run(),
     };

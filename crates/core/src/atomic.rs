@@ -137,6 +137,17 @@ impl<T: Integer> Clone for Atomic<T> {
 }
 
 impl<T: Integer> Atomic<T> {
+    /// The values, for a caller who has them to itself. Vector instructions cannot load atomics.
+    #[allow(unsafe_code)]
+    pub(crate) fn plain(cells: &mut [Self]) -> &mut [T] {
+        if cfg!(preflow_loom) {
+            unreachable!("loom's atomics are not their values");
+        }
+        // SAFETY: a cell has the bits of its integer and at least its alignment, every bit pattern is
+        // valid for both, and `&mut` excludes every other access.
+        unsafe { std::slice::from_raw_parts_mut(cells.as_mut_ptr().cast(), cells.len()) }
+    }
+
     /// Reads the value.
     #[inline(always)]
     pub fn get(&self) -> T {

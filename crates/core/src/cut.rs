@@ -38,11 +38,11 @@ impl<L: Layout> Preflow<'_, L> {
     ) -> Result<BitSet, Error> {
         let count = self.vertices.count() as Vertex;
         let side = BitSet::new(count as usize, pool)?;
-        let (search, _, balances, _) = self.vertices.searching();
+        let (search, _, ledger, _) = self.vertices.searching();
         let smallest = cut == Cut::Smallest;
         let start = |index| {
             let start = block(index, count).fold(Start::default(), |start, v| {
-                let (excess, zero) = (balances[v as usize].excess.get(), L::Excess::ZERO);
+                let (excess, zero) = (ledger.excess(v).get(), L::Excess::ZERO);
                 start.with(v, if smallest { excess > zero } else { excess < zero }, excess == zero)
             });
             side.words()[index].set(start.roots | start.candidates);

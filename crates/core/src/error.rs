@@ -34,6 +34,9 @@ pub enum Error {
     /// A vertex capacity is negative or NaN, or its vertex does not exist.
     #[non_exhaustive]
     VertexCapacity { vertex: usize },
+    /// A grid, or an edit of one, is malformed. The text gives the place and the cause.
+    #[non_exhaustive]
+    Grid { cause: String },
     /// Two features do not go together.
     #[non_exhaustive]
     Unsupported { cause: &'static str },
@@ -172,6 +175,7 @@ pub trait Wording {
             Error::VertexCapacity { vertex } => {
                 format!("vertex {vertex} is not in the network, or its capacity is negative or NaN")
             }
+            Error::Grid { ref cause } => cause.clone(),
             Error::Unsupported { cause } => cause.into(),
             Error::Infeasible(ref obstacle) => format!("no flow is feasible: {}", self.obstacle(obstacle)),
             Error::HintLength { flows, arcs } => {

@@ -80,6 +80,11 @@ pub struct Fold {
 }
 
 impl Fold {
+    /// For a layout that keeps its own numbers in range.
+    pub(crate) fn unclamped(direct: i128, demand: i128) -> Self {
+        Self { totals: Totals { direct, demand, ..Totals::default() }, clamp: Clamp(i128::MAX) }
+    }
+
     /// A lower and an upper bound on the value. The demand that has been met is delivered, and only
     /// the live excess can add to it. They are equal once no vertex is active.
     pub fn bounds<E: Signed>(&self, vertices: &Vertices<E>) -> (i128, i128) {

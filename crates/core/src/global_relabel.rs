@@ -30,7 +30,7 @@ impl<L: Layout> Preflow<'_, L> {
     /// Returns the number of vertices at each distance.
     fn measure_distances(&mut self, team: &dyn Team) -> Vec<u32> {
         let (interior, boundary) = (self.vertices.interior(), self.vertices.boundary());
-        let (search, heights, balances, levels) = self.vertices.searching();
+        let (search, heights, ledger, levels) = self.vertices.searching();
         let horizon = heights.ceiling();
         let mut late_roots: Vec<_> =
             boundary.map(|v| (heights.get(v), v)).filter(|root| root.0 < horizon).collect();
@@ -40,7 +40,7 @@ impl<L: Layout> Preflow<'_, L> {
                 return Start::default();
             }
             block(index, interior).fold(Start::default(), |start, v| {
-                let deficit = balances[v as usize].excess.get() < L::Excess::ZERO;
+                let deficit = ledger.excess(v).get() < L::Excess::ZERO;
                 let live = heights.get(v) < horizon;
                 start.with(v, live & deficit, live & !deficit)
             })

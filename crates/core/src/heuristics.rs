@@ -48,10 +48,20 @@ impl<'t> Heuristics<'t> {
 
     /// Runs a global relabel, and returns the active vertices, ascending.
     pub fn global_relabel<L: Layout>(&mut self, preflow: &mut Preflow<'_, L>) -> Vec<Vertex> {
+        let team = self.team;
+        self.global_relabel_by(preflow, |preflow| preflow.global_relabel(team))
+    }
+
+    /// Lets `search` run a global relabel of its own kind.
+    pub fn global_relabel_by<L: Layout, T>(
+        &mut self,
+        preflow: &mut Preflow<'_, L>,
+        search: impl FnOnce(&mut Preflow<'_, L>) -> T,
+    ) -> T {
         let start = Instant::now();
-        let active = preflow.global_relabel(self.team);
+        let found = search(preflow);
         self.postpone(preflow, 1);
         self.searching += start.elapsed();
-        active
+        found
     }
 }

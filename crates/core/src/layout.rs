@@ -7,6 +7,7 @@ use crate::atomic::Signed;
 use crate::bits::BitSet;
 use crate::flows::TerminalSlack;
 use crate::graph::Graph;
+use crate::grid::Lattice;
 use crate::residual::{FlowList, Plan};
 use crate::{Access, Adjacency, Counters, Height, Heights, PerWorker, Team, Vertex, Vertices};
 
@@ -60,6 +61,11 @@ pub trait Layout: Sync {
 
     /// The arcs one by one, if the layout lists them.
     fn lists(&self) -> Option<&Self::Lists>;
+
+    /// The layout as planes, if it is that of a grid.
+    fn lattice(&mut self) -> Option<&mut Lattice<Self::Excess>> {
+        None
+    }
 
     /// The [work](Counters::work) of visiting an average vertex in a search.
     fn visit_cost(&self) -> u64;

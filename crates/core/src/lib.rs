@@ -30,6 +30,7 @@ pub mod fold;
 pub mod forest;
 mod global_relabel;
 pub mod graph;
+pub mod grid;
 mod heuristics;
 mod hint;
 pub mod layout;

@@ -48,23 +48,45 @@ impl Heights {
     }
 }
 
-/// The two sums of a vertex, which a sweep wants in one cache line.
-#[derive(Default)]
-#[repr(C)]
-pub(crate) struct Balance<E: Signed> {
-    pub excess: Atomic<E>,
-    incoming: Atomic<E>,
+/// The two sums of every vertex: its excess, and what is incoming.
+pub(crate) struct Ledger<E: Signed> {
+    sums: Buffer<Atomic<E>>,
+    /// The excess of `v` is at `v << shift`, and what is incoming is `gap` further on.
+    shift: u32,
+    gap: usize,
 }
 
-#[allow(unsafe_code)]
-// SAFETY: every field is `Plain`.
-unsafe impl<E: Signed> Plain for Balance<E> {}
+impl<E: Signed> Ledger<E> {
+    /// Zeros, with the two sums of a vertex in one cache line, as a sweep wants them.
+    pub fn paired(count: usize, pool: &Pool) -> Result<Self, Error> {
+        Ok(Self { sums: pool.zeroed(2 * count)?, shift: 1, gap: 1 })
+    }
+
+    /// Zeros, with all excess in one [plane](Self::plane), as vector instructions want it.
+    pub fn planar(count: usize, pool: &Pool) -> Result<Self, Error> {
+        Ok(Self { sums: pool.zeroed(2 * count)?, shift: 0, gap: count })
+    }
+
+    #[inline(always)]
+    pub fn excess(&self, v: Vertex) -> &Atomic<E> {
+        &self.sums[(v as usize) << self.shift]
+    }
+
+    pub fn plane(&mut self) -> &mut [E] {
+        assert_eq!(self.shift, 0, "the ledger is planar");
+        Atomic::plain(&mut self.sums[..self.gap])
+    }
+
+    fn len(&self) -> usize {
+        self.sums.len() / 2
+    }
+}
 
 /// All that is known per vertex, with excess of type `E`.
 pub struct Vertices<E: Signed> {
     /// Always valid between two operations.
     pub heights: Heights,
-    balances: Buffer<Balance<E>>,
+    ledger: Ledger<E>,
     /// Vertices from this one on are the boundary.
     interior: Vertex,
     pub(crate) levels: Levels,
@@ -75,16 +97,16 @@ pub struct Vertices<E: Signed> {
 impl<E: Signed> Vertices<E> {
     /// About the bytes that `count` vertices need, with the queues or the trees of an engine.
     pub(crate) fn bytes(count: usize) -> u64 {
-        count as u64 * (size_of::<Balance<E>>() + size_of::<Height>() + 32) as u64
+        count as u64 * (2 * size_of::<E>() + size_of::<Height>() + 32) as u64
     }
 
     /// Vertices with the given excess, all at height 0 except the `dead`.
     pub(crate) fn new(
-        balances: Buffer<Balance<E>>,
+        ledger: Ledger<E>,
         dead: impl Iterator<Item = Vertex>,
         pool: &Pool,
     ) -> Result<Self, Error> {
-        let count = balances.len();
+        let count = ledger.len();
         let heights = Heights { cells: pool.zeroed(count)?, ceiling: count as Height };
         let mut levels = Levels::flat(count, pool)?;
         for v in dead {
@@ -92,12 +114,12 @@ impl<E: Signed> Vertices<E> {
             levels.record(v, 0, None);
         }
         let search = Search::new(count, pool)?;
-        Ok(Self { heights, balances, interior: count as Vertex, levels, search, pool: pool.clone() })
+        Ok(Self { heights, ledger, interior: count as Vertex, levels, search, pool: pool.clone() })
     }
 
     /// The number of vertices, the isolated terminals included.
     pub fn count(&self) -> usize {
-        self.balances.len()
+        self.ledger.len()
     }
 
     /// An array with an item for each vertex, which the caller must write before reading.
@@ -118,13 +140,13 @@ impl<E: Signed> Vertices<E> {
     /// The excess of `v`, negative for a deficit.
     #[inline(always)]
     pub fn excess(&self, v: Vertex) -> &Atomic<E> {
-        &self.balances[v as usize].excess
+        self.ledger.excess(v)
     }
 
     /// What has reached `v` in this sweep and is not yet part of its excess. Zero between sweeps.
     #[inline(always)]
     pub fn incoming(&self, v: Vertex) -> &Atomic<E> {
-        &self.balances[v as usize].incoming
+        &self.ledger.sums[((v as usize) << self.ledger.shift) + self.ledger.gap]
     }
 
     /// Adds `amount` to the excess of `v`, and says whether that made it active.
@@ -144,7 +166,7 @@ impl<E: Signed> Vertices<E> {
     /// Starts loading the excess of `v`.
     #[inline(always)]
     pub fn prefetch_excess(&self, v: Vertex) {
-        prefetch(&self.balances, v as usize);
+        prefetch(&self.ledger.sums, (v as usize) << self.ledger.shift);
     }
 
     /// Whether `v` may be discharged and relabelled.
@@ -166,13 +188,14 @@ impl<E: Signed> Vertices<E> {
 
     /// The total deficit, and the total excess of the live vertices.
     pub fn imbalance(&self) -> (i128, i128) {
-        let (mut deficit, mut live_excess) = (E::ZERO, E::ZERO);
-        for (Balance { excess, .. }, height) in self.balances.iter().zip(self.heights.cells.iter()) {
-            deficit -= excess.get().min(E::ZERO);
+        let (mut deficit, mut live_excess) = (0, 0);
+        for (v, height) in (0..).zip(self.heights.cells.iter()) {
+            let excess = self.excess(v).get();
+            deficit -= excess.min(E::ZERO).wide();
             live_excess +=
-                if height.get() < self.heights.ceiling { excess.get().max(E::ZERO) } else { E::ZERO };
+                if height.get() < self.heights.ceiling { excess.max(E::ZERO) } else { E::ZERO }.wide();
         }
-        (deficit.wide(), live_excess.wide())
+        (deficit, live_excess)
     }
 
     /// Makes the last `heights.len()` vertices a boundary at those heights, which no engine changes.
@@ -197,7 +220,12 @@ impl<E: Signed> Vertices<E> {
     }
 
     /// The search, beside what it reads.
-    pub(crate) fn searching(&mut self) -> (&mut Search, &Heights, &[Balance<E>], &Levels) {
-        (&mut self.search, &self.heights, &self.balances, &self.levels)
+    pub(crate) fn searching(&mut self) -> (&mut Search, &Heights, &Ledger<E>, &Levels) {
+        (&mut self.search, &self.heights, &self.ledger, &self.levels)
+    }
+
+    /// The excess and the heights of a planar ledger's vertices, as plain arrays.
+    pub(crate) fn planes(&mut self) -> (&mut [E], &mut [Height]) {
+        (self.ledger.plane(), Atomic::plain(&mut self.heights.cells))
     }
 }

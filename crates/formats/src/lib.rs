@@ -5,7 +5,7 @@
 //!
 //! [`read`] turns a file into an [`Input`], which holds the file's own arrays. With its terminals that
 //! becomes a [`Problem`], which can be solved, and checked against a [`solution`] file.
-//! [`Pairs`], [`Projects`] and [`Standings`] read the files that are not networks.
+//! [`Pairs`], [`Projects`], [`Standings`] and [`images`] read the files that are not networks.
 
 mod any;
 mod arcs;
@@ -15,6 +15,7 @@ mod edge_list;
 mod error;
 mod escape;
 mod format;
+pub mod images;
 mod input;
 pub mod json;
 mod keyed;

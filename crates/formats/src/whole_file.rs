@@ -12,7 +12,7 @@ const BUFFER: usize = 1 << 16;
 pub fn check_writable(path: &Path, input: &Path) -> Result<(), Error> {
     let cause = if path.canonicalize().is_ok_and(|path| input.canonicalize().is_ok_and(|input| input == path))
     {
-        "writing it would replace its own network"
+        "writing it would replace its own input"
     } else if path.is_dir() {
         "this is a folder"
     } else if path.parent().is_some_and(|folder| folder != "" && !folder.is_dir()) {

@@ -6,6 +6,17 @@ use preflow_core::{Heuristics, Layout, Monitor, Preflow, Team};
 
 use crate::sweep::Sweeper;
 
+/// A way to sweep, which keeps the active vertices in a form of its own.
+pub(crate) trait Sweep<L: Layout> {
+    /// The number of active vertices.
+    fn active(&self) -> usize;
+
+    /// Lets every active vertex push and rise. With `gaps`, an empty level kills those above it.
+    fn advance(&mut self, preflow: &mut Preflow<'_, L>, gaps: bool);
+
+    fn global_relabel(&mut self, preflow: &mut Preflow<'_, L>, heuristics: &mut Heuristics<'_>);
+}
+
 /// Sweeps with `team` until no vertex is active, or until `monitor` says to stop.
 pub fn coordinator<L: Layout>(
     preflow: &mut Preflow<'_, L>,
@@ -13,19 +24,23 @@ pub fn coordinator<L: Layout>(
     heuristics: &mut Heuristics<'_>,
     monitor: &mut dyn Monitor<L>,
 ) -> ControlFlow<()> {
-    let mut sweeper = Sweeper::new(team);
-    let mut active = heuristics.start(preflow);
-    while !active.is_empty() {
-        monitor.check(preflow, active.len())?;
+    let mut sweeps = (Sweeper::new(team), heuristics.start(preflow));
+    coordinate(&mut sweeps, preflow, heuristics, monitor)
+}
 
-        let gap = sweeper.sweep(preflow, &mut active);
+pub(crate) fn coordinate<L: Layout>(
+    sweeps: &mut impl Sweep<L>,
+    preflow: &mut Preflow<'_, L>,
+    heuristics: &mut Heuristics<'_>,
+    monitor: &mut dyn Monitor<L>,
+) -> ControlFlow<()> {
+    while sweeps.active() > 0 {
+        monitor.check(preflow, sweeps.active())?;
 
-        if let Some(gap) = gap.filter(|_| heuristics.gaps) {
-            preflow.close_gap(gap);
-            active.retain(|&v| preflow.vertices.heights.is_live(v));
-        }
-        if !active.is_empty() && heuristics.is_due(preflow) {
-            active = heuristics.global_relabel(preflow);
+        sweeps.advance(preflow, heuristics.gaps);
+
+        if sweeps.active() > 0 && heuristics.is_due(preflow) {
+            sweeps.global_relabel(preflow, heuristics);
         }
     }
     ControlFlow::Continue(())

@@ -7,7 +7,8 @@
 //! what each vertex received to its excess and applies the proposals. The state after a sweep does
 //! not depend on the schedule: `docs/sweep.md` has the proof.
 //!
-//! Two more engines use the same threads: [`ibfs()`] for grids, and [`asynchronous()`].
+//! On the grid layout the same loop sweeps [`tiles()`]. Two more engines use the same threads: [`ibfs()`]
+//! for grids that come as lists, and [`asynchronous()`].
 
 mod asynchronous;
 mod coordinator;
@@ -18,8 +19,10 @@ mod models;
 mod push;
 mod relabel;
 mod sweep;
+mod tiles;
 
 pub use asynchronous::asynchronous;
 pub use coordinator::coordinator;
 pub use crew::Threads;
 pub use ibfs::ibfs;
+pub use tiles::tiles;

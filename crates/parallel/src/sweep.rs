@@ -6,9 +6,11 @@ use preflow_core::atomic::Signed;
 use preflow_core::profile::Phase;
 use preflow_core::team::GRAIN;
 use preflow_core::{
-    Access, Counters, Exclusive, Height, Layout, PerWorker, Preflow, Shared, Team, Vertex, Vertices,
+    Access, Counters, Exclusive, Height, Heuristics, Layout, PerWorker, Preflow, Shared, Team, Vertex,
+    Vertices,
 };
 
+use crate::coordinator::Sweep;
 use crate::push::{absorb, deliver, push};
 use crate::relabel::Relabel;
 
@@ -120,6 +122,25 @@ impl<'t, L: Layout> Sweeper<'t, L> {
         }
         let vacated = self.committed.iter_mut().flat_map(|committed| committed.relabels.drain(..));
         vacated.map(|relabel| relabel.old).filter(|&level| preflow.is_gap(level)).min()
+    }
+}
+
+/// With the list of the active vertices.
+impl<L: Layout> Sweep<L> for (Sweeper<'_, L>, Vec<Vertex>) {
+    fn active(&self) -> usize {
+        self.1.len()
+    }
+
+    fn advance(&mut self, preflow: &mut Preflow<'_, L>, gaps: bool) {
+        let (sweeper, active) = self;
+        if let Some(gap) = sweeper.sweep(preflow, active).filter(|_| gaps) {
+            preflow.close_gap(gap);
+            active.retain(|&v| preflow.vertices.heights.is_live(v));
+        }
+    }
+
+    fn global_relabel(&mut self, preflow: &mut Preflow<'_, L>, heuristics: &mut Heuristics<'_>) {
+        self.1 = heuristics.global_relabel(preflow);
     }
 }
 

@@ -1,11 +1,12 @@
 //! [`Engine::Auto`]: a first engine by the look of the network, and others if that one goes badly.
 //!
 //! ```text
-//! sweeps ──── narrow ──────────────────────────────┐
+//! tiles ───── slow ────────────────────────────────┐
+//! sweeps ──── narrow ──────────────────────────────┤
 //! ibfs ────── slow ──── pseudoflow ── deep trees ──┴── highest-label ── over budget ── dinic
 //! ```
 //!
-//! A warm start tries `ibfs` first, or `dinic` on a dense network.
+//! A warm start tries `ibfs` first, or `dinic` on a dense network. A grid always starts with `tiles`.
 //!
 //! Every decision reads the state and the counters, which are the same on any number of threads.
 
@@ -29,6 +30,8 @@ const MANY_SEARCHES: u64 = 16;
 const THIN: usize = 32;
 /// Incremental search is slow once it has cost this many searches of the whole network.
 const SLOW_SEARCH: u64 = 24;
+/// And so are tiles, in which flow crawls along a winding path.
+const SLOW_TILES: u64 = 64;
 
 /// A hint has proved poor after this many such searches or, on a dense network, pushes for each vertex.
 const POOR_HINT_SEARCHES: u64 = 8;
@@ -44,7 +47,7 @@ pub(crate) fn auto<L: Layout>(
     // push-relabel, and Dinic's algorithm has other weak spots.
     let budget = search.saturating_mul(1024 + 4 * preflow.vertices.count().isqrt() as u64);
     let (mut engine, mut cold) = (first_engine(preflow), None);
-    if runner.warm {
+    if runner.warm && engine != Engine::Tiles {
         // A good hint leaves excess that is nearly all stuck, and one search shows that.
         if runner.heuristics.start(preflow).is_empty() {
             return ControlFlow::Continue(());
@@ -77,7 +80,10 @@ pub(crate) fn auto<L: Layout>(
     }
 }
 
-fn first_engine<L: Layout>(preflow: &Preflow<'_, L>) -> Engine {
+fn first_engine<L: Layout>(preflow: &mut Preflow<'_, L>) -> Engine {
+    if preflow.layout.lattice().is_some() {
+        return Engine::Tiles;
+    }
     if preflow.vertices.count() < SMALL {
         return Engine::HighestLabel;
     }
@@ -132,6 +138,9 @@ impl<L: Layout> Stage<'_, L> {
                 self.narrow = if active * NARROW < preflow.vertices.live() { self.narrow + 1 } else { 0 };
                 let stalled = L::VECTORISED || searches > MANY_SEARCHES;
                 (self.narrow > PATIENCE && stalled).then_some(Engine::HighestLabel)
+            }
+            Engine::Tiles => {
+                (now.work - start.work > SLOW_TILES * self.search).then_some(Engine::HighestLabel)
             }
             Engine::Ibfs => (now.work - start.work > SLOW_SEARCH * self.search).then_some(Engine::Pseudoflow),
             Engine::Pseudoflow => {

@@ -30,6 +30,9 @@ pub enum Engine {
     /// Lock-free push-relabel without sweeps. Its flows and counters vary from run to run, and
     /// [`Auto`](Self::Auto) never chooses it.
     Async,
+    /// Vectorised sweeps over the tiles of a [`Grid`](crate::Grid). Other networks get
+    /// [`Parallel`](Self::Parallel), as a grid does in place of [`Ibfs`](Self::Ibfs) and [`Async`](Self::Async).
+    Tiles,
 }
 
 impl Engine {
@@ -43,6 +46,7 @@ impl Engine {
         Self::Pseudoflow,
         Self::Ibfs,
         Self::Async,
+        Self::Tiles,
     ];
 
     /// The name on the command line, such as `highest-label`.
@@ -56,6 +60,7 @@ impl Engine {
             Self::Pseudoflow => "pseudoflow",
             Self::Ibfs => "ibfs",
             Self::Async => "async",
+            Self::Tiles => "tiles",
         }
     }
 
@@ -92,6 +97,11 @@ impl Runner<'_> {
         preflow: &mut Preflow<'_, L>,
         monitor: &mut dyn Monitor<L>,
     ) -> ControlFlow<()> {
+        let engine = match engine {
+            Engine::Tiles if preflow.layout.lattice().is_none() => Engine::Parallel,
+            Engine::Ibfs | Engine::Async if preflow.layout.lists().is_none() => Engine::Parallel,
+            engine => engine,
+        };
         if engine != Engine::Auto {
             self.stages.push(engine);
         }
@@ -105,6 +115,7 @@ impl Runner<'_> {
             Engine::Pseudoflow => preflow_sequential::pseudoflow(preflow, heuristics, monitor),
             Engine::Ibfs => preflow_parallel::ibfs(preflow, self.team, heuristics, monitor),
             Engine::Async => preflow_parallel::asynchronous(preflow, self.team, heuristics, monitor),
+            Engine::Tiles => preflow_parallel::tiles(preflow, self.team, heuristics, monitor),
         }
     }
 }

@@ -23,6 +23,7 @@
 //!
 //! To solve a network again after a change, see [`Incremental`] and [`Solver::solve_from`].
 //! For many small solves, see [`Solver::solve_each`] and [`Solver::solve_pairs`].
+//! For images and volumes, see [`Grid`] and [`Solver::solve_grid`].
 //!
 //! # Promises
 //!
@@ -39,8 +40,10 @@ mod auto;
 mod batch;
 mod constrained;
 mod engine;
+mod grid;
 mod incremental;
 mod min_cut;
+mod repair;
 mod solution;
 mod solve;
 mod solver;
@@ -51,12 +54,14 @@ mod watch;
 pub use at_least::{AtLeast, Flow};
 pub use batch::PairCut;
 pub use engine::Engine;
+pub use grid::{GridSolution, IncrementalGrid};
 pub use incremental::Incremental;
 pub use min_cut::{CutArc, MinCut};
 pub use preflow_core::amount::Amount;
 pub use preflow_core::capacity::Capacity;
 pub use preflow_core::cut::Cut;
 pub use preflow_core::error::{Bounds, Error, Obstacle};
+pub use preflow_core::grid::Grid;
 pub use preflow_core::network::{Network, NetworkBuilder};
 pub use preflow_core::paths::Path;
 pub use preflow_core::verify::Violation;

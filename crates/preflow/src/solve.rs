@@ -60,19 +60,28 @@ impl<'t> Task<'t> {
     }
 }
 
-/// The threads for a network, or `None` if the calling thread is enough.
-pub(crate) fn threads_for(solver: &Solver, given: Given<'_>) -> Option<Threads> {
-    let threaded =
-        !solver.engine.is_sequential() && solver.threads.are_worth(given.vertices + given.cell_count());
-    threaded.then(|| solver.threads.clone())
+/// The threads for a network of this `size` in vertices and cells, or `None` if the calling thread is enough.
+pub(crate) fn threads_for(solver: &Solver, size: usize) -> Option<Threads> {
+    (!solver.engine.is_sequential() && solver.threads.are_worth(size)).then(|| solver.threads.clone())
+}
+
+/// Runs `body` with a team of those `threads`.
+pub(crate) fn on_team<T>(
+    threads: Option<&Threads>,
+    body: impl FnOnce(&dyn Team) -> Result<T, Error>,
+) -> Result<T, Error> {
+    match threads {
+        Some(threads) => threads.with_team(body)?,
+        None => body(&Solo),
+    }
 }
 
 pub(crate) fn solve(solver: &Solver, task: Task<'_>) -> Result<Solved, Error> {
     let Task { given, terminals, start, goal, hint, mut checkpoints, editable } = task;
-    let threads = threads_for(solver, given);
+    let threads = threads_for(solver, given.vertices + given.cell_count());
     let pool = solver.pool.clone();
     pool.begin();
-    let mut run = |team: &dyn Team| {
+    let run = |team: &dyn Team| {
         let plan = Plan { layout: solver.engine.layout(), editable, ..Plan::new(&terminals, team, &pool) };
         let mut attempt = Attempt::first(goal);
         loop {
@@ -106,10 +115,7 @@ pub(crate) fn solve(solver: &Solver, task: Task<'_>) -> Result<Solved, Error> {
             }
         }
     };
-    let (value, error, found, state) = match &threads {
-        Some(threads) => threads.with_team(run)??,
-        None => run(&Solo)?,
-    };
+    let (value, error, found, state) = on_team(threads.as_ref(), run)?;
     Ok(Solved { value, error, found, terminals, state: Mutex::new(Some(state)), threads, pool })
 }
 

@@ -12,6 +12,7 @@
 //! | What is the minimum cut of every pair? | [`cut_tree()`] |
 //! | Can all supplies, demands and bounds be met? | [`feasible()`] |
 //! | Which teams can no longer finish first? | [`eliminated`] |
+//! | Which pixels belong to the object? | [`Segmenter`] |
 
 mod closure;
 mod connectivity;
@@ -21,6 +22,7 @@ mod error;
 mod feasible;
 mod matching;
 mod paths;
+mod segmentation;
 
 pub use closure::{Closure, closure};
 pub use connectivity::{Separator, arc_connectivity, global_min_cut, vertex_connectivity};
@@ -30,3 +32,4 @@ pub use error::Error;
 pub use feasible::{Feasibility, feasible};
 pub use matching::{Matching, matching};
 pub use paths::{DisjointPaths, arc_disjoint_paths, vertex_disjoint_paths};
+pub use segmentation::{Image, Segmenter, Stroke};

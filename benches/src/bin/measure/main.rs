@@ -1,6 +1,7 @@
 //! The measurements behind `benches/compare`. Each command prints JSON.
 
 mod frames;
+mod grids;
 mod peer;
 mod problems;
 mod small;
@@ -41,6 +42,10 @@ enum Command {
     Frames { kind: String },
     /// Time `match`, `closure` or `cut-tree` on a named network or a DIMACS file
     Problem { kind: String, name: String },
+    /// Time a grid from its planes of weights, with options as for `solve`
+    Grid { file: PathBuf, options: String, shape: Vec<usize> },
+    /// Time the segmentation of a picture, and further strokes
+    Strokes { file: PathBuf, shape: Vec<usize> },
     /// Time the DIMACS reader
     Read { name: String },
 }
@@ -59,6 +64,8 @@ fn main() -> Outcome<()> {
         Command::Problem { kind, name } => with_network(&name, |network| problems::measure(&kind, network))?,
         Command::Hints { name } => warm::work_by_error(&generate(&name)?.network()?)?,
         Command::Frames { kind } => frames::measure(kind == "evidence")?,
+        Command::Grid { file, options, shape } => grids::measure(&file, &shape, &options)?,
+        Command::Strokes { file, shape } => grids::strokes(&file, &shape)?,
         Command::Read { name } => read(&generate(&name)?)?,
     };
     println!("{figures}");

@@ -19,7 +19,7 @@ struct Best {
 }
 
 /// Each run has a new solver, so it pays for fresh memory and threads as a first solve does.
-fn solver(variant: &str) -> Outcome<Solver> {
+pub fn solver(variant: &str) -> Outcome<Solver> {
     variant.split(',').try_fold(Solver::new(), |solver, option| {
         Ok(match option.split_once('=').unwrap_or((option, "")) {
             ("threads", count) => solver.threads(count.parse()?),
@@ -73,7 +73,7 @@ pub fn measure(generated: &Generated, variants: &[String]) -> Outcome {
 }
 
 /// A size of this process, on Linux.
-fn status_bytes(key: &str) -> Option<u64> {
+pub fn status_bytes(key: &str) -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let line = status.lines().find_map(|line| line.strip_prefix(key))?;
     Some(line.split_whitespace().next()?.parse::<u64>().ok()? << 10)

@@ -7,6 +7,7 @@ mod eliminate;
 mod feasible;
 mod matching;
 mod paths;
+mod segment;
 
 pub use closure::Closure;
 pub use connectivity::Connectivity;
@@ -15,6 +16,7 @@ pub use eliminate::Eliminate;
 pub use feasible::Feasible;
 pub use matching::Match;
 pub use paths::Paths;
+pub use segment::Segment;
 
 use std::fmt::Display;
 use std::io::{self, Write};

@@ -12,6 +12,7 @@ mod npy;
 mod numbers;
 mod problems;
 mod sandbox;
+mod segment;
 mod shapes;
 mod solutions;
 mod tools;

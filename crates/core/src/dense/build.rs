@@ -8,6 +8,7 @@ use crate::fold::{Fold, Totals};
 use crate::graph::ArcList;
 use crate::residual::Plan;
 use crate::terminals::Role;
+use crate::vertices::Ledger;
 use crate::{Buffer, Error, Exclusive, Integer, Pool, Team, Terminals, Vertex, Vertices};
 
 /// A row-major matrix with a known cell type.
@@ -132,7 +133,7 @@ impl MatrixSurvey {
         terminals: &Terminals,
         pool: &Pool,
     ) -> Result<Vertices<E>, Error> {
-        let vertices = Vertices::new(pool.zeroed(matrix.vertices)?, terminals.all(), pool)?;
+        let vertices = Vertices::new(Ledger::paired(matrix.vertices, pool)?, terminals.all(), pool)?;
         for (u, v, capacity) in matrix.terminal_cells(terminals) {
             let amount = || capacity.min(self.fold.clamp.ceiling()).cast::<E>();
             match terminals.role(u, v) {

@@ -19,7 +19,7 @@ pub const MAX_VERTICES: usize = i32::MAX as usize;
 /// The most arcs that a list can have: both directions of each must be numbered in 32 bits.
 pub const MAX_ARCS: usize = i32::MAX as usize;
 
-type Array<'a, T> = Arc<dyn AsRef<[T]> + Send + Sync + 'a>;
+pub(crate) type Array<'a, T> = Arc<dyn AsRef<[T]> + Send + Sync + 'a>;
 
 /// An immutable network whose vertices are `0..vertex_count()`.
 ///

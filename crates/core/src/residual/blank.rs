@@ -9,6 +9,7 @@ use crate::capacity::{Cells, Values, with_cells};
 use crate::fold::{Fold, Totals};
 use crate::graph::{Given, Graph};
 use crate::scale::MOST_UNITS;
+use crate::vertices::Ledger;
 use crate::{Error, Integer, Pool, Team, Terminals, Vertex, Vertices};
 
 /// The layout of a network that no flow has touched.
@@ -52,7 +53,7 @@ impl<'g> Blank<'g> {
     /// A residual network from `source` to `sink`, and the graph to run it with. It has no flows to give.
     pub fn between(&self, source: Vertex, sink: Vertex, pool: &Pool) -> Result<(Residual, Graph<'_>), Error> {
         fn fresh<E: Signed>(like: &Vertices<E>, pool: &Pool) -> Result<Vertices<E>, Error> {
-            Vertices::new(pool.zeroed(like.count())?, std::iter::empty(), pool)
+            Vertices::new(Ledger::paired(like.count(), pool)?, std::iter::empty(), pool)
         }
         let mut graph: Graph<'_> = self.graph;
         let form = match &self.residual.form {

@@ -17,12 +17,12 @@ pub const TOLERANCE: f64 = 1e-9;
 /// From here on every `f64` is whole.
 const WHOLE: f64 = (1u64 << 52) as f64;
 /// Every `f64` is a multiple of 2 to this power.
-const FINEST: i32 = -1074;
+pub(crate) const FINEST: i32 = -1074;
 /// Lifts a clamp above a bound whose sum was rounded.
-pub(super) const MARGIN: f64 = 1.001;
+pub(crate) const MARGIN: f64 = 1.001;
 
 /// An exponent with `amount` < 2 to that power.
-fn magnitude(amount: f64) -> i32 {
+pub(crate) fn magnitude(amount: f64) -> i32 {
     (amount.to_bits() >> 52 & 0x7ff) as i32 - 1022
 }
 
@@ -62,7 +62,7 @@ pub(super) fn scale<F: Capacity<Wide = f64>>(
         |cell| units(cell) as i128,
     )?;
     let lost = if exponent > coarsest_exact { graph.cells.len() as i128 } else { 0 };
-    let unit = Unit { size: Some(size), lost, clamp: clamp as i128 };
+    let unit = Unit { size: Some(size), lost, clamp: clamp as i128, ..Unit::ONE };
     Ok(Scaled { cells: Some(cells), unit, attempt })
 }
 

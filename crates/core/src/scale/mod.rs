@@ -6,6 +6,8 @@ mod hint;
 mod unit;
 
 pub use float::TOLERANCE;
+pub(crate) use float::{FINEST, MARGIN, magnitude};
+pub(crate) use unit::Power;
 pub use unit::Unit;
 
 use crate::amount::Amount;

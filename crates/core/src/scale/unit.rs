@@ -4,11 +4,11 @@ use crate::amount::{Amount, Tally};
 use crate::error::Bounds;
 
 /// A power of two. It is kept as two factors, because it or its inverse may be beyond an `f64`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Power([f64; 2], [f64; 2]);
 
 impl Power {
-    pub(super) fn new(exponent: i32) -> Self {
+    pub(crate) fn new(exponent: i32) -> Self {
         let halves = |exponent: i32| {
             [exponent / 2, exponent - exponent / 2].map(|half| f64::from_bits(((1023 + half) as u64) << 52))
         };
@@ -16,12 +16,12 @@ impl Power {
     }
 
     #[inline(always)]
-    pub(super) fn times(self, units: f64) -> f64 {
+    pub(crate) fn times(self, units: f64) -> f64 {
         units * self.0[0] * self.0[1]
     }
 
     #[inline(always)]
-    pub(super) fn units(self, amount: f64) -> f64 {
+    pub(crate) fn units(self, amount: f64) -> f64 {
         amount * self.1[0] * self.1[1]
     }
 }
@@ -30,20 +30,22 @@ impl Power {
 #[derive(Clone, Copy, Debug)]
 pub struct Unit {
     /// The size of a unit, if the capacities are floats.
-    pub(super) size: Option<Power>,
+    pub(crate) size: Option<Power>,
     /// The most units that rounding has taken from any cut.
-    pub(super) lost: i128,
+    pub(crate) lost: i128,
     /// Larger capacities were lowered to this, so a value that reaches it says nothing.
-    pub(super) clamp: i128,
+    pub(crate) clamp: i128,
+    /// What flows besides, in floats that never became units.
+    pub(crate) base: f64,
 }
 
 impl Unit {
     /// Integers as they are.
-    pub const ONE: Self = Self { size: None, lost: 0, clamp: i128::MAX };
+    pub const ONE: Self = Self { size: None, lost: 0, clamp: i128::MAX, base: 0.0 };
 
     /// What `units` stand for.
     pub fn amount(self, units: i128) -> Amount {
-        self.size.map_or(units.into(), |size| size.times(units as f64).into())
+        self.size.map_or(units.into(), |size| (self.base + size.times(units as f64)).into())
     }
 
     /// The fewest units that make at least `amount`.

@@ -20,7 +20,7 @@ use crate::prefetch::prefetch;
 use crate::residual::Plan;
 use crate::team::{pieces, split};
 use crate::terminals::Role;
-use crate::vertices::Balance;
+use crate::vertices::Ledger;
 use crate::{Atomic, Buffer, Error, Exclusive, Integer, Shared, Team, Terminals, Vertex, Vertices};
 
 /// Marks a pair that stands for several arcs of one direction. No vertex has this bit.
@@ -77,7 +77,7 @@ pub(crate) fn build<C: Integer, R: Integer, E: Signed>(
     let Survey { fold, inner, mut counts, .. } = survey;
     pool.expect(least_bytes::<R, E>(list.vertices, inner))?;
     let spans: Buffer<Span> = pool.dirty(list.vertices + 1)?;
-    let excess = pool.zeroed(list.vertices)?;
+    let excess = Ledger::paired(list.vertices, pool)?;
 
     let mut links = pool.dirty(assign_slots(&mut counts, &spans, |_| 0, team))?;
     let shared = counts.len() > 1;
@@ -161,7 +161,7 @@ struct Filing<'f, R: Integer, E: Signed> {
     clamp: Clamp,
     keep_empty: bool,
     links: &'f [Link<R>],
-    excess: &'f [Balance<E>],
+    excess: &'f Ledger<E>,
     shared: bool,
 }
 
@@ -171,8 +171,8 @@ impl<R: Integer, E: Signed> Filing<'_, R, E> {
         let Self { terminals, clamp, keep_empty, links, excess, shared } = self;
         let ceiling = clamp.ceiling();
         let fold = |v: Vertex, amount: E| match shared {
-            true => excess[v as usize].excess.add::<Shared>(amount),
-            false => excess[v as usize].excess.add::<Exclusive>(amount),
+            true => excess.excess(v).add::<Shared>(amount),
+            false => excess.excess(v).add::<Exclusive>(amount),
         };
         let lower_end = |index: usize| Some(*list.tails.get(index)?.min(list.heads.get(index)?) as usize);
         for (index, (u, v, capacity)) in list.iter().enumerate() {

@@ -3,7 +3,7 @@
 //! It is a Python literal, but a matrix needs only three flat entries, so no general parser is
 //! exposed to the file.
 
-use std::io::Read;
+use std::io::{self, Read, Write};
 
 use crate::Error;
 use crate::escape::quote;
@@ -44,10 +44,34 @@ impl Header {
         }
         let text = String::from_utf8_lossy(&bytes(len)?).replace(char::is_whitespace, "").replace('"', "'");
         if text.contains("'descr':[") {
-            return Err(Error::bad("the array holds records, and a capacity matrix holds plain numbers"));
+            return Err(Error::bad("the array holds records, and not plain numbers"));
         }
         Self::parse(&text, 8 + width + len)
             .ok_or_else(|| Error::bad(format_args!("the .npy header is damaged: {}", quote(&text))))
+    }
+
+    /// Writes the header of a row-major array of up to three axes.
+    pub fn write(descr: &str, shape: &[usize], out: &mut impl Write) -> io::Result<()> {
+        let lengths = shape.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
+        let comma = if shape.len() == 1 { "," } else { "" };
+        let entries =
+            format!("{{'descr': '{descr}', 'fortran_order': False, 'shape': ({lengths}{comma}), }}");
+        // The cells start at byte 128, a multiple of 64 as the format asks.
+        out.write_all(&[super::MAGIC, &[1, 0, 118, 0], format!("{entries:117}\n").as_bytes()].concat())
+    }
+
+    /// The type without its byte order, such as `i4`.
+    pub fn kind(&self) -> &str {
+        self.descr.trim_start_matches(['<', '>', '|', '='])
+    }
+
+    /// Whether the byte order is not this machine's.
+    pub fn is_swapped(&self) -> bool {
+        self.descr.starts_with(if cfg!(target_endian = "little") { '>' } else { '<' })
+    }
+
+    pub fn not_numbers(&self) -> Error {
+        Error::bad(format_args!("the array's type {} is not a type of number", quote(&self.descr)))
     }
 
     fn parse(text: &str, offset: usize) -> Option<Self> {

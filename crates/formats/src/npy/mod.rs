@@ -2,6 +2,7 @@
 //!
 //! A file whose cells the solver can use as they are is mapped into memory. Others are converted.
 
+pub(crate) mod array;
 mod floats;
 mod header;
 
@@ -14,7 +15,6 @@ use bytemuck::Pod;
 use memmap2::MmapOptions;
 use preflow::{Capacity, Network};
 
-use crate::escape::quote;
 use crate::{AnyNetwork, Error, Input, Listener, ReadOptions, Subject};
 use header::Header;
 
@@ -47,7 +47,9 @@ pub(crate) fn read(
     options: &ReadOptions,
     listener: &dyn Listener,
 ) -> Result<Input, Error> {
-    let Header { descr, fortran_order, shape, offset } = Header::read(&mut reader)?;
+    let header = Header::read(&mut reader)?;
+    let (swapped, Header { fortran_order, shape, offset, .. }) = (header.is_swapped(), &header);
+    let (fortran_order, offset) = (*fortran_order, *offset);
     let (rows, columns) = match shape[..] {
         [rows, columns] if rows == columns || options.subject == Subject::Pairs => (rows, columns),
         _ => {
@@ -57,7 +59,7 @@ pub(crate) fn read(
         }
     };
     type Convert = fn(Cells) -> Result<Box<dyn AnyNetwork>, Error>;
-    let (width, convert): (u64, Convert) = match descr.trim_start_matches(['<', '>', '|', '=']) {
+    let (width, convert): (u64, Convert) = match header.kind() {
         "b1" => (1, |cells| cells.converted(|cell: u8| u32::from(cell != 0))),
         "u1" => (1, Cells::network::<u8, u32>),
         "i1" => (1, Cells::network::<i8, i32>),
@@ -76,12 +78,7 @@ pub(crate) fn read(
         }
         "c8" => (8, |cells| cells.real_parts::<f32>()),
         "c16" => (16, |cells| cells.real_parts::<f64>()),
-        _ => {
-            return Err(Error::bad(format_args!(
-                "the array's type {} is not a type of number",
-                quote(&descr)
-            )));
-        }
+        _ => return Err(header.not_numbers()),
     };
     let promised = rows.saturating_mul(columns).saturating_mul(width);
     let check = |found: u64| match found.cmp(&promised) {
@@ -106,7 +103,6 @@ pub(crate) fn read(
             Box::new(bytes)
         }
     };
-    let swapped = descr.starts_with(if cfg!(target_endian = "little") { '>' } else { '<' });
     let (rows, columns) = (rows as usize, columns as usize);
     let mut input = Input::of_matrix(convert(Cells { bytes, rows, columns, swapped, fortran_order })?);
     input.shape = Some([rows, columns]);
@@ -181,9 +177,7 @@ impl Cells {
 
 /// Writes a row-major matrix of `side` by `side` cells.
 pub fn write(cells: &[u32], side: usize, out: &mut impl Write) -> io::Result<()> {
-    let order = if cfg!(target_endian = "little") { '<' } else { '>' };
-    let entries = format!("{{'descr': '{order}u4', 'fortran_order': False, 'shape': ({side}, {side}), }}");
-    // The cells start at byte 128, a multiple of 64 as the format asks.
-    out.write_all(&[MAGIC, &[1, 0, 118, 0], format!("{entries:117}\n").as_bytes()].concat())?;
+    let descr = if cfg!(target_endian = "little") { "<u4" } else { ">u4" };
+    Header::write(descr, &[side, side], out)?;
     out.write_all(bytemuck::cast_slice(cells))
 }

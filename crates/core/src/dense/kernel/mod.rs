@@ -54,6 +54,12 @@ impl Kernel {
         sets.into_iter().filter(|(_, present)| *present).map(|(isa, _)| Self(isa))
     }
 
+    /// Whether AVX2 may be used.
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) fn has_avx2(self) -> bool {
+        self.0 != Isa::Portable && is_x86_feature_detected!("avx2")
+    }
+
     /// Sets bit `i` of `bits` where `cells[i]` is nonzero, and returns the OR of all cells. Wider
     /// cells are allowed here, and give 0.
     pub fn nonzero<C: Integer>(self, cells: &[C], bits: &mut [u64]) -> u64 {
