@@ -94,5 +94,5 @@ fn a_damaged_or_foreign_file_is_refused_and_kept() {
     refuse(VERSION_1, " -t 5", "another network, or to other terminals");
     sandbox.write("net", PIPES.replace("a 2 4 7", "a 2 4 6"));
     refuse(VERSION_1, "", "another network");
-    sandbox.run("solve net --checkpoint net").fails(2, "would replace its own network");
+    sandbox.run("solve net --checkpoint net").fails(2, "would replace its own input");
 }

@@ -64,7 +64,7 @@ fn wrong_solutions_fail_with_the_reason() {
 #[test]
 fn a_bad_destination_is_refused_and_nothing_is_lost() {
     let sandbox = Sandbox::with("net", PATH);
-    sandbox.run("solve net --output ./net").fails(2, "would replace its own network");
+    sandbox.run("solve net --output ./net").fails(2, "would replace its own input");
     sandbox.run("solve net --output absent/out").fails(2, "folder does not exist");
     assert_eq!(sandbox.read("net"), PATH);
 }

@@ -15,7 +15,7 @@ use crate::{Capacity, Error, Grid, Solver, Stats};
 /// ```
 /// use preflow::{Grid, IncrementalGrid, Solver};
 ///
-/// let row = Grid::new(&[4], [9, 0, 0, 0], [0, 0, 0, 9])?.links(&[1], [5, 2, 3, 0])?;
+/// let row = Grid::new(&[4], [9u32, 0, 0, 0], [0, 0, 0, 9])?.links(&[1], [5, 2, 3, 0])?;
 /// let solver = Solver::new();
 /// let mut cut = IncrementalGrid::new(&solver, &row)?;
 /// assert_eq!(cut.mask(), [true, true, false, false]);

@@ -41,7 +41,7 @@ impl Solver {
     /// use preflow::{Grid, Solver};
     ///
     /// // Two rows of three cells. The left is pulled to the source and the right to the sink.
-    /// let grid = Grid::new(&[2, 3], [9, 0, 0, 9, 0, 0], [0, 0, 9, 0, 0, 9])?
+    /// let grid = Grid::new(&[2, 3], [9u32, 0, 0, 9, 0, 0], [0, 0, 9, 0, 0, 9])?
     ///     .links(&[0, 1], [5, 1, 0, 2, 4, 0])?
     ///     .links(&[1, 0], [1, 1, 1, 0, 0, 0])?;
     /// let solution = Solver::new().solve_grid(&grid)?;
