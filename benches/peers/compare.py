@@ -6,13 +6,15 @@ import math
 import platform
 import subprocess
 import sys
-import tomllib
 from collections.abc import Callable
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import tomllib
+
+import calls
 import grids
 import report
 
@@ -94,6 +96,12 @@ def strokes(_: str) -> Any:
     return measure("strokes", str(WORK / "strokes"), *map(str, grids.WIDE_SCREEN))
 
 
+def python(name: str) -> dict[str, float]:
+    measure("export", name, str(WORK / "network"))
+    network, sink = calls.graph(WORK / "network", dense=name.startswith("dense"))
+    return calls.large(network, sink, lambda: measure("solve", name, "auto"))
+
+
 def warm(name: str) -> dict[str, float | None]:
     """PyMaxflow takes minutes on a dense network."""
     peer = None
@@ -142,6 +150,8 @@ def main() -> None:
         "problems": (["match matching", "closure open-pit", *(f"cut-tree {name}" for name in names["trees"])], problem),
         "grids": (["photo", "volume"], grid),
         "strokes": (["all"], strokes),
+        "python": (report.CALLED, python),
+        "overhead": (["all"], lambda _: calls.tiny()),
         "small": (["all"], lambda _: measure("small")),
     }
     parser = argparse.ArgumentParser(prog="benches/compare", description=__doc__)

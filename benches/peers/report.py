@@ -18,6 +18,7 @@ HEURISTICS = [
 WIDE = ["dense-transport", "dense-layers", "dense-kernel", "volume", "hubs", "open-pit"]
 SAMPLE = ["dense-kernel", "rmf-wide", "matching", "volume"]
 EDITED = ["picture", "volume", "open-pit", "dense-kernel"]
+CALLED = ["dense-random", "dense-layers", "dense-kernel", "rmf-wide", "matching", "volume", "hubs"]
 MEGABYTE = 1e6
 PROBLEM_PATIENCE = 120
 
@@ -189,6 +190,20 @@ def strokes(figures: Figures) -> str:
     return table(["3840 × 2160", "Seconds", "Faster than cold", "Pixels that change sides"], rows)
 
 
+def python(figures: Figures) -> str:
+    def row(name: str, run: Figures) -> list[str]:
+        delay = f"{run['interrupt'] * 1000:.0f}"
+        return [name, seconds(run["rust"]), seconds(run["python"]), ratio(run["python"], run["rust"]), delay]
+
+    head = ["Network", "Rust", "Python", "Python over Rust", "Delay of Ctrl-C, ms"]
+    return table(head, (row(*entry) for entry in figures["python"].items()))
+
+
+def overhead(figures: Figures) -> str:
+    times = (f"{time * 1e6:.1f} µs with {form}" for form, time in figures["overhead"]["all"].items())
+    return f"A whole call on three vertices takes {' and '.join(times)}."
+
+
 def reading(figures: Figures) -> str:
     rates = (
         f"{run['bytes'] / MEGABYTE / run['seconds']:.0f} MB/s on {name}" for name, run in figures["reading"].items()
@@ -244,7 +259,7 @@ TABLES = {
     "peers": [setting, peers, growth],
     "warm": [warm, reuse],
     **{part.__name__: [part] for part in (engines, scaling, heuristics, crowded, giants, small, reading)},
-    **{part.__name__: [part] for part in (frames, problems, grids, strokes)},
+    **{part.__name__: [part] for part in (frames, problems, grids, strokes, python, overhead)},
 }
 
 

@@ -1,0 +1,58 @@
+"""From a graph and what else is asked of it to a network of the native half."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import _native
+from ._graphs import Form, Graph, form_of
+from ._numbers import Array, in_c_order, numbers, unify, vertex
+
+
+class Network(NamedTuple):
+    form: Form
+    native: _native.Network
+    supplies: Array | None = None
+
+
+def read(
+    graph: Graph,
+    terminals: list[int],
+    vertices: int | None,
+    undirected: bool,
+    lower_bounds: Any = None,
+    vertex_capacities: Mapping[int, float] | None = None,
+    supplies: Array | None = None,
+) -> Network:
+    form = form_of(graph, vertices, terminals)
+    if not undirected and lower_bounds is None and vertex_capacities is None and supplies is None:
+        return Network(form, form.network())
+
+    form = form.edges() if undirected else form
+    arrays = {"capacities": form.capacities}
+    if lower_bounds is not None:
+        arrays["lower_bounds"] = form.per_arc(lower_bounds, "lower_bounds", strict=True)
+    if vertex_capacities is not None:
+        if not isinstance(vertex_capacities, Mapping):
+            raise TypeError("vertex_capacities must map vertices to their capacities, as a dict does")
+        arrays["vertex_capacities"] = numbers(list(vertex_capacities.values()), "vertex_capacities")
+    if supplies is not None:
+        arrays["supplies"] = supplies
+    # The flow on an edge is negative if it runs backwards.
+    arrays = dict(zip(arrays, map(in_c_order, unify(arrays, signed=undirected)), strict=True))
+
+    form.capacities = arrays["capacities"]
+    native = form.network().undirected() if undirected else form.network()
+    if lower_bounds is not None:
+        native = native.with_lower_bounds(arrays["lower_bounds"])
+    if vertex_capacities is not None:
+        limited = [vertex(key, "a key of vertex_capacities") for key in vertex_capacities]
+        native = native.with_vertex_capacities(limited, arrays["vertex_capacities"])
+    return Network(form, native, arrays.get("supplies"))
+
+
+def arc_table(tails: Array, heads: Array, capacities: Array) -> Array:
+    arcs = np.empty(len(tails), [("tail", np.intp), ("head", np.intp), ("capacity", capacities.dtype)])
+    arcs["tail"], arcs["head"], arcs["capacity"] = tails, heads, capacities
+    return arcs

@@ -1,0 +1,106 @@
+"""The answers to solves."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._graphs import Form
+from ._lazy import Lazy, lazy
+from ._network import arc_table
+from ._numbers import Array
+from ._stats import Stats
+
+
+class Solution(Lazy):
+    """A maximum flow and a minimum cut.
+
+    It reads the arrays of the graph again for `flows`, `cut_arcs`, `paths` and `verify`, so they must not
+    change before those are used.
+    """
+
+    value: Any
+    """The value of the flow and the capacity of the cut: an `int`, or for float capacities a `float`."""
+
+    def __init__(self, native: _native.Solution, form: Form) -> None:
+        self._native, self._form = native, form
+        self.value = native.value
+
+    @lazy
+    def error_bound(self) -> Any:
+        """How far `value` can be from the true maximum: 0 for integers, and at most 1e-9 of it for floats."""
+        return self._native.error_bound
+
+    @lazy
+    def source_side(self) -> NDArray[np.bool_]:
+        """For each vertex, whether it is on the source side of the cut."""
+        return self._native.source_side()
+
+    @lazy
+    def cut_arcs(self) -> Array:
+        """The arcs that leave the source side, in input order, with the fields `tail`, `head` and `capacity`."""
+        return arc_table(*self._native.cut_arcs())
+
+    @lazy
+    def cut_vertices(self) -> NDArray[np.intp]:
+        """The vertices whose own capacity is in the cut. They are on neither side."""
+        return self._native.cut_vertices()
+
+    @lazy
+    def flows(self) -> Any:
+        """The flow on each arc: a matrix like the graph, dense or sparse, or for a tuple an array.
+
+        On an undirected edge it is negative if it runs from the head to the tail. The first use computes it.
+        """
+        return self._form.shaped(self._native.flows())
+
+    @lazy
+    def stats(self) -> Stats:
+        """What the solve did."""
+        return Stats(**self._native.stats())
+
+    def paths(self) -> list[tuple[list[int], Any]]:
+        """The flow as paths from a source to a sink, each as its vertices and its amount."""
+        vertices, amounts = self._native.paths()
+        return list(zip(vertices, amounts.tolist(), strict=True))
+
+    def verify(self) -> None:
+        """Proves the answer right by code that the engines do not share, or raises RuntimeError."""
+        self._native.verify()
+
+    def __repr__(self) -> str:
+        side, stats = self.source_side, self.stats
+        return (
+            f"<Solution: value {self.value}, {np.count_nonzero(side)} of {len(side)} vertices on the source side, "
+            f"{stats.build_seconds + stats.solve_seconds:.2g} s>"
+        )
+
+
+class Mirrored(Solution):
+    """Made from a solve of the transposed matrix, from the sinks to the sources, for the other extreme cut."""
+
+    @lazy
+    def source_side(self) -> NDArray[np.bool_]:
+        return ~self._native.source_side()
+
+    @lazy
+    def cut_arcs(self) -> Array:
+        heads, tails, capacities = self._native.cut_arcs()
+        return arc_table(tails, heads, capacities)[np.argsort(tails, kind="stable")]
+
+    @lazy
+    def flows(self) -> Any:
+        return self._form.shaped(self._native.flows()).T
+
+    def paths(self) -> list[tuple[list[int], Any]]:
+        return [(vertices[::-1], amount) for vertices, amount in super().paths()]
+
+
+@dataclass(frozen=True, eq=False)
+class PairCut:
+    """The minimum cut between one pair of vertices, with fields as in `Solution`."""
+
+    value: Any
+    source_side: NDArray[np.bool_]

@@ -1,0 +1,169 @@
+"""Maximum flows, alone and in batches."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _native
+from ._graphs import Graph
+from ._network import Network, read
+from ._numbers import Array, Terminals, in_c_order, nearest, terminals, vertex
+from ._options import Cut, Engine, Options, run
+from ._solution import Mirrored, PairCut, Solution
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_OTHER_CUT: dict[Cut, Cut] = {"smallest": "largest", "largest": "smallest"}
+
+
+def max_flow(
+    graph: Graph,
+    source: Terminals,
+    sink: Terminals,
+    *,
+    threads: int | None = None,
+    engine: Engine = "auto",
+    cut: Cut = "smallest",
+    warm_start: Any = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    vertices: int | None = None,
+    undirected: bool = False,
+    lower_bounds: Any = None,
+    vertex_capacities: Mapping[int, float] | None = None,
+) -> Solution:
+    """Finds a maximum flow and a minimum cut.
+
+    Parameters
+    ----------
+    graph
+        A square array or SciPy sparse matrix, whose entry `[u, v]` is the capacity from `u` to `v`, or a
+        tuple of three arrays: `(tails, heads, capacities)`. Contiguous arrays of 32 or 64 bits are not
+        copied, so they must not change before `flows` or `cut_arcs` is read.
+    source, sink
+        A vertex, counted from 0, or several.
+    threads
+        The most threads to use. None is all cores. No result depends on it.
+    engine
+        The algorithm. All give the same value and the same cut.
+    cut
+        Whether the source side is to be the smallest or the largest of any minimum cut.
+    warm_start
+        An earlier `Solution`, or flows shaped like the graph. It changes only the time and the flows.
+    time_limit
+        In seconds.
+    progress
+        Whether to show a bar on standard error.
+    vertices
+        How many a tuple has. By default, as many as its arcs and the terminals need.
+    undirected
+        Whether each capacity serves both ways. A matrix is then symmetric, or has each edge once.
+    lower_bounds
+        The least that each arc must carry, shaped like the graph.
+    vertex_capacities
+        The most that may pass through each of some vertices.
+
+    Raises
+    ------
+    TypeError, ValueError
+        For bad input, with its index.
+    UnboundedError, InfeasibleError, TimeLimitError, OverflowError, MemoryError
+        If there is no answer, or none within the limits.
+
+    Examples
+    --------
+    >>> solution = max_flow(([0, 0, 1], [1, 2, 2], [5, 1, 3]), 0, 2)
+    >>> solution.value, solution.cut_arcs.tolist(), solution.flows.tolist()
+    (4, [(0, 2, 1), (1, 2, 3)], [3, 1, 3])
+    """
+    sources, sinks = terminals(source, "source"), terminals(sink, "sink")
+    flows = warm_start.flows if isinstance(warm_start, Solution) else warm_start
+
+    def solve(network: Network, sources: list[int], sinks: list[int], cut: Cut, flows: Any) -> _native.Solution:
+        hint = None if flows is None else _hint(network, flows)
+        return run(
+            lambda options: _native.solve(network.native, sources, sinks, hint, options),
+            threads=threads,
+            engine=engine,
+            cut=cut,
+            time_limit=time_limit,
+            progress=progress,
+        )
+
+    if _is_by_columns(graph) and not undirected and lower_bounds is None and vertex_capacities is None:
+        # Its transpose needs no copy. A refusal would name the ends the wrong way round, so it is left to the copy.
+        with suppress(ValueError, TypeError, KeyError, AttributeError):
+            network = read(graph.T, [], vertices, False)
+            mirrored = solve(network, sinks, sources, _OTHER_CUT[cut], None if flows is None else flows.T)
+            return Mirrored(mirrored, network.form)
+    network = read(graph, sources + sinks, vertices, undirected, lower_bounds, vertex_capacities)
+    return Solution(solve(network, sources, sinks, cut, flows), network.form)
+
+
+def _is_by_columns(graph: Graph) -> bool:
+    return isinstance(graph, np.ndarray) and graph.flags.fnc
+
+
+def _hint(network: Network, flows: Any) -> Array:
+    per_arc = network.form.per_arc(flows, "warm_start", strict=False)
+    return in_c_order(nearest(per_arc, network.form.capacities.dtype))
+
+
+def max_flow_each(
+    problems: Iterable[tuple[Graph, Terminals, Terminals]], *, undirected: bool = False, **options: "Unpack[Options]"
+) -> list[Solution]:
+    """Solves each `(graph, source, sink)`. The threads share out the graphs, which is the way to use them on
+    small ones.
+
+    The options are those of `max_flow`, with one time limit for all. An exception's `index` says which
+    problem has failed.
+
+    >>> [solution.value for solution in max_flow_each([([[0, 2], [7, 0]], 0, 1), ([[0, 2], [7, 0]], 1, 0)])]
+    [2, 7]
+    """
+    forms, jobs = [], []
+    for index, problem in enumerate(problems):
+        try:
+            graph, source, sink = problem
+            sources, sinks = terminals(source, "source"), terminals(sink, "sink")
+            network = read(graph, sources + sinks, None, undirected)
+        except (TypeError, ValueError) as error:
+            raise _in_problem(index, error) from None
+        forms.append(network.form)
+        jobs.append((network.native, sources, sinks))
+    solutions = []
+    for index, outcome in enumerate(run(lambda native: _native.solve_each(jobs, native), **options)):
+        if isinstance(outcome, Exception):
+            raise _in_problem(index, outcome)
+        solutions.append(Solution(outcome, forms[index]))
+    return solutions
+
+
+def _in_problem(index: int, error: Exception) -> Exception:
+    error.args = (f"problem {index}: {error}", *error.args[1:])
+    vars(error)["index"] = index
+    return error
+
+
+def max_flow_pairs(
+    graph: Graph,
+    pairs: Iterable[tuple[int, int]],
+    *,
+    vertices: int | None = None,
+    undirected: bool = False,
+    **options: "Unpack[Options]",
+) -> list[PairCut]:
+    """Finds the value and the cut for each `(source, sink)` in one graph, which is built only once.
+
+    The threads share out the pairs. The options are those of `max_flow`, with one time limit for all.
+
+    >>> ring = ([0, 1, 2], [1, 2, 0], [5, 3, 1])
+    >>> [cut.value for cut in max_flow_pairs(ring, [(0, 1), (1, 2)], undirected=True)]
+    [6, 4]
+    """
+    ends = [(vertex(s, f"pairs[{i}][0]"), vertex(t, f"pairs[{i}][1]")) for i, (s, t) in enumerate(pairs)]
+    network = read(graph, [end for pair in ends for end in pair], vertices, undirected).native
+    return [PairCut(*cut) for cut in run(lambda native: _native.solve_pairs(network, ends, native), **options)]

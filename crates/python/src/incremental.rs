@@ -1,0 +1,131 @@
+//! A solved network that can be changed.
+
+use std::sync::Arc;
+
+use parking_lot::{Mutex, MutexGuard};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::array::{Indices, Mask, indices, mask};
+use crate::error::raise;
+use crate::network::{Arcs, Network, write_arcs};
+use crate::number::{Family, Number, Typed, typed};
+use crate::options::Options;
+use crate::stats;
+
+/// Waits without the GIL for whoever has `shared`: another thread, or a solve that was interrupted.
+pub fn lock<'m, T>(py: Python<'_>, shared: &'m Mutex<T>) -> PyResult<MutexGuard<'m, T>> {
+    loop {
+        if let Some(guard) = shared.try_lock() {
+            return Ok(guard);
+        }
+        py.detach(|| std::thread::sleep(std::time::Duration::from_millis(1)));
+        py.check_signals()?;
+    }
+}
+
+struct Incrementals;
+
+impl Family for Incrementals {
+    type Of<C: Number> = Arc<Mutex<preflow::Incremental<C>>>;
+}
+
+#[pyclass(frozen, module = "preflow._native")]
+pub struct Incremental {
+    typed: Typed<Incrementals>,
+}
+
+#[pymethods]
+impl Incremental {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        network: &Network,
+        sources: Vec<usize>,
+        sinks: Vec<usize>,
+        options: &Options,
+    ) -> PyResult<Self> {
+        let typed = typed!(&network.typed, |typed: C| {
+            let typed = typed.clone();
+            let solved = options.run(py, network.size, move |solver| {
+                preflow::Incremental::new(solver, &typed, &sources, &sinks).map_err(raise)
+            })?;
+            C::wrap(Arc::new(Mutex::new(solved)))
+        });
+        Ok(Self { typed })
+    }
+
+    /// The capacities are valid, so if an arc is refused, nothing has changed.
+    fn set_capacities(&self, arcs: Vec<usize>, capacities: &Bound<'_, PyAny>) -> PyResult<()> {
+        typed!(&self.typed, |shared: C| {
+            let (values, mut network) = (C::read(capacities)?, lock(capacities.py(), shared)?);
+            if let Some(arc) = arcs.iter().find(|&&arc| network.arc(arc).is_none()) {
+                return Err(PyValueError::new_err(format!("there is no arc {arc}")));
+            }
+            let mut edits = arcs.into_iter().zip(values.as_ref());
+            edits.try_for_each(|(arc, &capacity)| network.set_capacity(arc, capacity)).map_err(raise)
+        })
+    }
+
+    /// `capacity` is an array of one.
+    fn add_arc(&self, tail: usize, head: usize, capacity: &Bound<'_, PyAny>) -> PyResult<usize> {
+        typed!(&self.typed, |shared: C| {
+            let value = C::read(capacity)?.as_ref().first().copied().unwrap_or_default();
+            lock(capacity.py(), shared)?.add_arc(tail, head, value).map_err(raise)
+        })
+    }
+
+    fn add_vertex(&self, py: Python<'_>) -> PyResult<usize> {
+        typed!(&self.typed, |shared| lock(py, shared)?.add_vertex().map_err(raise))
+    }
+
+    fn solve(&self, py: Python<'_>, size: usize, options: &Options) -> PyResult<Indices> {
+        let changed = typed!(&self.typed, |shared| {
+            let shared = shared.clone();
+            options
+                .run(py, size, move |solver| shared.lock().solve(solver).map(<[_]>::to_vec).map_err(raise))?
+        });
+        Ok(indices(py, changed))
+    }
+
+    /// The flow on each arc.
+    fn flows(&self, py: Python<'_>, size: usize, options: &Options) -> PyResult<Py<PyAny>> {
+        typed!(&self.typed, |shared: C| {
+            let shared = shared.clone();
+            let flows = options.run(py, size, move |solver| {
+                let solution = shared.lock().solution(solver).map_err(raise)?;
+                Ok(solution.flows().to_vec())
+            })?;
+            C::write(py, flows)
+        })
+    }
+
+    #[getter]
+    fn value(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+        typed!(&self.typed, |shared: C| C::object(py, lock(py, shared)?.value()))
+    }
+
+    #[getter]
+    fn error_bound(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+        typed!(&self.typed, |shared: C| C::object(py, lock(py, shared)?.error_bound()))
+    }
+
+    fn stats<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        typed!(&self.typed, |shared| stats::fields(py, lock(py, shared)?.stats()))
+    }
+
+    fn source_side(&self, py: Python<'_>, vertices: usize) -> PyResult<Mask> {
+        typed!(&self.typed, |shared| {
+            let network = lock(py, shared)?;
+            Ok(mask(py, vertices, (0..vertices).filter(|&vertex| network.is_on_source_side(vertex))))
+        })
+    }
+
+    fn arcs(&self, py: Python<'_>) -> PyResult<Arcs> {
+        typed!(&self.typed, |shared| {
+            let network = lock(py, shared)?;
+            write_arcs(py, (0..).map_while(|arc| network.arc(arc)).collect())
+        })
+    }
+}

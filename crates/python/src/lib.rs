@@ -1,0 +1,36 @@
+//! `preflow._native`. The Python half, in `python/preflow`, brings what users pass into plain arrays, and
+//! is the interface. This half checks again whatever could otherwise crash.
+
+mod array;
+mod error;
+mod grid;
+mod incremental;
+mod network;
+mod number;
+mod options;
+mod problems;
+mod solution;
+mod stats;
+mod workers;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::grid::{Grid, GridSolution, IncrementalGrid};
+    #[pymodule_export]
+    use crate::incremental::Incremental;
+    #[pymodule_export]
+    use crate::network::Network;
+    #[pymodule_export]
+    use crate::options::Options;
+    #[pymodule_export]
+    use crate::problems::{
+        CutTree, Payments, closure, connectivity, cut_tree, disjoint_paths, eliminated, feasible,
+        global_min_cut, matching, segmentation,
+    };
+    #[pymodule_export]
+    use crate::solution::{Solution, solve, solve_each, solve_pairs};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

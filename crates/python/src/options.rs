@@ -1,0 +1,143 @@
+//! The options of a call, and how it runs: without the GIL, and so that Ctrl-C ends it.
+
+use std::num::NonZero;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, OnceLock, mpsc};
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+use preflow::{CancelHandle, Cut, Engine, Progress, Solver};
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+
+use crate::error::raise_panic;
+use crate::number::Exact;
+use crate::workers;
+
+/// A job on fewer vertices and cells is over long before anyone would interrupt it.
+const SMALL: usize = 4096;
+const TICK: Duration = Duration::from_millis(20);
+const MOST_THREADS: i64 = 1024;
+
+#[pyclass(frozen, from_py_object, module = "preflow._native")]
+#[derive(Clone, Default)]
+pub struct Options {
+    /// `None` for all cores.
+    threads: Option<usize>,
+    engine: Engine,
+    cut: Cut,
+    time_limit: Option<Duration>,
+    /// Called with the bounds on the value and the active vertices.
+    progress: Option<Arc<Py<PyAny>>>,
+}
+
+#[pymethods]
+impl Options {
+    #[new]
+    fn new(
+        threads: Option<i64>,
+        engine: &str,
+        cut: &str,
+        time_limit: Option<f64>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Self> {
+        let refuse = |cause: String| Err(PyValueError::new_err(cause));
+        let Some(&engine) = Engine::ALL.iter().find(|known| known.name() == engine) else {
+            let names: Vec<_> = Engine::ALL.iter().map(|engine| engine.name()).collect();
+            return refuse(format!("engine is {engine:?}, but must be one of {}", names.join(", ")));
+        };
+        let cut = match cut {
+            "smallest" => Cut::Smallest,
+            "largest" => Cut::Largest,
+            _ => return refuse(format!("cut is {cut:?}, but must be smallest or largest")),
+        };
+        if let Some(threads @ ..=0) = threads {
+            return refuse(format!("threads is {threads}, but must be at least 1, or None for all cores"));
+        }
+        if let Some(seconds) = time_limit.filter(|&seconds| seconds < 0.0 || seconds.is_nan()) {
+            return refuse(format!("time_limit is {seconds}, but must be a number of seconds from 0 on"));
+        }
+        Ok(Self {
+            threads: threads.map(|threads| threads.min(MOST_THREADS) as usize),
+            engine,
+            cut,
+            time_limit: time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
+            progress: progress.map(Arc::new),
+        })
+    }
+}
+
+impl Options {
+    /// For the steps that only check and copy.
+    pub fn one_thread() -> Self {
+        Self { threads: Some(1), ..Self::default() }
+    }
+
+    /// For the later steps of a call that is over.
+    pub fn without_limits(&self) -> Self {
+        Self { time_limit: None, progress: None, ..self.clone() }
+    }
+
+    /// Runs `job` on a network of this `size` in vertices and cells.
+    pub fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        size: usize,
+        job: impl FnOnce(&Solver) -> PyResult<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let job = |solver: Solver| {
+            catch_unwind(AssertUnwindSafe(|| job(&solver))).unwrap_or_else(|panic| Err(raise_panic(panic)))
+        };
+        let mut solver = Solver::new().engine(self.engine).cut(self.cut);
+        if let Some(deadline) = self.time_limit.and_then(|limit| Instant::now().checked_add(limit)) {
+            solver = solver.deadline(deadline);
+        }
+        if size < SMALL { py.detach(|| job(solver.threads(1))) } else { self.supervise(py, solver, job) }
+    }
+
+    /// Building a network cannot be cancelled. So an interrupted job is not waited for: it owns what it
+    /// reads, and ends by itself after its present step.
+    fn supervise<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        solver: Solver,
+        job: impl FnOnce(Solver) -> PyResult<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let (cancel, latest) = (CancelHandle::new(), Arc::new(Mutex::new(None::<Progress>)));
+        let mut solver = solver.cancel_handle(cancel.clone());
+        if self.progress.is_some() {
+            let latest = latest.clone();
+            solver = solver.observer(move |progress| *latest.lock() = Some(progress.clone()));
+        }
+        let (sender, mut receiver) = mpsc::channel();
+        let pool = workers::pool(py, self.threads.unwrap_or_else(cores))?;
+        pool.clone().spawn(move || {
+            let outcome = job(solver);
+            drop(pool);
+            _ = sender.send(outcome);
+        });
+        loop {
+            let waiting = &mut receiver;
+            match py.detach(move || waiting.recv_timeout(TICK)) {
+                Ok(outcome) => return outcome,
+                Err(mpsc::RecvTimeoutError::Timeout) => {}
+                Err(error) => return Err(PyRuntimeError::new_err(error.to_string())),
+            }
+            let progress = latest.lock().take();
+            py.check_signals().and_then(|()| self.report(py, progress)).inspect_err(|_| cancel.cancel())?;
+        }
+    }
+
+    fn report(&self, py: Python<'_>, progress: Option<Progress>) -> PyResult<()> {
+        if let (Some(show), Some(Progress { bounds, active, .. })) = (&self.progress, progress) {
+            show.call1(py, (Exact(bounds.lower), Exact(bounds.upper), active))?;
+        }
+        Ok(())
+    }
+}
+
+/// Asking the system reads several files, so it is done once.
+fn cores() -> usize {
+    static CORES: OnceLock<usize> = OnceLock::new();
+    *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, NonZero::get))
+}

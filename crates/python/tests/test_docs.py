@@ -1,0 +1,31 @@
+import doctest
+import importlib
+import pkgutil
+import re
+import typing
+from pathlib import Path
+
+import pytest
+
+import preflow
+from preflow._options import Engine
+
+ROOT = Path(__file__).parents[3]
+
+
+def test_docstrings():
+    names = ["preflow", *(module.name for module in pkgutil.iter_modules(preflow.__path__, "preflow."))]
+    results = [doctest.testmod(importlib.import_module(name)) for name in names]
+    assert sum(result.attempted for result in results) > 20 and not any(result.failed for result in results)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_examples(page):
+    examples = re.findall(r"(?s)```python\n(.*?)```", (ROOT / page).read_text())
+    assert examples and all("assert" in example for example in examples)
+    exec("\n".join(examples), {})  # noqa: S102
+
+
+def test_the_stubs_name_every_engine():
+    with pytest.raises(ValueError, match=f"one of {', '.join(typing.get_args(Engine))}$"):
+        preflow.max_flow([[0, 1], [0, 0]], 0, 1, engine="")
