@@ -46,6 +46,7 @@ def large(network: Any, sink: int, rust: Callable[[], Any]) -> dict[str, float]:
 
 def interrupt(call: Callable[[], object], after: float) -> float:
     """The seconds from a Ctrl-C to the KeyboardInterrupt."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background jobs start deaf to it.
     timer, start = threading.Timer(after, signal.raise_signal, [signal.SIGINT]), perf_counter()
     with suppress(KeyboardInterrupt):
         timer.start()

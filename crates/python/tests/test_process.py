@@ -17,6 +17,7 @@ LARGE = random_matrix(3, 2000, 0.5)
 
 
 def test_other_threads_run_during_a_solve_and_can_interrupt_it():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background jobs start deaf to it.
     # Were the GIL held, or the signal not looked at, this would end in TimeLimitError instead.
     timer = threading.Timer(0.1, signal.raise_signal, [signal.SIGINT])
     network = slow_network()
