@@ -28,7 +28,7 @@ def damaged(part, values):
         (([0, 1], [1, 2], [4, -INF]), ValueError, "at index 1"),
         (([0, 1], [1, 2], [4, np.nan]), ValueError, "at index 1"),
         (([0, 1], [1, 2], [4, None]), TypeError, r"capacities\[1\] is None"),
-        (([0, 1], [1, 2], [4, "3"]), TypeError, r"capacities\[1\] is 3, which is not"),
+        (([0, 1], [1, 2], [4, "3"]), TypeError, r"capacities\[1\] is 3, which is a str"),
         (([0, 1], [1, 2], [4, 2**127]), ValueError, r"capacities\[1\]"),
         (([0, 1], [1, 2], [0.5, 10**400]), ValueError, r"capacities\[1\]"),
         ((np.array([0, -1]), [1, 2], [4, 3]), ValueError, r"tails\[1\] is -1"),
@@ -79,6 +79,8 @@ def test_a_bad_graph(graph, error, message):
         ({"warm_start": [1]}, ValueError, r"warm_start has the shape \(1,\)"),
         ({"lower_bounds": [5, 0]}, ValueError, "from vertex 0 to vertex 1"),
         ({"vertex_capacities": [1, 1, 1]}, TypeError, "must map"),
+        ({"vertex_capacities": {0: [9, 1]}}, TypeError, "one number"),
+        ({"lower_bounds": [0, 0], "undirected": True}, ValueError, "needs a direction"),
         ({"vertex_capacities": {7: 1}}, ValueError, "vertex 7"),
     ],
 )

@@ -60,7 +60,7 @@ def test_views_and_files(tmp_path):
     unaligned = np.frombuffer(b"x" + PIPES.tobytes(), PIPES.dtype, offset=1).reshape(3, 3)
     masked = np.ma.masked_equal(np.where(PIPES, PIPES, 99), 99)
     mapped = np.load(tmp_path / "pipes.npy", mmap_mode="r")
-    for graph in (spread[::2, ::3], PIPES[::-1, ::-1].copy()[::-1, ::-1], unaligned, masked, mapped):
+    for graph in (spread[::2, ::3], PIPES[::-1, ::-1].copy()[::-1, ::-1], unaligned, masked, list(masked), mapped):
         assert preflow.max_flow(graph, 0, 2).flows[0].tolist() == [0, 3, 1]
     assert preflow.max_flow(PIPES > 0, np.int8(0), np.array(2)).value == 2
     assert preflow.max_flow(tuple(np.column_stack(as_arcs(PIPES)).T), 0, 2).value == 4
@@ -171,3 +171,30 @@ def test_a_solution_prints_and_pickles():
         assert (repr(clone), clone.flows.tolist()) == (repr(solution), solution.flows.tolist())
         with pytest.raises(RuntimeError, match="pickle"):
             clone.verify()
+
+
+def test_reading_an_unsorted_sparse_matrix_does_not_disturb_its_solution():
+    matrix = sparse.csr_array(([3, 1, 3], [2, 1, 2], [0, 2, 3, 3]), shape=(3, 3))
+    solution = preflow.max_flow(matrix, 0, 2)
+    matrix.max()
+    assert solution.flows.toarray().tolist() == [[0, 1, 3], [0, 0, 1], [0, 0, 0]]
+
+
+@pytest.mark.parametrize("entries", [np.full(5, 2**62), np.full(10_000, 0.1, np.float32)])
+def test_repeated_entries_of_a_symmetric_matrix_add_up_in_full(entries):
+    ends = np.repeat([0, 1], len(entries))
+    matrix = sparse.coo_array((np.r_[entries, entries], (ends, 1 - ends)), shape=(2, 2))
+    solution = preflow.max_flow(matrix, 1, 0, undirected=True)
+    assert solution.value == pytest.approx(entries[0].item() * len(entries), rel=1e-9)
+    assert solution.flows.data.tolist() == [*-entries, *[0] * len(entries)]
+
+
+def test_a_frame_needs_the_same_labels_on_both_axes():
+    class Frame(np.ndarray):
+        index = columns = ("a", "b", "c")
+
+    frame = PIPES.view(Frame)
+    assert preflow.max_flow(frame, 0, 2).value == 4
+    frame.columns = ("b", "c", "d")
+    with pytest.raises(ValueError, match="other labels"):
+        preflow.max_flow(frame, 0, 2)

@@ -3,6 +3,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 from networkx.algorithms import connectivity, flow
 from support import INF
@@ -122,3 +123,26 @@ def test_exceptions(function):
         path[1][2]["width"] = capacity
         with pytest.raises(error, match=r"the edge \(1, 2\)"):
             function(path, 0, 2, capacity="width")
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "value"),
+    [
+        (np.int32(10**9), INF, 10**9),
+        (np.uint32(1), np.uint32(2), 1),
+        (Decimal("5.01"), np.uint8(3), 3),
+        (Decimal("1e-30"), Decimal("1e9"), Decimal("1e-30")),
+        (Decimal("10000000000000000000000000.001"), INF, Decimal("10000000000000000000000000.001")),
+    ],
+)
+def test_numbers_that_could_wrap_or_round(first, second, value):
+    graph = nx.DiGraph([(0, 1, {"capacity": first}), (1, 2, {"capacity": second})])
+    for answer in (maximum_flow(graph, 0, 2), nx.maximum_flow(graph, 0, 2, flow_func=flow_func)):
+        assert answer == (value, {0: {1: value}, 1: {2: value}, 2: {}})
+
+
+def test_a_small_arc_beside_a_huge_flow_is_not_taken_for_full():
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from([(0, 1, 1e16), (0, 2, 5.0), (2, 1, 1.0)], "capacity")
+    assert maximum_flow(graph, 0, 1)[1][0][2] == 1
+    assert flow_func(graph, 0, 1, cutoff=np.float32(1.5)).graph["flow_value"] == 1.5

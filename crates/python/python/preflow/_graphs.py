@@ -81,6 +81,8 @@ class Arcs(Form):
 class Matrix(Form):
     def __init__(self, graph: Any) -> None:
         self.capacities = _square(numbers(graph, "graph"))
+        if hasattr(graph, "columns") and list(map(str, getattr(graph, "index", ()))) != list(map(str, graph.columns)):
+            raise ValueError("the rows of the frame have other labels than its columns; to_numpy() goes by position")
 
     def network(self) -> _native.Network:
         return _native.Network.from_matrix(in_c_order(self.capacities), len(self.capacities))
@@ -112,8 +114,13 @@ class Matrix(Form):
 
 class Sparse(Arcs):
     def __init__(self, graph: Any) -> None:
-        self.matrix = _square(graph)
-        super().__init__(entries(graph), graph.shape[0], [])
+        listed = entries(_square(graph))
+        if graph.format in ("csr", "csc", "bsr") and not graph.has_canonical_format:
+            # SciPy sorts and sums such a matrix in place, even when it is only read.
+            graph = graph.copy()
+            listed = entries(graph)
+        self.matrix = graph
+        super().__init__(listed, graph.shape[0], [])
 
     def per_arc(self, values: Any, name: str, *, strict: bool) -> Array:
         cells: Any = _of_shape(values.tocsr() if is_sparse(values) else numbers(values, name), self.matrix.shape, name)
@@ -142,15 +149,29 @@ class Sparse(Arcs):
         from scipy.sparse import coo_array, triu
 
         self.network()  # Refuses bad entries before SciPy meets them.
-        # Repeated entries are summed here, which 32 bits might not hold.
-        wide = self.capacities.astype(np.int64) if self.capacities.dtype in ("i4", "u4") else self.capacities
+        # Repeated entries are summed only to compare the triangles.
+        wide = self.capacities.astype(f"{self.capacities.dtype.kind}8")
         cells = coo_array((wide, (self.tails, self.heads)), shape=self.matrix.shape).tocsr()
         rows, columns = (cells != cells.T).nonzero()
         if len(rows) == 0:
-            return Sparse(type(self.matrix)(triu(cells)))
+            return Triangle(self)
         if triu((cells != 0).multiply(cells.T != 0), 1).count_nonzero():
             raise ValueError(f"graph[{rows[0]}, {columns[0]}] is {cells[rows[0], columns[0]]}, but {_TWO_WAYS}")
         return self
+
+
+class Triangle(Sparse):
+    """The upper triangle of a symmetric matrix."""
+
+    def __init__(self, whole: Sparse) -> None:
+        upper = whole.tails <= whole.heads
+        Arcs.__init__(self, (whole.tails[upper], whole.heads[upper], whole.capacities[upper]), whole.vertices, [])
+        self.matrix, self.whole, self.upper = whole.matrix, whole, upper
+
+    def shaped(self, values: Array) -> Any:
+        entries = np.zeros(len(self.upper), values.dtype)
+        entries[self.upper] = values
+        return self.whole.shaped(entries)
 
 
 _TWO_WAYS = "the matrix of an undirected graph must be symmetric, or else have each edge once"

@@ -58,7 +58,7 @@ class Incremental:
         self._lookup: tuple[Array, Array] | None = None
 
     def arc(self, tail: int, head: int) -> int:
-        """The number of the one arc from `tail` to `head`. Those of a matrix are its entries, row by row."""
+        """The number of the one arc from `tail` to `head`. That is its position in `arcs()`."""
         if self._lookup is None:
             keys = self._key(*self._native.arcs()[:2])
             order = np.argsort(keys, kind="stable")

@@ -29,6 +29,8 @@ def read(
     if not undirected and lower_bounds is None and vertex_capacities is None and supplies is None:
         return Network(form, form.network())
 
+    if undirected and lower_bounds is not None:
+        raise ValueError("an undirected edge cannot have a lower bound, which needs a direction")
     form = form.edges() if undirected else form
     arrays = {"capacities": form.capacities}
     if lower_bounds is not None:
@@ -37,6 +39,8 @@ def read(
         if not isinstance(vertex_capacities, Mapping):
             raise TypeError("vertex_capacities must map vertices to their capacities, as a dict does")
         arrays["vertex_capacities"] = numbers(list(vertex_capacities.values()), "vertex_capacities")
+        if arrays["vertex_capacities"].ndim != 1:
+            raise TypeError("vertex_capacities must map each vertex to one number")
     if supplies is not None:
         arrays["supplies"] = supplies
     # The flow on an edge is negative if it runs backwards.

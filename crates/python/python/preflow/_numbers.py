@@ -48,6 +48,8 @@ def numbers(values: Any, name: str) -> Array:
     """`values` in one of the solver's types. An array that has one is not copied."""
     if type(values) is np.ndarray and values.dtype in PLAIN:
         return values
+    if isinstance(values, list) and values and isinstance(values[0], np.ma.MaskedArray):
+        values = np.ma.array(values)
     array = np.asarray(values.filled(0) if isinstance(values, np.ma.MaskedArray) else values)
     if not hasattr(values, "__array__") and array.dtype.kind not in "biu":
         # NumPy has made floats, or text, of every integer in the list.
@@ -66,7 +68,9 @@ def _from_objects(objects: Array, name: str) -> Array:
     types = set(map(type, objects.flat))
     if strange := {kind for kind in types if not issubclass(kind, Real | np.bool_)}:
         wrong = _each(lambda item: type(item) in strange, objects)
-        raise TypeError(f"{_first(wrong, objects, name)}, which is not an integer or a float")
+        raise TypeError(
+            f"{_first(wrong, objects, name)}, which is a {type(objects[wrong][0]).__name__}, not an int or a float"
+        )
     inexact = {kind for kind in types if not issubclass(kind, Integral | np.bool_)}
     infinite = [item in (math.inf, -math.inf) for item in objects.flat if type(item) in inexact]
     if not all(infinite) or (infinite and inexact == types):

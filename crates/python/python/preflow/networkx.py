@@ -7,7 +7,7 @@ or NaN raises ValueError, and is not taken for 0.
 
 import math
 from collections.abc import Callable, Hashable, Iterable
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import TYPE_CHECKING, Any
@@ -25,6 +25,13 @@ if TYPE_CHECKING:
 __all__ = ["flow_func", "maximum_flow", "minimum_cut"]
 
 _Edge = tuple[Hashable, Hashable, Any]
+# No value comes near this, so a larger capacity is as good.
+_HUGE = 2**126
+
+
+def _plain(number: Any) -> Any:
+    """NumPy's scalars wrap around, and Python's numbers do not."""
+    return number.item() if isinstance(number, np.generic) else number
 
 
 class _Network:
@@ -44,8 +51,9 @@ class _Network:
                 exact = [capacity if capacity == math.inf else Fraction(capacity) for capacity in capacities]
                 self.scale = math.lcm(*(int(capacity.denominator) for capacity in exact if capacity != math.inf))
                 capacities = [math.inf if capacity == math.inf else int(capacity * self.scale) for capacity in exact]
+            capacities = [_HUGE if _HUGE < capacity < math.inf else capacity for capacity in capacities]
             if Decimal in types:
-                self.quotient = lambda units, scale: Decimal(units) / scale
+                self.quotient = lambda units, scale: Context(prec=50 + scale.bit_length()).divide(units, scale)
         elif Decimal in types:
             raise TypeError("the capacities mix decimals and floats")
         self.capacities = capacities
@@ -57,9 +65,9 @@ class _Network:
         tails, heads, capacities = self.tails, self.heads, self.capacities
         if cutoff is not None and cutoff < math.inf:
             # A new source, which can give no more than that. Nothing may flow back into the old one.
-            most = max(cutoff, 0)
+            most = max(_plain(cutoff), 0)
             if not any(isinstance(capacity, float | np.floating) and capacity < math.inf for capacity in capacities):
-                most = math.ceil(Fraction(most) * self.scale)
+                most = min(math.ceil(Fraction(most) * self.scale), _HUGE)
             capacities = [*(0 if head == source else c for head, c in zip(heads, capacities, strict=True)), most]
             tails, heads, source, count = np.append(tails, count), np.append(heads, source), count, count + 1
         graph = tails, heads, _numbers.numbers(capacities, "capacities")
@@ -77,7 +85,8 @@ class _Network:
         hair = solution.error_bound + solution.value * 2.0**-52 if isinstance(solution.value, float) else 0
         for (u, v, capacity), units, flow in zip(self.edges, self.capacities, solution.flows.tolist(), strict=False):
             if flow:
-                amount = capacity if units - abs(flow) <= hair else self.amount(abs(flow))
+                is_full = units - abs(flow) <= min(hair, abs(flow) * 2.0**-30)
+                amount = capacity if is_full else self.amount(abs(flow))
                 yield (u, v, amount) if flow > 0 else (v, u, amount)
 
 
@@ -86,7 +95,7 @@ def _edges(G: Any, s: Hashable, t: Hashable, capacity: Hashable) -> list[_Edge]:
     if G.is_multigraph():
         raise nx.NetworkXError("MultiGraph and MultiDiGraph not supported (yet).")
     _check_terminals(G, s, t)
-    edges = [(u, v, data.get(capacity, math.inf)) for u, v, data in G.edges(data=True) if u != v]
+    edges = [(u, v, _plain(data.get(capacity, math.inf))) for u, v, data in G.edges(data=True) if u != v]
     numeric = {kind for kind in {type(edge[2]) for edge in edges} if issubclass(kind, Real | Decimal)}
     for u, v, amount in edges:
         if type(amount) not in numeric:
@@ -136,22 +145,24 @@ def flow_func(
     """
     _check_terminals(G, s, t)
     if residual is None:
-        _edges(G, s, t, capacity)
-        residual = nx.algorithms.flow.build_residual_network(G, capacity)
+        plain = nx.DiGraph() if G.is_directed() else nx.Graph()
+        plain.add_nodes_from(G)
+        plain.add_weighted_edges_from(_edges(G, s, t, capacity), "capacity")
+        residual = nx.algorithms.flow.build_residual_network(plain, "capacity")
     arcs = {u: dict(neighbours) for u, neighbours in residual.adjacency()}
     # The stand-in for infinity is above every finite capacity. With none at all, it is 1.
     stand_in, edges = residual.graph["inf"], []
     for u, neighbours in arcs.items():
         for v, data in neighbours.items():
             data["flow"] = 0
-            if data["capacity"] > 0:
-                edges.append((u, v, math.inf if data["capacity"] == stand_in else data["capacity"]))
+            if data["capacity"] != 0:
+                edges.append((u, v, math.inf if data["capacity"] == stand_in else _plain(data["capacity"])))
 
     network = _Network(arcs, edges)
     # networkx reads this cut off the flows, and the arcs of the chosen cut are exactly full.
     solution = network.solve(s, t, cutoff, {"cut": "largest", **options})
     for u, v, flow in network.flows(solution):
-        arcs[u][v]["flow"], arcs[v][u]["flow"] = flow, -flow
+        arcs[u][v]["flow"], arcs[v][u]["flow"] = flow, flow.copy_negate() if isinstance(flow, Decimal) else -flow
     residual.graph.update(flow_value=network.amount(solution.value), algorithm="preflow")
     if cache := getattr(residual, "__networkx_cache__", None):
         cache.clear()
