@@ -1,6 +1,7 @@
 //! The `preflow` command.
 
 mod bench;
+mod explain;
 mod generate;
 mod input;
 mod options;
@@ -36,6 +37,8 @@ enum Command {
     Solve(solve::Solve),
     /// Check a solution file against its network
     Verify(verify::Verify),
+    /// Solve, and write a web page that shows the answer and how it was found
+    Explain(explain::Explain),
     /// Pair up two sides, such as workers and jobs
     Match(problems::Match),
     /// Choose the most valuable projects or blocks, with all that they need
@@ -62,6 +65,7 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Solve(command) => command.run(),
         Command::Verify(command) => command.run(),
+        Command::Explain(command) => command.run(),
         Command::Match(command) => command.run(),
         Command::Closure(command) => command.run(),
         Command::Paths(command) => command.run(),

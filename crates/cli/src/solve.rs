@@ -1,12 +1,13 @@
 //! `preflow solve`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
+use preflow::Solver;
 use preflow_formats::solution::Destination;
-use preflow_formats::{Decimal, Error, Fault, Start};
+use preflow_formats::{AnySolution, Decimal, Error, Fault, Problem, Start};
 
-use crate::input::InputOptions;
+use crate::input::{InputOptions, Loading};
 use crate::options::{SolverOptions, thread_count};
 use crate::output::print;
 use crate::progress::Bar;
@@ -15,8 +16,17 @@ use crate::warm::WarmOptions;
 
 #[derive(Args)]
 pub struct Solve {
+    /// Write a solution file: by the ending of its name .json, .csv or .dot, and otherwise DIMACS
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
     #[command(flatten)]
-    input: InputOptions,
+    options: SolveOptions,
+}
+
+#[derive(Args)]
+pub struct SolveOptions {
+    #[command(flatten)]
+    pub input: InputOptions,
     /// Stop once this much gets through. If it cannot, show the maximum and end with status 1
     #[arg(long, value_name = "AMOUNT", conflicts_with_all = ["warm_start", "checkpoint"])]
     at_least: Option<Decimal>,
@@ -32,9 +42,6 @@ pub struct Solve {
     /// Print JSON instead of a summary
     #[arg(long)]
     json: bool,
-    /// Write a solution file: by the ending of its name .json, .csv or .dot, and otherwise DIMACS
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
     #[command(flatten)]
     warm: WarmOptions,
     #[command(flatten)]
@@ -46,28 +53,44 @@ pub struct Solve {
 
 impl Solve {
     pub fn run(self) -> Result<(), Error> {
-        let destination = self
-            .output
-            .as_ref()
-            .map(|path| Destination::new(path, self.input.file(), self.value_only))
-            .transpose()?;
-        let bar = Bar::new();
-        let (problem, loading) = self.input.load(&bar)?;
+        let Self { output, options } = self;
+        let destination = |path| Destination::new(path, options.input.file(), options.value_only);
+        let (destination, bar) = (output.as_deref().map(destination).transpose()?, Bar::new());
+        let (problem, loading) = options.input.load(&bar)?;
         destination.iter().try_for_each(|destination| destination.check(&problem))?;
-        let solver = bar.watch(self.solver.solver().threads(self.threads.unwrap_or(0)));
-        let goal = self.at_least.as_ref();
-        let solution = match goal {
-            Some(_) => problem.solve_from(&solver, Start::Cold(goal)),
-            None => self.warm.solve(&problem, solver, self.input.file(), &bar),
-        };
-        let solution = solution.map_err(|error| error.in_file(self.input.file()))?;
-        bar.clear();
-
+        let solution = options.solve(&problem, options.solver(), &bar)?;
         destination.iter().try_for_each(|destination| destination.write(&problem, &*solution))?;
-        if self.output.as_ref().is_none_or(|path| path != "-") {
+        options.report(&problem, &*solution, loading, output.as_deref())
+    }
+}
+
+impl SolveOptions {
+    pub fn solver(&self) -> Solver {
+        self.solver.solver().threads(self.threads.unwrap_or(0))
+    }
+
+    pub fn solve(&self, problem: &Problem, solver: Solver, bar: &Bar) -> Result<Box<dyn AnySolution>, Error> {
+        let solution = match &self.at_least {
+            Some(goal) => problem.solve_from(&bar.watch(solver), Start::Cold(Some(goal))),
+            None => self.warm.solve(problem, bar.watch(solver), self.input.file(), bar),
+        };
+        bar.clear();
+        solution.map_err(|error| error.in_file(self.input.file()))
+    }
+
+    /// Prints the answer, unless the `output` file has gone to standard output. Fails if it is short of the goal.
+    pub fn report(
+        &self,
+        problem: &Problem,
+        solution: &dyn AnySolution,
+        loading: Loading,
+        output: Option<&Path>,
+    ) -> Result<(), Error> {
+        let goal = self.at_least.as_ref();
+        if output.is_none_or(|path| path != "-") {
             let (cut, flows) = (!self.value_only && solution.is_maximum(), self.flows && !self.value_only);
             let paths = self.paths && !self.value_only;
-            let report = Report { problem: &problem, solution: &*solution, loading, goal, cut, flows, paths };
+            let report = Report { problem, solution, loading, goal, cut, flows, paths };
             print(|out| if self.json { report.json(out) } else { report.summary(out) })?;
         }
         match goal.filter(|_| solution.is_maximum()) {

@@ -2,6 +2,7 @@
 //!
 //! Everything behind this view is compiled once, in this workspace, and not in each user's crate.
 
+use crate::amount::Amount;
 use crate::capacity::{Cells, Values, with_cells};
 use crate::network::{MAX_ARCS, MAX_VERTICES};
 use crate::{Error, Integer, Vertex};
@@ -112,6 +113,16 @@ impl Given<'_> {
             Values::I128(values) => values.len(),
             Values::F32(values) => values.len(),
             Values::F64(values) => values.len(),
+        }
+    }
+
+    /// The capacity in a cell.
+    pub fn capacity(&self, cell: usize) -> Amount {
+        match self.cells {
+            Values::Cells(cells) => cells.get(cell).into(),
+            Values::I128(values) => values[cell].into(),
+            Values::F32(values) => f64::from(values[cell]).into(),
+            Values::F64(values) => values[cell].into(),
         }
     }
 

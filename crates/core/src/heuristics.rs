@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use crate::trace::Moment;
 use crate::{Layout, Preflow, Team, Vertex};
 
 /// The two heuristics that make push-relabel fast in practice. Neither changes the answer.
@@ -58,10 +59,12 @@ impl<'t> Heuristics<'t> {
         preflow: &mut Preflow<'_, L>,
         search: impl FnOnce(&mut Preflow<'_, L>) -> T,
     ) -> T {
+        preflow.trace(Moment::Turn);
         let start = Instant::now();
         let found = search(preflow);
         self.postpone(preflow, 1);
         self.searching += start.elapsed();
+        preflow.trace(Moment::GlobalRelabel);
         found
     }
 }

@@ -49,6 +49,7 @@ pub mod snapshot;
 pub mod sparse;
 pub mod team;
 pub mod terminals;
+pub mod trace;
 pub mod verify;
 pub mod vertices;
 

@@ -1,6 +1,7 @@
 //! The state that an engine works on, and the relabel that all engines share.
 
 use crate::profile::Profile;
+use crate::trace::{Hook, Moment};
 use crate::{Counters, Height, Integer, Layout, Vertex, Vertices};
 
 /// A residual network with valid heights. An engine can resume from any such state.
@@ -13,11 +14,12 @@ pub struct Preflow<'p, L: Layout> {
     pub counters: Counters,
     /// How wide the engines' phases were.
     pub profile: Profile,
+    pub(crate) hook: Option<Hook<'p, L>>,
 }
 
 impl<'p, L: Layout> Preflow<'p, L> {
     pub(crate) fn new(layout: &'p mut L, vertices: &'p mut Vertices<L::Excess>) -> Self {
-        Self { layout, vertices, counters: Counters::default(), profile: Profile::default() }
+        Self { layout, vertices, counters: Counters::default(), profile: Profile::default(), hook: None }
     }
 
     /// How wide the phases of the searches were.
@@ -42,6 +44,7 @@ impl<'p, L: Layout> Preflow<'p, L> {
 
     /// Gives each vertex the height that `height` names. They must be valid together.
     pub fn reset_heights(&mut self, height: impl Fn(&Vertices<L::Excess>, Vertex) -> Height) {
+        self.trace(Moment::Turn);
         let interior = self.vertices.interior();
         for v in 0..interior {
             self.vertices.heights.set(v, height(self.vertices, v));
@@ -49,6 +52,7 @@ impl<'p, L: Layout> Preflow<'p, L> {
         }
         self.vertices.levels.recount(&self.vertices.heights, interior);
         self.layout.reindex(&self.vertices.heights);
+        self.trace(Moment::Reset);
     }
 
     /// Makes the heights valid after edits, by bringing every inner vertex back to life at 0.
@@ -74,6 +78,7 @@ impl<'p, L: Layout> Preflow<'p, L> {
         self.layout.relabelled(v, old, &self.vertices.heights);
         self.counters.relabels += 1;
         self.counters.highest = self.counters.highest.max(live.unwrap_or(0));
+        self.trace(Moment::Relabel);
     }
 
     /// Whether no vertex stands at `level`.
@@ -106,5 +111,6 @@ impl<'p, L: Layout> Preflow<'p, L> {
             self.layout.reindex(&self.vertices.heights);
             self.counters.gaps += 1;
         }
+        self.trace(Moment::Gap(gap));
     }
 }

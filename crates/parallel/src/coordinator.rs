@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use preflow_core::trace::Moment;
 use preflow_core::{Heuristics, Layout, Monitor, Preflow, Team};
 
 use crate::sweep::Sweeper;
@@ -35,6 +36,7 @@ pub(crate) fn coordinate<L: Layout>(
     monitor: &mut dyn Monitor<L>,
 ) -> ControlFlow<()> {
     while sweeps.active() > 0 {
+        preflow.trace(Moment::Turn);
         monitor.check(preflow, sweeps.active())?;
 
         sweeps.advance(preflow, heuristics.gaps);

@@ -25,6 +25,8 @@
 //! For many small solves, see [`Solver::solve_each`] and [`Solver::solve_pairs`].
 //! For images and volumes, see [`Grid`] and [`Solver::solve_grid`].
 //!
+//! With the cargo feature `tracing`, each solve of a network is a span of that crate, named `solve`.
+//!
 //! # Promises
 //!
 //! - **Exact or refused.** No sum wraps, and floats come with a bound on their error. See [`Capacity`].
@@ -47,7 +49,11 @@ mod repair;
 mod solution;
 mod solve;
 mod solver;
+#[cfg(feature = "tracing")]
+mod span;
 mod stats;
+#[doc(hidden)]
+pub mod trace;
 mod warm;
 mod watch;
 

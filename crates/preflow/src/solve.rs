@@ -14,6 +14,7 @@ use preflow_core::{Heuristics, Layout, Monitor, Pool, Preflow, Residual, Solo, T
 use preflow_parallel::Threads;
 
 use crate::engine::Runner;
+use crate::trace::{Moment, Tracing};
 use crate::warm::{Checkpoints, Saver};
 use crate::watch::Watch;
 use crate::{Amount, Engine, Error, Solver, Stats};
@@ -103,6 +104,15 @@ pub(crate) fn solve(solver: &Solver, task: Task<'_>) -> Result<Solved, Error> {
             watch.saver = checkpoints
                 .as_mut()
                 .map(|Checkpoints { every, save }| Saver::new(*every, &mut **save, given, &scaled, plan));
+            watch.tracing = solver.limits.tracer.as_deref().map(|tracer| Tracing {
+                tracer,
+                given,
+                graph,
+                fold,
+                unit,
+                terminals: &terminals,
+                pool: &pool,
+            });
             let mut found = residual.run(graph, FindCut { solver, plan, watch, stats })?;
             let verdict = match found.at_goal {
                 true => Verdict::Final { value: unit.amount(found.units), error: Amount::default() },
@@ -132,7 +142,13 @@ impl Job for FindCut<'_> {
 
     fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) -> Self::Output {
         let Self { solver, plan: Plan { terminals, team, pool, .. }, mut watch, mut stats } = self;
+        let hook = watch.tracing.map(|tracing| {
+            move |moment, preflow: &Preflow<'_, L>| tracing.tracer.see(moment, &(&tracing, preflow))
+        });
+        let preflow = &mut preflow.traced(hook.as_ref().map(|hook| hook as _));
+        preflow.trace(Moment::Start);
         let searchers = drain(solver, preflow, team, &mut watch, &mut stats)?;
+        preflow.trace(Moment::End);
         let (drained, (units, at_goal)) = (Instant::now(), watch.delivered(preflow));
         let source_side = match at_goal {
             true => preflow.all_but_sinks(terminals, pool)?,

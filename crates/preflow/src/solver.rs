@@ -107,6 +107,12 @@ impl Solver {
         self
     }
 
+    #[doc(hidden)]
+    pub fn tracer(mut self, tracer: Arc<dyn crate::trace::Tracer>) -> Self {
+        self.limits.tracer = Some(tracer);
+        self
+    }
+
     /// Finds the value of a maximum flow from `source` to `sink`, and a minimum cut.
     ///
     /// Takes O(n² m) time for n vertices and m arcs at worst, and close to O(m) on most networks.
@@ -202,6 +208,8 @@ impl Solver {
         hint: Option<&[C]>,
         checkpoints: Option<(Duration, &mut Save<'_>)>,
     ) -> Result<Solution<'a, C>, Error> {
+        #[cfg(feature = "tracing")]
+        let _span = crate::span::of(self, network, sources, sinks).entered();
         let start = Instant::now();
         let (terminals, directed) =
             (Terminals::new(sources, sinks, network.vertex_count())?, directed(network)?);

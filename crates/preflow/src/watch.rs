@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 
 use preflow_core::fold::Fold;
 use preflow_core::scale::Unit;
-use preflow_core::{Layout, Monitor, Preflow};
+use preflow_core::{Counters, Layout, Monitor, Preflow};
 
+use crate::trace::{Tracer, Tracing};
 use crate::warm::Saver;
 use crate::{Amount, Bounds, Error};
 
@@ -60,6 +61,16 @@ pub struct Progress {
     pub bounds: Bounds,
     /// The number of vertices that wait to push.
     pub active: usize,
+    /// The pushes so far that filled their arc. Counts begin again when a solve has a second part.
+    pub saturating_pushes: u64,
+    /// Those that did not.
+    pub nonsaturating_pushes: u64,
+    /// The relabels so far.
+    pub relabels: u64,
+    /// The global relabels so far.
+    pub global_relabels: u64,
+    /// The greatest height so far of a vertex that was not cut off.
+    pub highest_height: usize,
 }
 
 pub(crate) type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
@@ -71,6 +82,7 @@ pub(crate) struct Limits {
     pub deadline: Option<Instant>,
     pub cancel: Option<CancelHandle>,
     pub observer: Option<Observer>,
+    pub tracer: Option<Arc<dyn Tracer>>,
 }
 
 /// Applies [`Limits`] to one solve.
@@ -83,6 +95,7 @@ pub(crate) struct Watch<'a> {
     goal: Option<(i128, u64)>,
     next_report: Duration,
     pub saver: Option<Saver<'a>>,
+    pub tracing: Option<Tracing<'a>>,
     /// Why the solve has failed.
     pub verdict: Option<Error>,
 }
@@ -90,7 +103,17 @@ pub(crate) struct Watch<'a> {
 impl<'a> Watch<'a> {
     pub fn new(limits: &'a Limits, start: Instant, fold: Fold, unit: Unit, goal: Option<Amount>) -> Self {
         let goal = goal.map(|goal| (unit.at_least(goal), 0));
-        Self { limits, start, fold, unit, goal, next_report: Duration::ZERO, saver: None, verdict: None }
+        Self {
+            limits,
+            start,
+            fold,
+            unit,
+            goal,
+            next_report: Duration::ZERO,
+            saver: None,
+            tracing: None,
+            verdict: None,
+        }
     }
 
     /// The kind of error that would stop the solve now, if any.
@@ -128,7 +151,20 @@ impl<L: Layout> Monitor<L> for Watch<'_> {
             && let elapsed = self.start.elapsed()
             && elapsed >= self.next_report
         {
-            observer(&Progress { elapsed, bounds: self.bounds(preflow), active });
+            let Counters {
+                saturating_pushes, nonsaturating_pushes, relabels, global_relabels, highest, ..
+            } = preflow.counters;
+            let (bounds, highest_height) = (self.bounds(preflow), highest as usize);
+            observer(&Progress {
+                elapsed,
+                bounds,
+                active,
+                saturating_pushes,
+                nonsaturating_pushes,
+                relabels,
+                global_relabels,
+                highest_height,
+            });
             self.next_report = self.start.elapsed() + REPORT_INTERVAL;
         }
         let verdict = self.stop();

@@ -5,6 +5,7 @@ mod constraints;
 mod dimacs;
 mod docs;
 mod edge_lists;
+mod explain;
 mod limits;
 mod matrix_market;
 mod names;

@@ -17,6 +17,7 @@ use std::ops::ControlFlow;
 use preflow_core::layout::Direction;
 use preflow_core::profile::Phase;
 use preflow_core::team::{pieces, split};
+use preflow_core::trace::Moment;
 use preflow_core::{Buffer, Heuristics, Layout, Monitor, Preflow, Team, Vertex};
 
 use crate::coordinator;
@@ -94,6 +95,7 @@ fn solve_regions<L: Layout>(
         preflow.profile.end(phase);
         counters.into_iter().for_each(|counters| preflow.counters += counters);
         regions.retain(|(.., progress)| progress.closed.inspect(|&forest| closed = forest).is_none());
+        preflow.trace(Moment::Turn);
         monitor.check(preflow, regions.iter().map(|(.., progress)| progress.active()).sum())?;
     }
     ControlFlow::Continue(closed)

@@ -1,0 +1,35 @@
+//! The span of a solve.
+
+use tracing::Span;
+use tracing::field::Empty;
+
+use crate::{Capacity, Network, Solver};
+
+pub(crate) fn of<C: Capacity>(
+    solver: &Solver,
+    network: &Network<'_, C>,
+    sources: &[usize],
+    sinks: &[usize],
+) -> Span {
+    let span = tracing::info_span!(
+        "solve",
+        vertices = network.vertex_count(),
+        arcs = Empty,
+        density = Empty,
+        source = ?sources,
+        sink = ?sinks,
+        engine = solver.engine.name(),
+        heuristics = match (solver.gaps, solver.global_relabels) {
+            (true, true) => "gaps,global-relabels",
+            (true, false) => "gaps",
+            (false, true) => "global-relabels",
+            (false, false) => "none",
+        },
+    );
+    // Counting the arcs of a matrix can take as long as solving it.
+    if !span.is_disabled() {
+        let arcs = network.arc_count();
+        span.record("arcs", arcs).record("density", arcs as f64 / (network.vertex_count() as f64).powi(2));
+    }
+    span
+}
