@@ -17,6 +17,7 @@ import tomllib
 import calls
 import grids
 import report
+import service
 
 WORK = Path("target/compare")
 MEASURE = "target/release/measure"
@@ -152,6 +153,8 @@ def main() -> None:
         "strokes": (["all"], strokes),
         "python": (report.CALLED, python),
         "overhead": (["all"], lambda _: calls.tiny()),
+        "throughput": (["all"], lambda _: service.small(WORK)),
+        "jobs": (list(service.LARGE), lambda name: service.large(name, WORK)),
         "small": (["all"], lambda _: measure("small")),
     }
     parser = argparse.ArgumentParser(prog="benches/compare", description=__doc__)

@@ -204,6 +204,19 @@ def overhead(figures: Figures) -> str:
     return f"A whole call on three vertices takes {' and '.join(times)}."
 
 
+def throughput(figures: Figures) -> str:
+    return f"Four clients get {figures['throughput']['all']:,.0f} jobs of 50 vertices a second, from the same cores."
+
+
+def jobs(figures: Figures) -> str:
+    def row(name: str, run: Figures) -> list[str]:
+        size = f"{run['bytes'] / MEGABYTE:.0f}"
+        return [name, size, seconds(run["solve"]), seconds(run["job"]), ratio(run["job"], run["solve"])]
+
+    head = ["Network", "File, MB", "`solve --output`", "A job", "Job over solve"]
+    return table(head, (row(*entry) for entry in figures["jobs"].items()))
+
+
 def reading(figures: Figures) -> str:
     rates = (
         f"{run['bytes'] / MEGABYTE / run['seconds']:.0f} MB/s on {name}" for name, run in figures["reading"].items()
@@ -259,7 +272,7 @@ TABLES = {
     "peers": [setting, peers, growth],
     "warm": [warm, reuse],
     **{part.__name__: [part] for part in (engines, scaling, heuristics, crowded, giants, small, reading)},
-    **{part.__name__: [part] for part in (frames, problems, grids, strokes, python, overhead)},
+    **{part.__name__: [part] for part in (frames, problems, grids, strokes, python, overhead, throughput, jobs)},
 }
 
 

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use clap::Args;
 use preflow::Amount;
+use preflow_formats::flags::{SolverOptions, thread_count};
 use preflow_formats::{Error, Problem};
 use serde::Serialize;
 
 use crate::input::InputOptions;
-use crate::options::{SolverOptions, thread_count};
 use crate::output::print;
 use crate::progress::Bar;
 use crate::projection::Projection;

@@ -1,45 +1,21 @@
 //! The options that name a network and its terminals, which several commands share.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use clap::Args;
+use preflow_formats::flags::{ArcOptions, LowerOptions, TerminalOptions};
+use preflow_formats::report::Loading;
 use preflow_formats::{Error, Input, Problem, ReadOptions};
 
 use crate::progress::Bar;
-use crate::reading::{EDGE_LISTS, ListOptions};
 
 #[derive(Args)]
 pub struct NetworkOptions {
     /// The network: DIMACS, an edge list, Matrix Market or .npy, plain or in gzip. `-` is standard input
     pub file: PathBuf,
-    /// Take each arc for an edge, which carries flow either way
-    #[arg(long)]
-    undirected: bool,
     #[command(flatten)]
-    list: ListOptions,
-    /// Where arcs start, by name or by number from 1
-    #[arg(long, value_name = "COLUMN", help_heading = EDGE_LISTS)]
-    tail_column: Option<String>,
-    /// Where arcs end
-    #[arg(long, value_name = "COLUMN", help_heading = EDGE_LISTS)]
-    head_column: Option<String>,
-    /// The capacities
-    #[arg(long, value_name = "COLUMN", help_heading = EDGE_LISTS)]
-    capacity_column: Option<String>,
-    /// Give every arc a capacity of 1
-    #[arg(long, conflicts_with = "capacity_column", help_heading = EDGE_LISTS)]
-    unit_capacities: bool,
-}
-
-#[derive(Args)]
-pub struct TerminalOptions {
-    /// A source, instead of the file's. Repeat it for several
-    #[arg(short, long, value_name = "ID", allow_negative_numbers = true)]
-    pub source: Vec<String>,
-    /// A sink, instead of the file's. Repeat it for several
-    #[arg(short = 't', long, value_name = "ID", allow_negative_numbers = true)]
-    pub sink: Vec<String>,
+    arcs: ArcOptions,
 }
 
 #[derive(Args)]
@@ -47,9 +23,8 @@ pub struct ConstraintOptions {
     /// A table of vertices and the most that may pass through each
     #[arg(long, value_name = "FILE")]
     vertex_capacities: Option<PathBuf>,
-    /// The least that each arc must carry
-    #[arg(long, value_name = "COLUMN", help_heading = EDGE_LISTS)]
-    lower_column: Option<String>,
+    #[command(flatten)]
+    lower: LowerOptions,
 }
 
 /// A whole maximum flow problem.
@@ -63,20 +38,9 @@ pub struct InputOptions {
     constraints: ConstraintOptions,
 }
 
-/// How long it took to get a problem.
-#[derive(Clone, Copy)]
-pub struct Loading {
-    /// Until the file's own arrays were in memory.
-    pub read: Duration,
-    /// From there to a checked network.
-    pub build: Duration,
-}
-
 impl NetworkOptions {
     pub fn read_options(&self) -> ReadOptions {
-        let Self { undirected, unit_capacities, .. } = *self;
-        let columns = [&self.tail_column, &self.head_column, &self.capacity_column].map(Clone::clone);
-        ReadOptions { undirected, unit_capacities, columns, ..self.list.read_options() }
+        self.arcs.read_options()
     }
 
     /// Without `terminals`, the problem need not have any.
@@ -103,7 +67,7 @@ impl NetworkOptions {
 impl ConstraintOptions {
     /// Reads the network at `path` with these.
     pub fn read(&self, path: &Path, options: &ReadOptions, bar: &Bar) -> Result<Input, Error> {
-        let options = ReadOptions { lower_column: self.lower_column.clone(), ..options.clone() };
+        let options = ReadOptions { lower_column: self.lower.lower_column.clone(), ..options.clone() };
         let mut input = preflow_formats::read(path, &options, bar)?;
         self.vertex_capacities
             .iter()

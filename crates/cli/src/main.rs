@@ -4,14 +4,12 @@ mod bench;
 mod explain;
 mod generate;
 mod input;
-mod options;
 mod output;
 mod problems;
 mod progress;
 mod projection;
-mod reading;
-mod report;
 mod solve;
+mod summary;
 mod verify;
 mod warm;
 
@@ -59,6 +57,12 @@ enum Command {
     Generate(generate::Generate),
     /// Compare thread counts on one network
     Bench(bench::Bench),
+    /// Accept jobs over HTTP, and solve them
+    #[cfg(feature = "service")]
+    Serve(preflow_service::Serve),
+    /// Solve the jobs that servers have put in a database
+    #[cfg(feature = "service")]
+    Worker(preflow_service::Worker),
 }
 
 fn main() -> ExitCode {
@@ -76,6 +80,10 @@ fn main() -> ExitCode {
         Command::Segment(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Bench(command) => command.run(),
+        #[cfg(feature = "service")]
+        Command::Serve(command) => command.run(),
+        #[cfg(feature = "service")]
+        Command::Worker(command) => command.run(),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     // If standard error is closed too, the status still tells.

@@ -1,11 +1,12 @@
 //! A progress bar, for runs on a terminal that pass a second.
 
-use std::io::IsTerminal;
+use std::io::{IsTerminal, Write};
 use std::sync::Arc;
 use std::time::Duration;
 
 use indicatif::{HumanBytes, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use preflow::Solver;
+use preflow_formats::Listener;
 
 const DELAY: Duration = Duration::from_secs(1);
 const STEPS: u64 = 1000;
@@ -66,5 +67,15 @@ impl Bar {
         if let Some(bar) = &self.0 {
             bar.finish_and_clear();
         }
+    }
+}
+
+impl Listener for Bar {
+    fn progress(&self, bytes: u64, total: Option<u64>) {
+        self.reading(bytes, total);
+    }
+
+    fn notice(&self, text: &str) {
+        self.suspend(|| _ = writeln!(std::io::stderr(), "preflow: note: {text}"));
     }
 }

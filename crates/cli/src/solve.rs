@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use preflow::Solver;
+use preflow_formats::flags::{SolverOptions, thread_count};
+use preflow_formats::report::{Loading, Report};
 use preflow_formats::solution::Destination;
 use preflow_formats::{AnySolution, Decimal, Error, Fault, Problem, Start};
 
-use crate::input::{InputOptions, Loading};
-use crate::options::{SolverOptions, thread_count};
+use crate::input::InputOptions;
 use crate::output::print;
 use crate::progress::Bar;
-use crate::report::Report;
+use crate::summary::summary;
 use crate::warm::WarmOptions;
 
 #[derive(Args)]
@@ -91,7 +92,7 @@ impl SolveOptions {
             let (cut, flows) = (!self.value_only && solution.is_maximum(), self.flows && !self.value_only);
             let paths = self.paths && !self.value_only;
             let report = Report { problem, solution, loading, goal, cut, flows, paths };
-            print(|out| if self.json { report.json(out) } else { report.summary(out) })?;
+            print(|out| if self.json { report.json(out) } else { summary(&report, out) })?;
         }
         match goal.filter(|_| solution.is_maximum()) {
             Some(goal) => {

@@ -6,10 +6,9 @@ use std::time::Duration;
 use clap::Args;
 use preflow::{CancelHandle, Solver};
 use preflow_formats::checkpoint::Checkpoint;
+use preflow_formats::flags::duration;
 use preflow_formats::solution::read_hint;
 use preflow_formats::{AnySolution, Error, Listener, Problem, Start};
-
-use crate::options::duration;
 
 #[derive(Args)]
 #[command(next_help_heading = "Starting from earlier work")]
@@ -43,13 +42,14 @@ impl WarmOptions {
                 None => problem.solve(&solver),
             };
         };
-        let checkpoint = Checkpoint::new(path, input, problem)?;
-        let saved = checkpoint.load()?.inspect(|_| listener.notice("going on from the checkpoint"));
+        Checkpoint::check_path(path, input)?;
+        let checkpoint = Checkpoint::new(problem);
+        let saved = checkpoint.load(path)?.inspect(|_| listener.notice("going on from the checkpoint"));
         let hint = if saved.is_some() { saved } else { hint()? };
 
         let mut last_save = None;
         let mut save = |flows: &mut dyn Iterator<Item = _>| {
-            let outcome = checkpoint.save(flows);
+            let outcome = checkpoint.save(path, flows);
             // A full disk is no reason to throw the solve away, but it is worth hearing of, once.
             if let (Err(error), None | Some(true)) = (&outcome, last_save) {
                 listener.notice(&format!("the checkpoint could not be saved: {error}"));

@@ -16,59 +16,67 @@ const VERSION: u32 = 1;
 const HEADER: usize = 32;
 const CHUNK: usize = 1 << 16;
 
-/// The checkpoint file of one problem.
+/// The checkpoints of one problem.
 pub struct Checkpoint<'p> {
-    path: &'p Path,
     problem: &'p Problem,
     fingerprint: u64,
 }
 
 impl<'p> Checkpoint<'p> {
+    /// Takes a pass over the arcs.
+    pub fn new(problem: &'p Problem) -> Self {
+        Self { problem, fingerprint: fingerprint(problem) }
+    }
+
     /// Refuses a `path` that cannot be replaced, or that is the `input` itself.
-    pub fn new(path: &'p Path, input: &Path, problem: &'p Problem) -> Result<Self, Error> {
+    pub fn check_path(path: &Path, input: &Path) -> Result<(), Error> {
         check_writable(path, input)?;
         if path == "-" || path.metadata().is_ok_and(|data| !data.is_file()) {
             return Err(Error::bad("a checkpoint must be a regular file").in_file(path));
         }
-        Ok(Self { path, problem, fingerprint: fingerprint(problem) })
+        Ok(())
     }
 
-    /// Replaces the file, whole or not at all.
-    pub fn save(&self, flows: &mut dyn Iterator<Item = Amount>) -> Result<(), Error> {
-        write_whole(self.path, |out| {
-            let mut checksum = Xxh3Default::new();
-            let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes(), &self.fingerprint.to_le_bytes()].concat();
-            for flow in flows {
-                let mut rest = encode(flow, self.problem.network.is_float());
-                while rest >= 0x80 {
-                    bytes.push(rest as u8 | 0x80);
-                    rest >>= 7;
-                }
-                bytes.push(rest as u8);
-                if bytes.len() >= CHUNK {
-                    checksum.update(&bytes);
-                    out.write_all(&std::mem::take(&mut bytes))?;
-                }
+    /// Replaces the file at `path`, whole or not at all.
+    pub fn save(&self, path: &Path, flows: &mut dyn Iterator<Item = Amount>) -> Result<(), Error> {
+        write_whole(path, |out| Ok(self.write(flows, out)?))
+    }
+
+    /// Writes one.
+    pub fn write(&self, flows: &mut dyn Iterator<Item = Amount>, out: &mut dyn Write) -> io::Result<()> {
+        let mut checksum = Xxh3Default::new();
+        let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes(), &self.fingerprint.to_le_bytes()].concat();
+        for flow in flows {
+            let mut rest = encode(flow, self.problem.network.is_float());
+            while rest >= 0x80 {
+                bytes.push(rest as u8 | 0x80);
+                rest >>= 7;
             }
-            checksum.update(&bytes);
-            bytes.extend(checksum.digest().to_le_bytes());
-            Ok(out.write_all(&bytes)?)
-        })
+            bytes.push(rest as u8);
+            if bytes.len() >= CHUNK {
+                checksum.update(&bytes);
+                out.write_all(&std::mem::take(&mut bytes))?;
+            }
+        }
+        checksum.update(&bytes);
+        bytes.extend(checksum.digest().to_le_bytes());
+        out.write_all(&bytes)
     }
 
-    /// The flows in the file, or `None` if there is no file yet.
-    pub fn load(&self) -> Result<Option<Vec<Amount>>, Error> {
-        match File::open(self.path) {
+    /// The flows in the file at `path`, or `None` if there is no file yet.
+    pub fn load(&self, path: &Path) -> Result<Option<Vec<Amount>>, Error> {
+        let read = |file: io::Result<File>| {
+            let file = file?;
+            self.read(&file, file.metadata()?.len())
+        };
+        match File::open(path) {
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-            file => file
-                .map_err(Error::from)
-                .and_then(|file| self.read(file))
-                .map(Some)
-                .map_err(|error| error.in_file(self.path)),
+            file => read(file).map(Some).map_err(|error| error.in_file(path)),
         }
     }
 
-    fn read(&self, mut file: File) -> Result<Vec<Amount>, Error> {
+    /// The flows in one that has `len` bytes.
+    pub fn read(&self, mut file: impl Read, len: u64) -> Result<Vec<Amount>, Error> {
         let refuse = |cause: &str| Err(Error::bad(format_args!("{cause}; remove it, or name another file")));
         let mut header = Vec::new();
         Read::by_ref(&mut file).take(HEADER as u64).read_to_end(&mut header)?;
@@ -80,12 +88,12 @@ impl<'p> Checkpoint<'p> {
             });
         };
         // The checksum comes first, so that damage is not taken for another version or network.
-        let body = file.metadata()?.len().saturating_sub(HEADER as u64 + 8);
+        let body = len.saturating_sub(HEADER as u64 + 8);
         let (mut checksum, mut stored) = (Xxh3Default::new(), Vec::new());
         checksum.update(&header);
         let (network, mut flows, mut number) = (&self.problem.network, Vec::new(), (0u128, 0));
         let (arcs, mut reader, mut chunk) =
-            (network.arc_count(), BufReader::new(&file).take(body), Vec::new());
+            (network.arc_count(), BufReader::new(file).take(body), Vec::new());
         while reader.by_ref().take(CHUNK as u64).read_to_end(&mut chunk)? > 0 {
             checksum.update(&chunk);
             for byte in chunk.drain(..) {

@@ -86,7 +86,8 @@ impl Names {
         matches!(self.0, Kind::Numbered { first: 1, .. })
     }
 
-    pub(crate) fn labels(&self) -> impl Iterator<Item = &str> {
+    /// All names, unless the vertices are numbered.
+    pub fn labels(&self) -> impl Iterator<Item = &str> {
         let labels = if let Kind::Labelled(labels) = &self.0 { Some(labels) } else { None };
         labels.into_iter().flatten().map(AsRef::as_ref)
     }

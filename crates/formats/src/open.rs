@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::stream::{Counted, LONGEST_LINE, Text, peek, unpack};
+use crate::stream::{Capped, Counted, LONGEST_LINE, Text, peek, unpack};
 use crate::{Encoding, Error, Format, Input, Listener, ReadOptions, dimacs, edge_list, matrix_market, npy};
 
 /// A file whose format is known.
@@ -60,6 +60,7 @@ fn open_stream<T>(
 ) -> Result<T, Error> {
     let (file, size) = file.unzip();
     let (reader, packed) = unpack(Counted::new(reader, |bytes| listener.progress(bytes, size)))?;
+    let reader = Capped { reader, left: options.most_bytes.unwrap_or(u64::MAX) };
     let (start, reader) = peek(reader, npy::MAGIC.len())?;
     match (start == npy::MAGIC, options.format) {
         (true, None | Some(Format::Npy)) => {

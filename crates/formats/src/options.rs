@@ -30,6 +30,9 @@ pub struct ReadOptions {
     /// Whether every arc is an edge.
     pub undirected: bool,
 
+    /// The most bytes that the file may have, once it is unpacked.
+    pub most_bytes: Option<u64>,
+
     /// What separates the columns of an edge list. A space stands for any run of blanks.
     pub delimiter: Option<u8>,
     /// The lines to ignore at its start.

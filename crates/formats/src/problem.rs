@@ -47,7 +47,7 @@ impl Problem {
     }
 
     /// Why there is no answer, in the file's terms.
-    pub(crate) fn failed(&self, error: &preflow::Error) -> Error {
+    pub fn failed(&self, error: &preflow::Error) -> Error {
         match error {
             preflow::Error::Overflow if !self.network.is_float() => Error::limit(format_args!(
                 "the maximum flow has over 28 digits when counted in {}, the finest place of any capacity. \

@@ -5,15 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 use preflow::Amount;
 use preflow_core::amount::Tally;
+use preflow_formats::flags::{Side, TextOptions};
 use preflow_formats::json::list;
 use preflow_formats::{Counted, Error, Projects};
 use preflow_problems::closure;
 
 use super::{AnswerOptions, SHOWN};
-use crate::options::Side;
 use crate::output::{counted, write_some};
 use crate::progress::Bar;
-use crate::reading::TextOptions;
 
 #[derive(Args)]
 pub struct Closure {

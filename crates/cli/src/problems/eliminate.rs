@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use preflow_formats::flags::TextOptions;
 use preflow_formats::json::map;
 use preflow_formats::{Error, Standings};
 use preflow_problems::{Elimination, eliminated};
@@ -10,7 +11,6 @@ use preflow_problems::{Elimination, eliminated};
 use super::AnswerOptions;
 use crate::output::counted;
 use crate::progress::Bar;
-use crate::reading::TextOptions;
 
 #[derive(Args)]
 pub struct Eliminate {

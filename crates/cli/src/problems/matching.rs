@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use clap::Args;
 use preflow::Solver;
 use preflow_core::error::Wording;
+use preflow_formats::flags::{EDGE_LISTS, ListOptions};
 use preflow_formats::json::{Object, list, map};
 use preflow_formats::{Error, Pairs, ReadOptions};
 use preflow_problems::{Matching, matching};
@@ -14,7 +15,6 @@ use preflow_problems::{Matching, matching};
 use super::{AnswerOptions, SHOWN};
 use crate::output::{counted, write_some};
 use crate::progress::Bar;
-use crate::reading::{EDGE_LISTS, ListOptions};
 
 const SIDES: [&str; 2] = ["left", "right"];
 

@@ -24,10 +24,10 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use preflow::{Amount, Engine, Solver};
+use preflow_formats::flags::{duration, engine, thread_count};
 use preflow_formats::json::{Object, list};
 use preflow_formats::{Error, Listener, Problem};
 
-use crate::options::{duration, engine, thread_count};
 use crate::output::print;
 use crate::progress::Bar;
 

@@ -2,13 +2,13 @@
 
 use clap::Args;
 use preflow::{Capacity, Network, Solver};
+use preflow_formats::flags::{Side, TerminalOptions};
 use preflow_formats::json::list;
 use preflow_formats::{Error, Problem, Visitor};
 use preflow_problems::{DisjointPaths, arc_disjoint_paths, vertex_disjoint_paths};
 
 use super::{AnswerOptions, Arcs, SHOWN, arc_noun, note_capacities};
-use crate::input::{NetworkOptions, TerminalOptions};
-use crate::options::Side;
+use crate::input::NetworkOptions;
 use crate::output::{counted, write_some};
 use crate::progress::Bar;
 

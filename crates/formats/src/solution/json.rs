@@ -16,11 +16,8 @@ pub(super) fn write(
     value_only: bool,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let (Problem { network, names, units, .. }, mut object) = (problem, Object::new(out));
-    object
-        .add("format", "\"preflow-solution\"")?
-        .add("version", VERSION)?
-        .add("value", units.show(solution.value()))?;
+    let (Problem { names, units, .. }, mut object) = (problem, begin_json(out)?);
+    object.add("value", units.show(solution.value()))?;
     if value_only {
         return object.end();
     }
@@ -30,11 +27,25 @@ pub(super) fn write(
     if solution.cut_vertices().next().is_some() {
         object.add("cut_vertices", names.json_list(solution.cut_vertices()))?;
     }
-    let flows = network
-        .arcs()
-        .zip(solution.flows())
-        .map(|((tail, head, _), flow)| problem.json_arc((tail, head, flow)));
-    object.add("flows", list(flows))?.end()
+    add_flows(&mut object, problem, solution)?;
+    object.end()
+}
+
+pub(crate) fn begin_json(out: &mut dyn Write) -> io::Result<Object<'_>> {
+    let mut object = Object::new(out);
+    object.add("format", "\"preflow-solution\"")?.add("version", VERSION)?;
+    Ok(object)
+}
+
+pub(crate) fn add_flows(
+    object: &mut Object<'_>,
+    problem: &Problem,
+    solution: &dyn AnySolution,
+) -> io::Result<()> {
+    let arcs = problem.network.arcs().zip(solution.flows());
+    object
+        .add("flows", list(arcs.map(|((tail, head, _), flow)| problem.json_arc((tail, head, flow)))))
+        .map(drop)
 }
 
 /// A solution file, or the output of `solve --json`, whose flows have no ends.

@@ -15,6 +15,7 @@ use preflow::Amount;
 
 pub use check::{Proof, check, check_text};
 pub use hint::read_hint;
+pub(crate) use json::{add_flows, begin_json};
 
 use crate::{AnySolution, Error, Problem, check_writable, write_whole};
 

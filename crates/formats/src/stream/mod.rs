@@ -40,3 +40,19 @@ impl<R: Read, F: Fn(u64)> Read for Counted<R, F> {
         Ok(read)
     }
 }
+
+/// Fails, and does not just end, when there is more than `left`.
+pub(crate) struct Capped<R> {
+    pub reader: R,
+    pub left: u64,
+}
+
+impl<R: Read> Read for Capped<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = self.reader.read(buffer)?;
+        let too_long =
+            || crate::Error::limit("the file is larger than the limit on memory, once it is unpacked");
+        self.left = self.left.checked_sub(read as u64).ok_or_else(too_long)?;
+        Ok(read)
+    }
+}

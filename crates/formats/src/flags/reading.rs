@@ -1,13 +1,11 @@
 //! The options that say how to read a file.
 
-use std::io::Write;
-
 use clap::{Args, ValueEnum};
-use preflow_formats::{Encoding, Format, Listener, Mark, ReadOptions};
 
-use crate::progress::Bar;
+use crate::{Encoding, Format, Mark, ReadOptions};
 
 const READING: &str = "Reading (found out from the content, as a rule)";
+/// The heading of their options in `--help`.
 pub const EDGE_LISTS: &str = "Edge lists";
 
 /// For any text with numbers in it.
@@ -43,6 +41,47 @@ pub struct ListOptions {
     no_header: bool,
 }
 
+/// For a network.
+#[derive(Args)]
+pub struct ArcOptions {
+    /// Take each arc for an edge, which carries flow either way
+    #[arg(long)]
+    undirected: bool,
+    #[command(flatten)]
+    list: ListOptions,
+    /// Where arcs start, by name or by number from 1
+    #[arg(long, value_name = "COLUMN", help_heading = EDGE_LISTS)]
+    tail_column: Option<String>,
+    /// Where arcs end
+    #[arg(long, value_name = "COLUMN", help_heading = EDGE_LISTS)]
+    head_column: Option<String>,
+    /// The capacities
+    #[arg(long, value_name = "COLUMN", help_heading = EDGE_LISTS)]
+    capacity_column: Option<String>,
+    /// Give every arc a capacity of 1
+    #[arg(long, conflicts_with = "capacity_column", help_heading = EDGE_LISTS)]
+    unit_capacities: bool,
+}
+
+/// For one that may have lower bounds.
+#[derive(Args)]
+pub struct LowerOptions {
+    /// The least that each arc must carry
+    #[arg(long, value_name = "COLUMN", help_heading = EDGE_LISTS)]
+    pub lower_column: Option<String>,
+}
+
+/// For a question with a source and a sink.
+#[derive(Args)]
+pub struct TerminalOptions {
+    /// A source, instead of the file's. Repeat it for several
+    #[arg(short, long, value_name = "ID", allow_negative_numbers = true)]
+    pub source: Vec<String>,
+    /// A sink, instead of the file's. Repeat it for several
+    #[arg(short = 't', long, value_name = "ID", allow_negative_numbers = true)]
+    pub sink: Vec<String>,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 enum FormatName {
     Dimacs,
@@ -62,6 +101,7 @@ enum MarkName {
 }
 
 impl TextOptions {
+    /// What they say.
     pub fn read_options(&self) -> ReadOptions {
         let Self { encoding, float, delimiter, .. } = *self;
         let decimal = self.decimal.map(|mark| match mark {
@@ -73,6 +113,7 @@ impl TextOptions {
 }
 
 impl ListOptions {
+    /// What they say.
     pub fn read_options(&self) -> ReadOptions {
         let format = self.format.map(|format| match format {
             FormatName::Dimacs => Format::Dimacs,
@@ -84,13 +125,12 @@ impl ListOptions {
     }
 }
 
-impl Listener for Bar {
-    fn progress(&self, bytes: u64, total: Option<u64>) {
-        self.reading(bytes, total);
-    }
-
-    fn notice(&self, text: &str) {
-        self.suspend(|| _ = writeln!(std::io::stderr(), "preflow: note: {text}"));
+impl ArcOptions {
+    /// What they say.
+    pub fn read_options(&self) -> ReadOptions {
+        let Self { undirected, unit_capacities, .. } = *self;
+        let columns = [&self.tail_column, &self.head_column, &self.capacity_column].map(Clone::clone);
+        ReadOptions { undirected, unit_capacities, columns, ..self.list.read_options() }
     }
 }
 

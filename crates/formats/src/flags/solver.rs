@@ -1,4 +1,4 @@
-//! The options of the solver, which several commands share.
+//! The options of the solver, and the parsers of values.
 
 use std::time::Duration;
 
@@ -6,6 +6,7 @@ use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser
 use clap::{Args, ValueEnum};
 use preflow::{Cut, Engine, Solver};
 
+/// The options of the solver, but for its threads.
 #[derive(Args)]
 #[command(next_help_heading = "Solver")]
 pub struct SolverOptions {
@@ -26,10 +27,12 @@ pub struct SolverOptions {
     no_global_relabels: bool,
     /// Stop a solve after this long, such as 10s or 2m, and give bounds on the value
     #[arg(long, value_name = "TIME", value_parser = duration)]
-    time_limit: Option<Duration>,
+    pub time_limit: Option<Duration>,
 }
 
+/// A [`Cut`] by its name.
 #[derive(Clone, Copy, ValueEnum)]
+#[allow(missing_docs, reason = "clap would print them as help")]
 pub enum Side {
     Smallest,
     Largest,
@@ -45,6 +48,7 @@ impl From<Side> for Cut {
 }
 
 impl SolverOptions {
+    /// A solver with these, on all cores.
     pub fn solver(&self) -> Solver {
         let mut solver =
             Solver::new().engine(self.engine).cut(self.cut.into()).shared_relabel(self.shared_relabel);
@@ -53,8 +57,14 @@ impl SolverOptions {
         }
         solver.gaps(!self.no_gaps).global_relabels(!self.no_global_relabels)
     }
+
+    /// Those that can change the flows or the cut.
+    pub fn decisive(&self) -> String {
+        format!("{} {} {} {}", self.engine, self.cut as u8, self.no_gaps, self.no_global_relabels)
+    }
 }
 
+/// Parses the name of an engine.
 pub fn engine() -> impl TypedValueParser<Value = Engine> {
     PossibleValuesParser::new(Engine::ALL.iter().map(|engine| engine.name())).try_map(|name| {
         Engine::ALL.iter().copied().find(|engine| engine.name() == name).ok_or("unknown engine")
@@ -69,6 +79,14 @@ pub fn duration(text: &str) -> Result<Duration, String> {
     }
 }
 
+/// A size such as `512MiB` or `2GB`. A bare number counts bytes.
+pub fn bytes(text: &str) -> Result<u64, String> {
+    text.parse()
+        .map(|size: bytesize::ByteSize| size.as_u64())
+        .map_err(|_| "write a size such as 512MiB or 2GB".into())
+}
+
+/// Parses a number of threads.
 pub fn thread_count() -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=1024)
 }

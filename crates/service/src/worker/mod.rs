@@ -1,0 +1,125 @@
+//! Takes solves off the queue, and keeps their leases while they run.
+
+mod attempt;
+mod watch;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio::time::sleep;
+
+use crate::Service;
+use crate::network::SMALL;
+use crate::query::Query;
+use crate::store::{Ending, Lease};
+use attempt::Attempt;
+use watch::Watch;
+
+/// How often an idle worker looks for what other processes have queued, and a stuck one tries the database.
+const POLL: Duration = Duration::from_millis(200);
+/// How long a drain waits for the checkpoints.
+const SAVING: Duration = Duration::from_secs(60);
+/// A solve that needs more than this takes the whole worker, however few threads it asks for.
+const MEMORY_PER_CORE: u64 = 1 << 30;
+
+/// Works until the service has drained.
+pub async fn work(service: Arc<Service>) {
+    let count = u32::from(service.process.threads);
+    let cores = Arc::new(Semaphore::new(count as usize));
+    while let Some(Ok(core)) = service.draining.run_until_cancelled(cores.clone().acquire_owned()).await {
+        let claimed = service.store.claim(service.process.lease).await;
+        let fresh = service.fresh.lock().take();
+        let Ok(Some(lease)) = claimed.inspect_err(|error| service.database_failed(error)) else {
+            _ = tokio::time::timeout(POLL, service.queued.notified()).await;
+            continue;
+        };
+        let problem = fresh.filter(|(solve, _)| *solve == lease.solve).map(|(_, problem)| problem);
+        let query = serde_json::from_str::<Vec<_>>(&lease.options).map_err(preflow_formats::Error::bad);
+        let query = query.and_then(|pairs| Query::parse(&pairs));
+        let (threads, taken) = share(&lease, query.as_ref().ok().and_then(|query| query.threads), count);
+
+        let (lease, watch) = (Arc::new(lease), Arc::new(Watch::new(service.clone())));
+        let renewing = tokio::spawn(renew(service.clone(), lease.clone(), watch.clone()));
+        // Nothing else is claimed meanwhile, so small solves cannot keep a large one waiting.
+        let Ok(mut others) = cores.clone().acquire_many_owned(taken - 1).await else { return };
+        others.merge(core);
+        let attempt = Attempt { service: service.clone(), lease, watch, threads };
+        tokio::spawn(async move {
+            conclude(attempt, query, problem, others).await;
+            renewing.abort();
+        });
+    }
+    _ = tokio::time::timeout(service.process.drain.saturating_add(SAVING), cores.acquire_many(count)).await;
+}
+
+/// The threads for a solve, and the cores that it keeps others from.
+fn share(lease: &Lease, wanted: Option<usize>, cores: u32) -> (usize, u32) {
+    let threads =
+        if lease.size < SMALL { 1 } else { wanted.map_or(cores, |wanted| cores.min(wanted as u32)) };
+    // A solve that has lost a worker runs alone, so that its next crash is blamed on no other.
+    let is_alone = lease.lost_leases > 0 || lease.memory > MEMORY_PER_CORE * u64::from(threads);
+    (threads as usize, if is_alone { cores } else { threads })
+}
+
+/// Stops the solve when the lease is gone, as after a cancellation, or when the drain has run out of time.
+async fn renew(service: Arc<Service>, lease: Arc<Lease>, watch: Arc<Watch>) {
+    let Service { process, store, draining, .. } = &*service;
+    let renewals = async {
+        loop {
+            sleep((process.lease / 4).min(Duration::from_millis(500))).await;
+            match store.renew(&lease, process.lease, watch.progress()).await {
+                Ok(true) => {}
+                Ok(false) => return watch.lose(),
+                Err(error) => service.database_failed(&error),
+            }
+        }
+    };
+    let drain = async {
+        draining.cancelled().await;
+        sleep(process.drain).await;
+        watch.cancel.cancel();
+    };
+    tokio::join!(renewals, drain);
+}
+
+async fn conclude(
+    attempt: Attempt,
+    query: Result<Query, preflow_formats::Error>,
+    problem: Option<preflow_formats::Problem>,
+    _cores: OwnedSemaphorePermit,
+) {
+    let Attempt { service, lease, watch, .. } = attempt.clone();
+    let ending =
+        tokio::task::spawn_blocking(move || attempt.run(query, problem)).await.unwrap_or_else(|panic| {
+            Some(Ending {
+                outcome: Err(format!("the solver has a bug: {panic}")),
+                progress: None,
+                keeps_network: true,
+            })
+        });
+    // The answer is kept for as long as the database is down.
+    while !watch.is_lost() {
+        let stored = match &ending {
+            Some(ending) => service.store.finish(&lease, ending).await,
+            None => service.store.hand_back(&lease).await.map(|()| false),
+        };
+        match (stored, &ending) {
+            (Err(error), _) => service.database_failed(&error),
+            (Ok(true), Some(Ending { outcome, keeps_network, .. })) => {
+                if *keeps_network {
+                    tracing::warn!(
+                        solve = lease.solve,
+                        cause = outcome.as_ref().err(),
+                        "the network is kept for study"
+                    );
+                }
+                return service
+                    .metrics
+                    .ended(if outcome.is_ok() { "done" } else { "failed" }, *keeps_network);
+            }
+            (Ok(_), _) => return,
+        }
+        sleep(POLL).await;
+    }
+}

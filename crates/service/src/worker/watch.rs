@@ -1,0 +1,109 @@
+//! What a running solve and the rest of the process tell each other.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use parking_lot::Mutex;
+use preflow::{CancelHandle, Progress, Stats};
+use preflow_formats::Units;
+use preflow_formats::json::map;
+
+use crate::Service;
+
+pub struct Watch {
+    service: Arc<Service>,
+    pub cancel: CancelHandle,
+    lost: AtomicBool,
+    seen: Mutex<Seen>,
+}
+
+/// What the metrics have been told.
+#[derive(Default)]
+struct Seen {
+    operations: [u64; 4],
+    active: i64,
+    progress: Option<String>,
+}
+
+impl Watch {
+    pub fn new(service: Arc<Service>) -> Self {
+        service.metrics.running.inc();
+        Self { service, cancel: CancelHandle::new(), lost: AtomicBool::new(false), seen: Mutex::default() }
+    }
+
+    // Relaxed: the flag only saves work. The database decides whether a write counts.
+    pub fn lose(&self) {
+        self.lost.store(true, Ordering::Relaxed);
+        self.cancel.cancel();
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.lost.load(Ordering::Relaxed)
+    }
+
+    /// As a JSON object.
+    pub fn progress(&self) -> Option<String> {
+        self.seen.lock().progress.clone()
+    }
+
+    pub fn observe(&self, progress: &Progress, units: &Units) {
+        let Progress {
+            saturating_pushes,
+            nonsaturating_pushes,
+            relabels,
+            global_relabels,
+            active,
+            bounds,
+            ..
+        } = *progress;
+        self.count(
+            [saturating_pushes, nonsaturating_pushes, relabels, global_relabels],
+            active,
+            progress.highest_height,
+        );
+        let [lower, upper] = [bounds.lower, bounds.upper].map(|bound| units.show(bound).to_string());
+        let upper = if bounds.upper.to_f64().is_finite() { upper } else { "null".into() };
+        self.tell(progress.elapsed.as_secs_f64(), [lower, upper], active);
+    }
+
+    /// `value` is as the file would write it.
+    pub fn finish(&self, stats: &Stats, value: String) {
+        let Stats { saturating_pushes, nonsaturating_pushes, relabels, global_relabels, .. } = *stats;
+        self.count(
+            [saturating_pushes, nonsaturating_pushes, relabels, global_relabels],
+            0,
+            stats.highest_height,
+        );
+        self.service.metrics.flow_value.set(value.parse().unwrap_or(f64::NAN));
+        self.tell((stats.build_time + stats.solve_time).as_secs_f64(), [value.clone(), value], 0);
+    }
+
+    fn tell(&self, seconds: f64, [lower, upper]: [String; 2], active: usize) {
+        let fields = [
+            ("seconds", format!("{seconds:.3}")),
+            ("lower", lower),
+            ("upper", upper),
+            ("active", active.to_string()),
+        ];
+        self.seen.lock().progress =
+            Some(map(fields.map(|(key, value)| (format!("\"{key}\""), value))).to_string());
+    }
+
+    /// A count that has begun again adds nothing until it has caught up.
+    fn count(&self, operations: [u64; 4], active: usize, highest: usize) {
+        let (metrics, seen) = (&self.service.metrics, &mut *self.seen.lock());
+        for ((counter, seen), count) in metrics.operations.iter().zip(&mut seen.operations).zip(operations) {
+            counter.inc_by(count.saturating_sub(*seen));
+            *seen = count.max(*seen);
+        }
+        metrics.active_vertices.add(active as i64 - std::mem::replace(&mut seen.active, active as i64));
+        metrics.max_height.set(highest as i64);
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.service.metrics.active_vertices.sub(self.seen.get_mut().active);
+        self.service.metrics.running.dec();
+    }
+}
