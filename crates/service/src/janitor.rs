@@ -29,5 +29,6 @@ async fn round(Service { process, store, metrics, queued, .. }: &Service) -> sto
         }
         queued.notify_one();
     }
+    store.settle().await?;
     Ok(store.expire(process.keep).await? | store.sweep().await?)
 }

@@ -7,6 +7,7 @@
 //! a `worker` takes it under a lease, and the `janitor` takes back the leases that have run out.
 
 mod config;
+mod fresh;
 mod http;
 mod janitor;
 mod metrics;
@@ -18,8 +19,7 @@ mod worker;
 use std::io::Write;
 use std::sync::Arc;
 
-use parking_lot::Mutex;
-use preflow_formats::{Error, Problem};
+use preflow_formats::Error;
 use tokio::net::TcpListener;
 use tokio::sync::{Notify, Semaphore};
 use tokio_util::sync::CancellationToken;
@@ -27,6 +27,7 @@ use tracing_subscriber::fmt::format::FmtSpan;
 
 use config::{Limits, Process};
 pub use config::{Serve, Worker};
+use fresh::Fresh;
 use metrics::Metrics;
 use store::Store;
 
@@ -41,8 +42,7 @@ struct Service {
     parsers: Semaphore,
     /// Tells this process's worker of a new job. Other workers poll.
     queued: Notify,
-    /// A large network that has just been read, by its solve, to save that worker from reading it again.
-    fresh: Mutex<Option<(String, Problem)>>,
+    fresh: Fresh,
     draining: CancellationToken,
 }
 
@@ -106,7 +106,10 @@ async fn serve(service: Arc<Service>, listener: Option<TcpListener>) -> Result<(
             None => Ok(()),
         }
     };
-    let (served, (), ()) = tokio::join!(requests, worker::work(service.clone()), janitor::tidy(&service));
+    // As a task, it runs on the thread that wakes it.
+    let working = tokio::spawn(worker::work(service.clone()));
+    let (served, worked, ()) = tokio::join!(requests, working, janitor::tidy(&service));
+    worked.map_err(std::io::Error::from)?;
     service.store.close().await;
     Ok(served?)
 }

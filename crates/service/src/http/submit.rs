@@ -15,7 +15,7 @@ use super::spool::{self, IN_MEMORY, Spool};
 use super::{Refusal, Shared, as_json};
 use crate::Service;
 use crate::config::Limits;
-use crate::network::{self, Notices, SMALL, Survey};
+use crate::network::{self, Notices, Survey};
 use crate::query::Query;
 use crate::store::{Admission, BlobWriter, NewSolve, Unsealed};
 
@@ -143,8 +143,8 @@ async fn accept(
             job
         }
         Admission::Queued { job, solve } => {
-            if survey.size >= SMALL && service.process.threads > 0 && metrics.running.get() == 0 {
-                *service.fresh.lock() = Some((solve, problem));
+            if service.process.threads > 0 {
+                service.fresh.offer(solve, survey.size, problem, metrics.running.get() == 0);
             }
             service.queued.notify_one();
             job

@@ -31,6 +31,8 @@ struct Dialect {
     begin: &'static str,
     /// Follows the first migration.
     tuning: &'static str,
+    /// Moves the log into the database, so that no writer has to wait for the disk.
+    settling: Option<&'static str>,
 }
 
 const SQLITE: Dialect = Dialect {
@@ -42,6 +44,7 @@ const SQLITE: Dialect = Dialect {
     // A transaction that starts by reading could not wait for its turn to write.
     begin: "BEGIN IMMEDIATE",
     tuning: "",
+    settling: Some("PRAGMA wal_checkpoint(PASSIVE)"),
 };
 
 const POSTGRES: Dialect = Dialect {
@@ -53,11 +56,14 @@ const POSTGRES: Dialect = Dialect {
     begin: "BEGIN",
     // Compressing a network would take longer than solving it.
     tuning: "ALTER TABLE chunks ALTER COLUMN data SET STORAGE EXTERNAL;",
+    settling: None,
 };
 
-/// With `NORMAL`, a commit outlasts any process. Only a crash of the machine can undo the last few.
-const PRAGMAS: &str = "PRAGMA busy_timeout = 30000; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; \
-                       PRAGMA secure_delete = OFF; PRAGMA journal_size_limit = 67108864;";
+/// With `NORMAL`, a commit outlasts any process. Only a crash of the machine can undo the last few. Larger pages
+/// would store large files faster, and small jobs slower. The log is settled by a writer only if the janitor lags.
+const PRAGMAS: &str = "PRAGMA busy_timeout = 30000; PRAGMA page_size = 8192; PRAGMA journal_mode = WAL; \
+                       PRAGMA synchronous = NORMAL; PRAGMA secure_delete = OFF; \
+                       PRAGMA wal_autocheckpoint = 16384; PRAGMA journal_size_limit = 150000000;";
 
 #[derive(Clone)]
 pub struct Store {

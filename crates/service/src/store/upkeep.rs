@@ -61,6 +61,11 @@ impl Store {
         tx.commit().await.map(|()| jobs > 0 || !rows.is_empty())
     }
 
+    pub async fn settle(&self) -> Result<()> {
+        let Some(statement) = self.dialect.settling else { return Ok(()) };
+        self.sql(statement).execute(&self.readers).await.map(drop)
+    }
+
     /// Deletes some of the chunks that are due, and says whether there were any.
     pub async fn sweep(&self) -> Result<bool> {
         let chunks = self.sql(

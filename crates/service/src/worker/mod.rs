@@ -29,12 +29,12 @@ pub async fn work(service: Arc<Service>) {
     let cores = Arc::new(Semaphore::new(count as usize));
     while let Some(Ok(core)) = service.draining.run_until_cancelled(cores.clone().acquire_owned()).await {
         let claimed = service.store.claim(service.process.lease).await;
-        let fresh = service.fresh.lock().take();
-        let Ok(Some(lease)) = claimed.inspect_err(|error| service.database_failed(error)) else {
+        let claimed = claimed.inspect_err(|error| service.database_failed(error)).ok().flatten();
+        let problem = service.fresh.take(claimed.as_ref().map(|lease| &*lease.solve));
+        let Some(lease) = claimed else {
             _ = tokio::time::timeout(POLL, service.queued.notified()).await;
             continue;
         };
-        let problem = fresh.filter(|(solve, _)| *solve == lease.solve).map(|(_, problem)| problem);
         let query = serde_json::from_str::<Vec<_>>(&lease.options).map_err(preflow_formats::Error::bad);
         let query = query.and_then(|pairs| Query::parse(&pairs));
         let (threads, taken) = share(&lease, query.as_ref().ok().and_then(|query| query.threads), count);
