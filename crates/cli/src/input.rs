@@ -31,9 +31,9 @@ pub struct ConstraintOptions {
 #[derive(Args)]
 pub struct InputOptions {
     #[command(flatten)]
-    terminals: TerminalOptions,
+    pub terminals: TerminalOptions,
     #[command(flatten)]
-    network: NetworkOptions,
+    pub network: NetworkOptions,
     #[command(flatten)]
     constraints: ConstraintOptions,
 }

@@ -1,6 +1,8 @@
 //! The `preflow` command.
 
 mod bench;
+#[cfg(feature = "cluster")]
+mod cluster;
 mod explain;
 mod generate;
 mod input;
@@ -17,7 +19,6 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use preflow_formats::Fault;
 
 const EXIT_STATUSES: &str = "Exit status: 0 solved or verified, 1 no such answer, 2 bad usage or input, 3 a limit was reached, 130 interrupted.";
 
@@ -57,6 +58,12 @@ enum Command {
     Generate(generate::Generate),
     /// Compare thread counts on one network
     Bench(bench::Bench),
+    /// Solve a network in regions, on several machines or processes
+    #[cfg(feature = "cluster")]
+    Cluster(cluster::Cluster),
+    /// Cut a network into regions with few arcs between them, for `cluster`
+    #[cfg(feature = "cluster")]
+    Partition(cluster::Partition),
     /// Accept jobs over HTTP, and solve them
     #[cfg(feature = "service")]
     Serve(preflow_service::Serve),
@@ -80,6 +87,10 @@ fn main() -> ExitCode {
         Command::Segment(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Bench(command) => command.run(),
+        #[cfg(feature = "cluster")]
+        Command::Cluster(command) => command.run(),
+        #[cfg(feature = "cluster")]
+        Command::Partition(command) => command.run(),
         #[cfg(feature = "service")]
         Command::Serve(command) => command.run(),
         #[cfg(feature = "service")]
@@ -88,10 +99,5 @@ fn main() -> ExitCode {
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     // If standard error is closed too, the status still tells.
     _ = writeln!(std::io::stderr(), "preflow: {error}");
-    ExitCode::from(match error.fault() {
-        Fault::NoAnswer => 1,
-        Fault::BadInput => 2,
-        Fault::Limit => 3,
-        Fault::Interrupted => 130,
-    })
+    ExitCode::from(error.fault().status())
 }

@@ -20,6 +20,9 @@ pub struct Solve {
     /// Write a solution file: by the ending of its name .json, .csv or .dot, and otherwise DIMACS
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[cfg(feature = "cluster")]
+    #[command(flatten)]
+    paging: crate::cluster::Paging,
     #[command(flatten)]
     options: SolveOptions,
 }
@@ -31,34 +34,44 @@ pub struct SolveOptions {
     /// Stop once this much gets through. If it cannot, show the maximum and end with status 1
     #[arg(long, value_name = "AMOUNT", conflicts_with_all = ["warm_start", "checkpoint"])]
     at_least: Option<Decimal>,
-    /// Print the flow on each arc too
-    #[arg(long)]
-    flows: bool,
-    /// Print the flow as paths from a source to a sink too, without its cycles
-    #[arg(long)]
-    paths: bool,
-    /// Leave out the cut and the flows
-    #[arg(long)]
-    value_only: bool,
-    /// Print JSON instead of a summary
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    pub print: PrintOptions,
     #[command(flatten)]
     warm: WarmOptions,
     #[command(flatten)]
-    solver: SolverOptions,
+    pub solver: SolverOptions,
     /// The most threads to use. The answer does not depend on it [default: one for each core]
     #[arg(long, value_name = "N", value_parser = thread_count())]
     threads: Option<usize>,
 }
 
+#[derive(Args)]
+pub struct PrintOptions {
+    /// Print the flow on each arc too
+    #[arg(long)]
+    pub flows: bool,
+    /// Print the flow as paths from a source to a sink too, without its cycles
+    #[arg(long)]
+    pub paths: bool,
+    /// Leave out the cut and the flows
+    #[arg(long)]
+    pub value_only: bool,
+    /// Print JSON instead of a summary
+    #[arg(long)]
+    json: bool,
+}
+
 impl Solve {
     pub fn run(self) -> Result<(), Error> {
-        let Self { output, options } = self;
-        let destination = |path| Destination::new(path, options.input.file(), options.value_only);
+        let Self { output, options, .. } = &self;
+        let destination = |path| Destination::new(path, options.input.file(), options.print.value_only);
         let (destination, bar) = (output.as_deref().map(destination).transpose()?, Bar::new());
+        #[cfg(feature = "cluster")]
+        if self.paging.solve(options, output.as_deref(), &bar)? {
+            return Ok(());
+        }
         let (problem, loading) = options.input.load(&bar)?;
-        destination.iter().try_for_each(|destination| destination.check(&problem))?;
+        destination.iter().try_for_each(|destination| destination.check(&problem.names))?;
         let solution = options.solve(&problem, options.solver(), &bar)?;
         destination.iter().try_for_each(|destination| destination.write(&problem, &*solution))?;
         options.report(&problem, &*solution, loading, output.as_deref())
@@ -79,7 +92,7 @@ impl SolveOptions {
         solution.map_err(|error| error.in_file(self.input.file()))
     }
 
-    /// Prints the answer, unless the `output` file has gone to standard output. Fails if it is short of the goal.
+    /// Prints the answer, and fails if it is short of the goal.
     pub fn report(
         &self,
         problem: &Problem,
@@ -88,21 +101,30 @@ impl SolveOptions {
         output: Option<&Path>,
     ) -> Result<(), Error> {
         let goal = self.at_least.as_ref();
-        if output.is_none_or(|path| path != "-") {
-            let (cut, flows) = (!self.value_only && solution.is_maximum(), self.flows && !self.value_only);
-            let paths = self.paths && !self.value_only;
-            let report = Report { problem, solution, loading, goal, cut, flows, paths };
-            print(|out| if self.json { report.json(out) } else { summary(&report, out) })?;
+        self.print.print(problem, solution, loading, goal, output)?;
+        let Some(goal) = goal.filter(|_| solution.is_maximum()) else { return Ok(()) };
+        let cause =
+            format_args!("only {} gets through, and not {goal}", problem.units.show(solution.value()));
+        Err(Error::new(Fault::NoAnswer, cause).in_file(self.input.file()))
+    }
+}
+
+impl PrintOptions {
+    /// Prints the answer, unless the `output` file has gone to standard output.
+    pub fn print(
+        &self,
+        problem: &Problem,
+        solution: &dyn AnySolution,
+        loading: Loading,
+        goal: Option<&Decimal>,
+        output: Option<&Path>,
+    ) -> Result<(), Error> {
+        if output.is_some_and(|path| path == "-") {
+            return Ok(());
         }
-        match goal.filter(|_| solution.is_maximum()) {
-            Some(goal) => {
-                let cause = format_args!(
-                    "only {} gets through, and not {goal}",
-                    problem.units.show(solution.value())
-                );
-                Err(Error::new(Fault::NoAnswer, cause).in_file(self.input.file()))
-            }
-            None => Ok(()),
-        }
+        let [cut, flows, paths] =
+            [solution.is_maximum(), self.flows, self.paths].map(|wanted| wanted && !self.value_only);
+        let report = Report { problem, solution, loading, goal, cut, flows, paths };
+        print(|out| if self.json { report.json(out) } else { summary(&report, out) })
     }
 }

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use indicatif::HumanBytes;
 use preflow_formats::Problem;
-use preflow_formats::report::Report;
+use preflow_formats::report::{Report, Rounds};
 
 use crate::output::{counted, write_some};
 
@@ -33,6 +34,11 @@ pub fn summary(report: &Report<'_>, out: &mut impl Write) -> io::Result<()> {
         for (vertices, amount) in solution.paths() {
             writeln!(out, "  {}: {}", names.join(vertices, " -> "), units.show(amount))?;
         }
+    }
+    if let Some(Rounds { ranks, regions, rounds, bytes, .. }) = solution.rounds() {
+        let (regions, ranks, rounds) =
+            (counted(regions, "region"), counted(ranks, "rank"), counted(rounds as usize, "round"));
+        writeln!(out, "{regions} on {ranks} took {rounds}, and exchanged {}", HumanBytes(bytes))?;
     }
     let stats = solution.stats();
     let (read, solved) =

@@ -1,5 +1,6 @@
 //! Sets of vertices, 64 to a word.
 
+use crate::buffer::NewFile;
 use crate::{Access, Atomic, Buffer, Error, Pool, Vertex};
 
 /// The vertices `64 * index + i` for each set bit `i` of `word`, ascending.
@@ -61,6 +62,11 @@ impl BitSet {
     pub fn flip(&self, v: Vertex) {
         let (index, bit) = place(v);
         self.0[index].update::<crate::Exclusive>(|word| word ^ bit);
+    }
+
+    /// See [`Buffer::page_out`].
+    pub fn page_out(&mut self, new_file: NewFile<'_>) -> std::io::Result<()> {
+        self.0.page_out(new_file)
     }
 
     /// Removes every member.

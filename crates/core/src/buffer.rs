@@ -4,6 +4,8 @@
 //! mapped directly, with a request for huge pages, and go back to their [`Pool`] when dropped.
 #![allow(unsafe_code)]
 
+use std::fs::File;
+use std::io::{self, Write};
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 use std::sync::Arc;
@@ -79,8 +81,7 @@ impl Pool {
     fn take<T: Plain>(&self, len: usize, clear: bool) -> Result<Buffer<T>, Error> {
         let bytes = len.saturating_mul(size_of::<T>());
         if bytes < SMALLEST_BLOCK {
-            let mut items: Vec<T> = std::iter::repeat_with(T::default).take(len).collect();
-            return Ok(Buffer { items: NonNull::from(&mut items[..]), owner: Owner::Heap { _items: items } });
+            return Ok(std::iter::repeat_with(T::default).take(len).collect::<Vec<_>>().into());
         }
         let mut block = match self.reuse(bytes) {
             Some(mut block) if clear => {
@@ -135,6 +136,16 @@ pub struct Buffer<T> {
 enum Owner<T> {
     Heap { _items: Vec<T> },
     Block(Option<MmapMut>, Pool),
+    File(MmapMut),
+}
+
+/// Gives a new, empty file that has no name, so that nothing else can change it.
+pub type NewFile<'f> = &'f dyn Fn() -> io::Result<File>;
+
+impl<T> From<Vec<T>> for Buffer<T> {
+    fn from(mut items: Vec<T>) -> Self {
+        Self { items: NonNull::from(&mut items[..]), owner: Owner::Heap { _items: items } }
+    }
 }
 
 // SAFETY: a buffer owns its items, as a `Box<[T]>` does.
@@ -147,6 +158,30 @@ impl<T> Buffer<T> {
     pub fn release(mut self) {
         if let Owner::Block(block, _) = &mut self.owner {
             block.take();
+        }
+    }
+
+    /// Takes a large array out of the process's memory. It stays usable, and what is touched comes back.
+    ///
+    /// The first call moves it to a file. That is written in full, so a disk without room fails here, and
+    /// not at a later store.
+    pub fn page_out(&mut self, new_file: NewFile<'_>) -> io::Result<()> {
+        match &mut self.owner {
+            Owner::Block(block @ Some(_), _) => {
+                let (mut file, bytes) = (new_file()?, self.items.len() * size_of::<T>());
+                block.iter().try_for_each(|block| file.write_all(&block[..bytes]))?;
+                // SAFETY: by the contract of `NewFile`, only this map reaches the file.
+                let mut map = unsafe { MmapMut::map_mut(&file)? };
+                block.take();
+                self.items =
+                    NonNull::slice_from_raw_parts(NonNull::from(&mut map[..]).cast(), self.items.len());
+                self.owner = Owner::File(map);
+                Ok(())
+            }
+            #[cfg(unix)]
+            // SAFETY: a shared map of a file keeps its content under this advice.
+            Owner::File(map) => unsafe { map.unchecked_advise(memmap2::UncheckedAdvice::DontNeed) },
+            _ => Ok(()),
         }
     }
 }
@@ -189,6 +224,16 @@ mod tests {
         pool.begin();
         assert!(pool.zeroed::<u32>(200_000).unwrap().iter().all(|&item| item == 0));
         assert_eq!(pool.mapped_bytes(), mapped);
+    }
+
+    #[test]
+    fn a_paged_array_keeps_what_is_written_to_it() {
+        let mut numbers = Pool::default().zeroed::<u32>(100_001).unwrap();
+        for round in 0..3 {
+            numbers[100_000 - round] = 7;
+            numbers.page_out(&tempfile::tempfile).unwrap();
+        }
+        assert_eq!((&numbers[99_997..], matches!(numbers.owner, Owner::File(_))), (&[0, 7, 7, 7][..], true));
     }
 
     #[test]

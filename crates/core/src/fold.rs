@@ -81,7 +81,7 @@ pub struct Fold {
 
 impl Fold {
     /// For a layout that keeps its own numbers in range.
-    pub(crate) fn unclamped(direct: i128, demand: i128) -> Self {
+    pub fn unclamped(direct: i128, demand: i128) -> Self {
         Self { totals: Totals { direct, demand, ..Totals::default() }, clamp: Clamp(i128::MAX) }
     }
 

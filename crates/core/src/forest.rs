@@ -9,8 +9,9 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
+use crate::buffer::{NewFile, Plain};
 use crate::layout::{Direction, Step};
-use crate::{Exclusive, Integer, Layout, Preflow, Vertex};
+use crate::{Buffer, Error, Exclusive, Integer, Layout, Preflow, Vertex};
 
 /// The parent of a root or an orphan.
 const NONE: Vertex = Vertex::MAX;
@@ -18,7 +19,7 @@ const ROOT_LEVEL: u32 = 1;
 /// How many children a vertex takes at its first visit.
 const FIRST_CHILDREN: usize = 8;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Node {
     /// More than the parent's, or 0 outside the forest.
     level: u32,
@@ -27,13 +28,17 @@ struct Node {
     arc: u32,
 }
 
+#[allow(unsafe_code)]
+// SAFETY: every field is `Plain`.
+unsafe impl Plain for Node {}
+
 const OUTSIDE: Node = Node { level: 0, parent: NONE, arc: 0 };
 const ROOT: Node = Node { level: ROOT_LEVEL, ..OUTSIDE };
 
 /// One side of the cut, with what is left to do to it.
 pub struct Forest {
     direction: Direction,
-    nodes: Vec<Node>,
+    nodes: Buffer<Node>,
     /// Members that may have a deficit, or an open arc to a vertex outside.
     rim: VecDeque<Vertex>,
     /// Members that have lost their way to a root, by level.
@@ -48,16 +53,19 @@ pub struct Forest {
 impl Forest {
     /// A forest of roots, which a [`repair`](Self::repair) grows.
     pub fn new<L: Layout>(preflow: &Preflow<'_, L>, direction: Direction) -> Self {
+        Self::with_nodes(preflow, direction, vec![OUTSIDE; preflow.vertices.count()].into())
+    }
+
+    /// The same in memory from the preflow's pool, so that it can be paged out.
+    pub fn pooled<L: Layout>(preflow: &Preflow<'_, L>, direction: Direction) -> Result<Self, Error> {
+        let mut nodes = preflow.vertices.scratch()?;
+        nodes.fill(OUTSIDE);
+        Ok(Self::with_nodes(preflow, direction, nodes))
+    }
+
+    fn with_nodes<L: Layout>(preflow: &Preflow<'_, L>, direction: Direction, nodes: Buffer<Node>) -> Self {
         let (rim, orphans, moved, steps) = Default::default();
-        let mut forest = Self {
-            direction,
-            nodes: vec![OUTSIDE; preflow.vertices.count()],
-            rim,
-            orphans,
-            moved,
-            steps,
-            sent: 0,
-        };
+        let mut forest = Self { direction, nodes, rim, orphans, moved, steps, sent: 0 };
         for v in 0..forest.nodes.len() as Vertex {
             if forest.surplus(preflow, v) > L::Excess::ZERO {
                 forest.nodes[v as usize] = ROOT;
@@ -65,6 +73,13 @@ impl Forest {
             }
         }
         forest
+    }
+
+    /// See [`Buffer::page_out`].
+    pub fn page_out(&mut self, new_file: NewFile<'_>) -> std::io::Result<()> {
+        self.rim.shrink_to_fit();
+        self.orphans.shrink_to_fit();
+        self.nodes.page_out(new_file)
     }
 
     /// The way that it grows.

@@ -18,7 +18,8 @@ pub struct Preflow<'p, L: Layout> {
 }
 
 impl<'p, L: Layout> Preflow<'p, L> {
-    pub(crate) fn new(layout: &'p mut L, vertices: &'p mut Vertices<L::Excess>) -> Self {
+    /// With counters at zero.
+    pub fn new(layout: &'p mut L, vertices: &'p mut Vertices<L::Excess>) -> Self {
         Self { layout, vertices, counters: Counters::default(), profile: Profile::default(), hook: None }
     }
 

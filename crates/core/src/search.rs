@@ -4,6 +4,7 @@
 //! whether it adjoins the frontier. Either way, and on any team, the levels are the same sets.
 
 use crate::bits::{BitSet, members};
+use crate::buffer::NewFile;
 use crate::layout::Direction;
 use crate::profile::{Phase, Profile};
 use crate::team::GRAIN;
@@ -62,6 +63,13 @@ impl Search {
             next_set: set()?,
             profile: Profile::default(),
         })
+    }
+
+    pub fn page_out(&mut self, new_file: NewFile<'_>) -> std::io::Result<()> {
+        self.list = Vec::new();
+        [&mut self.unseen, &mut self.set, &mut self.next_set]
+            .into_iter()
+            .try_for_each(|set| set.page_out(new_file))
     }
 
     /// The candidates that the last search did not find.

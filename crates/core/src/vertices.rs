@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::atomic::Signed;
-use crate::buffer::Plain;
+use crate::buffer::{NewFile, Plain};
 use crate::levels::Levels;
 use crate::prefetch::prefetch;
 use crate::search::Search;
@@ -122,6 +122,13 @@ impl<E: Signed> Vertices<E> {
         self.ledger.len()
     }
 
+    /// See [`Buffer::page_out`].
+    pub fn page_out(&mut self, new_file: NewFile<'_>) -> std::io::Result<()> {
+        self.heights.cells.page_out(new_file)?;
+        self.ledger.sums.page_out(new_file)?;
+        self.search.page_out(new_file)
+    }
+
     /// An array with an item for each vertex, which the caller must write before reading.
     pub fn scratch<T: Plain>(&self) -> Result<Buffer<T>, Error> {
         self.pool.dirty(self.count())
@@ -157,7 +164,7 @@ impl<E: Signed> Vertices<E> {
     }
 
     /// Adds `amount`, which must fit, to the excess of `v`. Returns the excess before.
-    pub(crate) fn shift(&self, v: Vertex, amount: i128) -> i128 {
+    pub fn shift(&self, v: Vertex, amount: i128) -> i128 {
         let before = self.excess(v).get().wide();
         self.excess(v).set(E::narrow(before + amount));
         before

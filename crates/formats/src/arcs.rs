@@ -1,9 +1,12 @@
 //! Arcs as a text file lists them.
 
+use std::mem::take;
+
 use preflow_core::memory;
 use preflow_core::network::MAX_ARCS;
 
 use crate::any::Ends;
+use crate::batches::{BATCH, Batch, Drain, Raw};
 use crate::number::{Column, Marks, pick};
 use crate::others::LowerBounds;
 use crate::reserve::reserve;
@@ -21,6 +24,9 @@ pub(crate) struct Arcs {
     lower: LowerBounds,
     pub marks: Marks,
     promised: usize,
+    drain: Option<Drain>,
+    /// The arcs that have gone there.
+    pub drained: usize,
 }
 
 impl Arcs {
@@ -35,9 +41,17 @@ impl Arcs {
             lower: LowerBounds::default(),
             marks: Marks::new(options.decimal),
             promised,
+            drain: options.drain.clone(),
+            drained: 0,
         }
     }
 
+    /// All so far.
+    pub fn total(&self) -> usize {
+        self.drained + self.len()
+    }
+
+    /// Those that are held.
     pub fn len(&self) -> usize {
         self.tails.len()
     }
@@ -82,6 +96,12 @@ impl Arcs {
 
     #[cold]
     fn grow(&mut self) -> Result<(), Error> {
+        if self.drain.is_some() {
+            self.hand_over()?;
+            [&mut self.tails, &mut self.heads].into_iter().for_each(|ends| ends.reserve_exact(BATCH));
+            self.capacities.reserve(BATCH);
+            return Ok(());
+        }
         if self.len() >= MAX_ARCS {
             return Err(preflow_core::error::raise::too_many_arcs(self.len() + 1).into());
         }
@@ -98,6 +118,17 @@ impl Arcs {
         Ok(())
     }
 
+    fn hand_over(&mut self) -> Result<(), Error> {
+        let Some(drain) = &self.drain else { return Ok(()) };
+        if let Some(&line) = self.lower.lines.first() {
+            return Err(Error::bad("a network with lower bounds cannot be solved in regions").at_line(line));
+        }
+        self.marks.forget_cells();
+        self.drained += self.len();
+        let (tails, heads) = (take(&mut self.tails), take(&mut self.heads));
+        drain.send(Batch { tails, heads, capacities: Raw::Text(take(&mut self.capacities)) })
+    }
+
     /// Orders the arcs by tail and then by head.
     pub fn sort(&mut self) -> Result<(), Error> {
         self.marks.settle(&mut [&mut self.capacities, &mut self.lower.cells])?;
@@ -109,10 +140,11 @@ impl Arcs {
     }
 
     pub fn into_input(mut self, names: Names) -> Result<Input, Error> {
+        self.hand_over()?;
         self.marks.settle(&mut [&mut self.capacities, &mut self.lower.cells])?;
         let mut input =
             Input::of_list(Ends::new(names.count(), self.tails, self.heads), self.capacities, names);
-        input.others.lower = self.lower;
+        (input.others.lower, input.mark) = (self.lower, self.marks.mark());
         Ok(input)
     }
 }

@@ -19,6 +19,18 @@ pub enum Fault {
     Interrupted,
 }
 
+impl Fault {
+    /// The command's exit status.
+    pub fn status(self) -> u8 {
+        match self {
+            Self::NoAnswer => 1,
+            Self::BadInput => 2,
+            Self::Limit => 3,
+            Self::Interrupted => 130,
+        }
+    }
+}
+
 /// A failure, with its place and its cause.
 #[derive(Debug)]
 pub struct Error {

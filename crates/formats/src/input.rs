@@ -26,12 +26,14 @@ pub struct Input {
     /// The rows and the columns, if the file has a matrix.
     pub(crate) shape: Option<[usize; 2]>,
     pub(crate) others: Others,
+    /// The decimal mark, if it has shown.
+    pub(crate) mark: Option<Mark>,
 }
 
 impl Input {
     fn new(arrays: Arrays, names: Names) -> Self {
         let (sources, sinks, others) = Default::default();
-        Self { arrays, names, sources, sinks, undirected: false, shape: None, others }
+        Self { arrays, names, sources, sinks, undirected: false, shape: None, others, mark: None }
     }
 
     pub(crate) fn of_list(ends: Ends, capacities: Column, names: Names) -> Self {
@@ -46,6 +48,10 @@ impl Input {
     /// What the file calls its vertices.
     pub fn names(&self) -> &Names {
         &self.names
+    }
+
+    pub(crate) fn into_names(self) -> Names {
+        self.names
     }
 
     /// Adds the vertex capacities of the table at `path`.
@@ -80,6 +86,11 @@ impl Input {
         options: &ReadOptions,
         listener: &dyn Listener,
     ) -> Result<Problem, Error> {
+        self.name_terminals(sources, sinks)?;
+        self.into_network(options, listener)
+    }
+
+    pub(crate) fn name_terminals(&mut self, sources: &[String], sinks: &[String]) -> Result<(), Error> {
         for (named, terminals, what, flag) in
             [(sources, &mut self.sources, "source", "-s"), (sinks, &mut self.sinks, "sink", "-t")]
         {
@@ -92,7 +103,7 @@ impl Input {
                 return Err(Error::bad(format_args!("no {what} is given: name one with {flag}")));
             }
         }
-        self.into_network(options, listener)
+        Ok(())
     }
 
     /// The same for a question that needs no terminals.

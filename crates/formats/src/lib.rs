@@ -9,6 +9,7 @@
 
 mod any;
 mod arcs;
+pub mod batches;
 pub mod checkpoint;
 pub mod dimacs;
 mod edge_list;

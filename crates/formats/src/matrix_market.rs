@@ -2,9 +2,10 @@
 
 use std::io::Read;
 
-use preflow_core::network::{MAX_ARCS, MAX_VERTICES};
+use preflow_core::network::MAX_VERTICES;
 
 use crate::arcs::Arcs;
+use crate::batches::Drain;
 use crate::escape::quote;
 use crate::stream::{Lines, fields, words};
 use crate::{Decimal, Error, Input, Names, ReadOptions, Subject, number};
@@ -103,6 +104,9 @@ pub(crate) fn read(reader: impl Read, options: &ReadOptions) -> Result<Input, Er
 
 impl Body {
     fn new(banner: Banner, line: &[u8], options: &ReadOptions) -> Result<Self, Error> {
+        if banner.array && options.drain.is_some() {
+            return Err(Drain::by_columns("in the `coordinate` format"));
+        }
         let (size, entries) = match banner.array {
             true => (fields(line, "ROWS COLUMNS")?, None),
             false => fields(line, "ROWS COLUMNS ENTRIES")
@@ -116,7 +120,7 @@ impl Body {
             )));
         }
         let promised = match entries {
-            Some(entries) => number::count(entries, "entry count", MAX_ARCS as u64)?,
+            Some(entries) => number::count(entries, "entry count", options.most_arcs() as u64)?,
             None if banner.symmetric => side * (side + 1) / 2,
             None => side * columns,
         };

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use preflow::{Engine, Stats};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::json::{Object, list, map};
@@ -16,6 +17,25 @@ pub struct Loading {
     pub read: Duration,
     /// From there to a checked network.
     pub build: Duration,
+}
+
+/// What a solve in regions has taken.
+#[derive(Clone, Copy, Default, Serialize)]
+pub struct Rounds {
+    /// The processes.
+    pub ranks: usize,
+    /// The regions.
+    pub regions: usize,
+    /// The pairs of neighbours that lie in two regions.
+    pub boundary: u64,
+    /// The times that the regions pushed to each other, until the cut was known.
+    pub rounds: u64,
+    /// Those of them that a checkpoint had saved.
+    pub resumed: u64,
+    /// The times that all regions waited for each other's messages, which the searches add to.
+    pub exchanges: u64,
+    /// The size of those messages.
+    pub bytes: u64,
 }
 
 /// An answer, and which of its parts are wanted.
@@ -46,7 +66,9 @@ impl Report<'_> {
                 .add("flows", list(self.solution.flows().map(|flow| self.problem.units.show(flow))))
                 .map(drop)
         })?;
-        object.add("stats", self.stats(self.solution.stats()))?.end()
+        let mut stats = self.stats(self.solution.stats());
+        self.solution.rounds().inspect(|rounds| stats["cluster"] = json!(rounds));
+        object.add("stats", stats)?.end()
     }
 
     /// Writes the same as a solution file, which has the ends of each flow and no statistics.

@@ -37,6 +37,17 @@ const SLOW_TILES: u64 = 64;
 const POOR_HINT_SEARCHES: u64 = 8;
 const POOR_HINT_PUSHES: u64 = 16;
 
+/// What is known of a preflow without a look at it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Occasion {
+    /// Nothing.
+    Cold,
+    /// Most of the flow is there already.
+    Warm,
+    /// The deficits are bottomless, and lie on the boundary of a region. Plain pushing suits that best.
+    Boundary,
+}
+
 pub(crate) fn auto<L: Layout>(
     runner: &mut Runner<'_>,
     preflow: &mut Preflow<'_, L>,
@@ -46,8 +57,8 @@ pub(crate) fn auto<L: Layout>(
     // Hard families take about √n searches' worth of work. Far beyond that, the input is an attack on
     // push-relabel, and Dinic's algorithm has other weak spots.
     let budget = search.saturating_mul(1024 + 4 * preflow.vertices.count().isqrt() as u64);
-    let (mut engine, mut cold) = (first_engine(preflow), None);
-    if runner.warm && engine != Engine::Tiles {
+    let (mut engine, mut cold) = (first_engine(preflow, runner.occasion), None);
+    if runner.occasion == Occasion::Warm && engine != Engine::Tiles {
         // A good hint leaves excess that is nearly all stuck, and one search shows that.
         if runner.heuristics.start(preflow).is_empty() {
             return ControlFlow::Continue(());
@@ -80,12 +91,15 @@ pub(crate) fn auto<L: Layout>(
     }
 }
 
-fn first_engine<L: Layout>(preflow: &mut Preflow<'_, L>) -> Engine {
+fn first_engine<L: Layout>(preflow: &mut Preflow<'_, L>, occasion: Occasion) -> Engine {
     if preflow.layout.lattice().is_some() {
         return Engine::Tiles;
     }
     if preflow.vertices.count() < SMALL {
         return Engine::HighestLabel;
+    }
+    if occasion == Occasion::Boundary {
+        return Engine::Parallel;
     }
     let Census { unbalanced, two_way, near, stiffness } = preflow.census();
     if L::VECTORISED {

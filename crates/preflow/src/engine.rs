@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use preflow_core::residual::LayoutKind;
 use preflow_core::{Heuristics, Layout, Monitor, Preflow, Team};
 
-use crate::auto::auto;
+use crate::auto::{Occasion, auto};
 
 /// An algorithm. All give the same value and the same cut, but not the same flows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -84,8 +84,7 @@ impl Display for Engine {
 pub(crate) struct Runner<'t> {
     pub team: &'t dyn Team,
     pub heuristics: Heuristics<'t>,
-    /// Whether most of the flow is there already.
-    pub warm: bool,
+    pub occasion: Occasion,
     /// The engines that have run.
     pub stages: Vec<Engine>,
 }

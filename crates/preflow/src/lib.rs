@@ -45,6 +45,8 @@ mod engine;
 mod grid;
 mod incremental;
 mod min_cut;
+#[doc(hidden)]
+pub mod region;
 mod repair;
 mod solution;
 mod solve;

@@ -7,6 +7,7 @@ use preflow_core::layout::Direction;
 use preflow_core::residual::Job;
 use preflow_core::{Layout, Preflow, Terminals, Vertex};
 
+use crate::auto::Occasion;
 use crate::solve::{drain, on_team, threads_for};
 use crate::watch::Watch;
 use crate::{Cut, Error, Solver, Stats};
@@ -96,7 +97,7 @@ impl Job for Repair<'_> {
         preflow.revive(terminals);
         on_team(threads_for(solver, size).as_ref(), |team| {
             stats.threads = team.size();
-            drain(solver, preflow, team, &mut watch, stats).map(drop)
+            drain(solver, preflow, Occasion::Warm, team, &mut watch, stats).map(drop)
         })?;
         *upkeep = Plant(solver.cut).run(preflow);
         stats.count(preflow);

@@ -13,6 +13,7 @@ use preflow_core::scale::{Attempt, Scaled, Verdict};
 use preflow_core::{Heuristics, Layout, Monitor, Pool, Preflow, Residual, Solo, Team, Terminals};
 use preflow_parallel::Threads;
 
+use crate::auto::Occasion;
 use crate::engine::Runner;
 use crate::trace::{Moment, Tracing};
 use crate::warm::{Checkpoints, Saver};
@@ -147,7 +148,8 @@ impl Job for FindCut<'_> {
         });
         let preflow = &mut preflow.traced(hook.as_ref().map(|hook| hook as _));
         preflow.trace(Moment::Start);
-        let searchers = drain(solver, preflow, team, &mut watch, &mut stats)?;
+        let occasion = if stats.warm { Occasion::Warm } else { Occasion::Cold };
+        let searchers = drain(solver, preflow, occasion, team, &mut watch, &mut stats)?;
         preflow.trace(Moment::End);
         let (drained, (units, at_goal)) = (Instant::now(), watch.delivered(preflow));
         let source_side = match at_goal {
@@ -167,13 +169,14 @@ impl Job for FindCut<'_> {
 pub(crate) fn drain<'t, L: Layout>(
     solver: &Solver,
     preflow: &mut Preflow<'_, L>,
+    occasion: Occasion,
     team: &'t dyn Team,
     watch: &mut Watch<'_>,
     stats: &mut Stats,
 ) -> Result<&'t dyn Team, Error> {
     let searchers = if solver.shares_searches() { team } else { &Solo };
     let mut runner =
-        Runner { team, heuristics: Heuristics::new(searchers), warm: stats.warm, stages: Vec::new() };
+        Runner { team, heuristics: Heuristics::new(searchers), occasion, stages: Vec::new() };
     (runner.heuristics.gaps, runner.heuristics.global_relabels) = (solver.gaps, solver.global_relabels);
     if watch.check(preflow, 0).is_continue() {
         _ = runner.run(solver.engine, preflow, watch);
@@ -212,7 +215,7 @@ impl Job for ReturnExcess<'_> {
 
     fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) {
         let mut runner =
-            Runner { team: self.0, heuristics: Heuristics::new(self.0), warm: false, stages: Vec::new() };
+            Runner { team: self.0, heuristics: Heuristics::new(self.0), occasion: Occasion::Cold, stages: Vec::new() };
         _ = runner.run(Engine::Auto, preflow, &mut Unwatched);
     }
 }

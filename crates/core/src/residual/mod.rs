@@ -4,10 +4,12 @@ mod blank;
 mod choose;
 mod edit;
 mod recover;
+mod region;
 
 pub use blank::Blank;
 pub use choose::{LayoutKind, Plan};
 pub use recover::FlowList;
+pub use region::AnySparse;
 
 use crate::capacity::{Cells, OwnedCells};
 use crate::dense::{Dense, DenseState};

@@ -7,8 +7,7 @@ mod unit;
 
 pub use float::TOLERANCE;
 pub(crate) use float::{FINEST, MARGIN, magnitude};
-pub(crate) use unit::Power;
-pub use unit::Unit;
+pub use unit::{Power, Unit};
 
 use crate::amount::Amount;
 use crate::bits::BitSet;

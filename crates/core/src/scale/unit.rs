@@ -8,20 +8,23 @@ use crate::error::Bounds;
 pub struct Power([f64; 2], [f64; 2]);
 
 impl Power {
-    pub(crate) fn new(exponent: i32) -> Self {
+    /// Two to the power of `exponent`.
+    pub fn new(exponent: i32) -> Self {
         let halves = |exponent: i32| {
             [exponent / 2, exponent - exponent / 2].map(|half| f64::from_bits(((1023 + half) as u64) << 52))
         };
         Self(halves(exponent), halves(-exponent))
     }
 
+    /// What so many units amount to.
     #[inline(always)]
-    pub(crate) fn times(self, units: f64) -> f64 {
+    pub fn times(self, units: f64) -> f64 {
         units * self.0[0] * self.0[1]
     }
 
+    /// The units in `amount`.
     #[inline(always)]
-    pub(crate) fn units(self, amount: f64) -> f64 {
+    pub fn units(self, amount: f64) -> f64 {
         amount * self.1[0] * self.1[1]
     }
 }

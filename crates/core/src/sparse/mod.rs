@@ -7,6 +7,7 @@ mod adjacency;
 mod build;
 mod edit;
 mod flows;
+mod raw;
 mod survey;
 
 pub(crate) use build::{build, least_bytes};

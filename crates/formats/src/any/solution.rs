@@ -3,6 +3,7 @@
 use preflow::{Amount, AtLeast, Capacity, CutArc, MinCut, Network, Path, Solution, Stats, Violation};
 
 use super::List;
+use crate::report::Rounds;
 
 /// A [`Solution`] or a [`preflow::Flow`]. The second has no cut, so the lists of that are empty.
 pub trait AnySolution {
@@ -26,6 +27,10 @@ pub trait AnySolution {
     fn flows(&self) -> List<'_, Amount>;
     /// [`Solution::stats`].
     fn stats(&self) -> &Stats;
+    /// What a solve in regions has taken.
+    fn rounds(&self) -> Option<Rounds> {
+        None
+    }
     /// [`Solution::verify`], against the network that was solved.
     fn verify(&self) -> Result<(), Violation>;
 }

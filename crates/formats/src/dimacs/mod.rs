@@ -5,7 +5,7 @@ mod fast;
 use std::io::{self, Read, Write};
 
 use preflow::{Capacity, Network};
-use preflow_core::network::{MAX_ARCS, MAX_VERTICES};
+use preflow_core::network::MAX_VERTICES;
 
 use crate::arcs::Arcs;
 use crate::escape::quote;
@@ -35,7 +35,7 @@ pub(crate) fn read(
     let (mut body, problem_line) = Body::start(&mut lines, options, listener)?;
     loop {
         if body.supplies.is_none() {
-            let (before, most) = (body.arcs.len(), body.promised.min(body.arcs.room()));
+            let (before, most) = (body.arcs.len(), (body.promised - body.arcs.drained).min(body.arcs.room()));
             let bytes = fast::arcs(lines.buffered(), body.names.count(), most, &mut body.arcs);
             lines.consume(bytes, (body.arcs.len() - before) as u64);
         }
@@ -43,8 +43,9 @@ pub(crate) fn read(
         body.line(line, number).map_err(|error| error.at_line(number))?;
     }
     let Body { promised, names, arcs, sources, sinks, supplies } = body;
-    if arcs.len() < promised {
-        let cause = format_args!("{promised} arcs are promised here, but the file ends after {}", arcs.len());
+    if arcs.total() < promised {
+        let cause =
+            format_args!("{promised} arcs are promised here, but the file ends after {}", arcs.total());
         return Err(Error::bad(cause).at_line(problem_line));
     }
     let mut input = arcs.into_input(names)?;
@@ -102,7 +103,7 @@ impl Body {
         }
         let [_, _, vertices, arcs] = fields(line, FORM)?;
         let vertices = number::count(vertices, "vertex count", MAX_VERTICES as u64)? as usize;
-        let promised = number::count(arcs, "arc count", MAX_ARCS as u64)? as usize;
+        let promised = number::count(arcs, "arc count", options.most_arcs() as u64)? as usize;
         let (names, arcs) = (Names::numbered(1, vertices), Arcs::new(Some(promised), options));
         Ok(Self {
             promised,
@@ -116,7 +117,7 @@ impl Body {
 
     fn line(&mut self, line: &[u8], number: u64) -> Result<(), Error> {
         match kind(line) {
-            b'a' if self.arcs.len() == self.promised => {
+            b'a' if self.arcs.total() == self.promised => {
                 return Err(Error::bad(format_args!(
                     "there are more arcs than the {} that were promised",
                     self.promised

@@ -27,12 +27,12 @@ pub(crate) fn read(
     let mut list = List { arcs: Arcs::new(None, options), labels: Labels::default(), counts: None, table };
     list.arcs.marks.doubt_points = list.table.delimiter == b';';
     rows.each(|row| list.add(row))?;
-    if list.arcs.len() == 0 {
+    if list.arcs.total() == 0 {
         return Err(Error::bad("the file is empty but for comments or a header"));
     }
 
     if list.counts.is_some_and(|(vertices, arcs)| {
-        arcs == list.arcs.len() - 1 && vertices + 2 >= list.labels.len() && arcs > 2
+        arcs == list.arcs.total() - 1 && vertices + 2 >= list.labels.len() && arcs > 2
     }) {
         let line = list.table.first_line;
         listener.notice(&format!(
@@ -110,7 +110,7 @@ impl List {
             return Ok(());
         }
         row.check_width(width, delimiter)?;
-        if self.arcs.len() == 0 && header.is_none() {
+        if self.arcs.total() == 0 && header.is_none() {
             let count = |column: usize| row.field(column).parse::<u32>().ok().map(|count| count as usize);
             self.counts = count(0).zip(count(row.len - 1)).filter(|_| row.len == 2 || count(0) == count(1));
             if self.counts.is_some() && row.len < width {

@@ -15,7 +15,7 @@ pub struct SolverOptions {
     pub engine: Engine,
     /// Which minimum cut to give, by the size of its source side
     #[arg(long, value_enum, default_value_t = Side::Smallest)]
-    cut: Side,
+    pub cut: Side,
     /// Let the parallel engine share its global relabels among the threads
     #[arg(long)]
     shared_relabel: bool,

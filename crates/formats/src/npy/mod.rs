@@ -15,6 +15,7 @@ use bytemuck::Pod;
 use memmap2::MmapOptions;
 use preflow::{Capacity, Network};
 
+use crate::batches::{BATCH, Batch, Drain, Raw};
 use crate::{AnyNetwork, Error, Input, Listener, ReadOptions, Subject};
 use header::Header;
 
@@ -29,6 +30,8 @@ struct Cells {
     columns: usize,
     swapped: bool,
     fortran_order: bool,
+    /// If these are only some rows of a matrix, the first.
+    band: Option<usize>,
 }
 
 /// Bytes that are known to be aligned for `C`.
@@ -91,6 +94,33 @@ pub(crate) fn read(
             Err(Error::bad(format_args!("the file goes on after its matrix of {rows} by {columns}")))
         }
     };
+    if let Some(drain) = &options.drain {
+        if fortran_order {
+            return Err(Drain::by_columns("in C order"));
+        }
+        let (side, mut found) = (rows as usize, 0);
+        for first in (0..side).step_by(BATCH.div_ceil(side.max(1))) {
+            let (rows, mut bytes) = (BATCH.div_ceil(side).min(side - first), Vec::new());
+            let wanted = (rows * side) as u64 * width;
+            found += reader.by_ref().take(wanted).read_to_end(&mut bytes)? as u64;
+            if (bytes.len() as u64) < wanted {
+                break;
+            }
+            let band = convert(Cells {
+                bytes: Box::new(bytes),
+                rows,
+                columns: side,
+                swapped,
+                fortran_order,
+                band: Some(first),
+            })?;
+            let (tails, heads, cells) =
+                band.arcs().map(|(tail, head, cell)| (tail as u32, head as u32, cell)).collect();
+            drain.send(Batch { tails, heads, capacities: Raw::Binary(cells) })?;
+        }
+        check(found + io::copy(&mut reader.take(1), &mut io::sink())?)?;
+        return Ok(Input::of_matrix(Box::new(Network::<u32>::builder(side).build()?)));
+    }
     let bytes: Bytes = match file {
         Some(file) => {
             check(file.metadata()?.len().saturating_sub(offset as u64))?;
@@ -104,7 +134,8 @@ pub(crate) fn read(
         }
     };
     let (rows, columns) = (rows as usize, columns as usize);
-    let mut input = Input::of_matrix(convert(Cells { bytes, rows, columns, swapped, fortran_order })?);
+    let mut input =
+        Input::of_matrix(convert(Cells { bytes, rows, columns, swapped, fortran_order, band: None })?);
     input.shape = Some([rows, columns]);
     Ok(input)
 }
@@ -121,7 +152,8 @@ impl Cells {
     fn network<T: Pod, C: Capacity + From<T>>(self) -> Result<Box<dyn AnyNetwork>, Error> {
         let usable =
             size_of::<T>() == size_of::<C>() && bytemuck::try_cast_slice::<u8, C>(&self.bytes).is_ok();
-        if usable && self.rows == self.columns && !self.swapped && !self.fortran_order {
+        if usable && self.rows == self.columns && self.band.is_none() && !self.swapped && !self.fortran_order
+        {
             return Ok(Box::new(Network::<C>::from_matrix(InPlace(self.bytes, PhantomData), self.rows)?));
         }
         self.converted::<T, C>(C::from)
@@ -140,7 +172,7 @@ impl Cells {
     }
 
     fn converted<T: Pod, C: Capacity>(&self, convert: impl Fn(T) -> C) -> Result<Box<dyn AnyNetwork>, Error> {
-        let Self { ref bytes, rows, columns: side, swapped, fortran_order } = *self;
+        let Self { ref bytes, rows, columns: side, swapped, fortran_order, band } = *self;
         let listed = if rows == side { 0 } else { 2 * size_of::<u32>() };
         preflow_core::memory::expect((rows * side * (size_of::<C>() + listed)) as u64, 0)?;
         let cell = |row: usize, column: usize| {
@@ -152,13 +184,13 @@ impl Cells {
             }
             convert(cell)
         };
-        if rows != side {
+        if rows != side || band.is_some() {
             let mut builder = Network::builder(rows.max(side));
             let cells =
                 (0..rows * side).map(|index| (index / side, index % side, cell(index / side, index % side)));
             cells
                 .filter(|arc| arc.2 != C::default())
-                .for_each(|(row, column, cell)| _ = builder.add_arc(row, column, cell));
+                .for_each(|(row, column, cell)| _ = builder.add_arc(band.unwrap_or(0) + row, column, cell));
             return Ok(Box::new(builder.build()?));
         }
         let mut cells = vec![C::default(); side * side];

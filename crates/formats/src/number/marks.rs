@@ -86,6 +86,16 @@ impl Marks {
         number
     }
 
+    /// The mark, if anything has shown it.
+    pub fn mark(&self) -> Option<Mark> {
+        self.known.map(|(mark, _)| mark)
+    }
+
+    /// Gives up correcting the cells so far. A second pass reads them with the [`mark`](Self::mark).
+    pub fn forget_cells(&mut self) {
+        self.waiting.iter_mut().for_each(Vec::clear);
+    }
+
     /// Corrects the cells whose mark turned out to group thousands.
     pub fn settle(&mut self, columns: &mut [&mut Column]) -> Result<(), Error> {
         if let (None, Some((text, line))) = (self.known, &self.doubt) {

@@ -21,20 +21,28 @@ pub struct Units {
 }
 
 impl Units {
+    pub(crate) fn of(exponent: i32) -> Self {
+        Self { exponent, giants: HashMap::new() }
+    }
+
     /// The coarsest unit in which all `cells` are whole, and the cells in it.
     pub(crate) fn count(cells: Vec<Decimal>) -> (Self, Vec<i128>) {
-        let exponent = cells.iter().filter_map(Decimal::exponent).min().unwrap_or(0);
-        let mut giants = HashMap::new();
-        let count = |(arc, cell): (usize, Decimal)| match cell.in_units(exponent) {
+        let mut units = Self::of(cells.iter().filter_map(Decimal::exponent).min().unwrap_or(0));
+        let cells = units.cells(cells, 0);
+        (units, cells)
+    }
+
+    /// The capacities of the arcs from `first` on, in this unit.
+    pub(crate) fn cells(&mut self, cells: Vec<Decimal>, first: usize) -> Vec<i128> {
+        let count = |(arc, cell): (usize, Decimal)| match cell.in_units(self.exponent) {
             Some(units) if units <= MOST_UNITS => units,
             _ if cell == Decimal::Infinite => i128::MAX,
             _ => {
-                giants.insert(arc, cell);
+                self.giants.insert(arc, cell);
                 GIANT
             }
         };
-        let cells = cells.into_iter().enumerate().map(count).collect();
-        (Self { exponent, giants }, cells)
+        (first..).zip(cells).map(count).collect()
     }
 
     /// `amount` as the file would write it.

@@ -17,7 +17,7 @@ pub use check::{Proof, check, check_text};
 pub use hint::read_hint;
 pub(crate) use json::{add_flows, begin_json};
 
-use crate::{AnySolution, Error, Problem, check_writable, write_whole};
+use crate::{AnySolution, Error, Names, Problem, check_writable, write_whole};
 
 /// The version of the formats that are read back. Every release reads all earlier ones.
 const VERSION: u64 = 1;
@@ -54,10 +54,10 @@ impl<'p> Destination<'p> {
     }
 
     /// Refuses, before the solve, names that the format cannot hold.
-    pub fn check(&self, problem: &Problem) -> Result<(), Error> {
+    pub fn check(&self, names: &Names) -> Result<(), Error> {
         match self.format {
             Format::Dimacs if !self.value_only => {
-                dimacs::check_names(&problem.names).map_err(|error| error.in_file(self.path))
+                dimacs::check_names(names).map_err(|error| error.in_file(self.path))
             }
             _ => Ok(()),
         }
@@ -65,7 +65,7 @@ impl<'p> Destination<'p> {
 
     /// Writes `solution`, whole or not at all.
     pub fn write(&self, problem: &Problem, solution: &dyn AnySolution) -> Result<(), Error> {
-        self.check(problem)?;
+        self.check(&problem.names)?;
         write_whole(self.path, |out| {
             Ok(match self.format {
                 Format::Json => json::write(problem, solution, self.value_only, out),

@@ -1,0 +1,243 @@
+//! The answer on rank 0, in the form that the writers take. Its lists are read from disk each time.
+
+use std::sync::Arc;
+
+use preflow::{Amount, Solver, Stats, Violation};
+use preflow_core::Vertex;
+use preflow_core::amount::Tally;
+use preflow_core::error::raise;
+use preflow_core::paths::Decomposition;
+use preflow_core::scale::TOLERANCE;
+use preflow_core::terminals::Role;
+use preflow_formats::batches::Outline;
+use preflow_formats::report::{Loading, Rounds};
+use preflow_formats::{AnyNetwork, AnySolution, Error, Fault, Problem, Start};
+
+use crate::load::Loaded;
+use crate::region::holds;
+use crate::rounds::Found;
+use crate::spool::Spool;
+use crate::{Answer, varint};
+
+type List<'a, T> = Box<dyn Iterator<Item = T> + 'a>;
+
+struct Network {
+    loaded: Arc<Loaded>,
+    arcs: usize,
+    is_float: bool,
+}
+
+struct Solution {
+    loaded: Arc<Loaded>,
+    found: Found,
+    /// A bit for each vertex.
+    side: Vec<u64>,
+    value: Amount,
+    error: Amount,
+    is_float: bool,
+}
+
+pub fn new(outline: Outline, loaded: Loaded, mut found: Found, loading: Loading) -> Result<Answer, Error> {
+    let (Outline { names, sources, sinks, arcs, is_float, .. }, scale) = (outline, loaded.scale);
+    if found.units >= scale.clamp {
+        return Err(match scale.is_exhaustive {
+            true => Error::new(Fault::NoAnswer, "the flow is unbounded: every arc of some path is infinite"),
+            false => preflow::Error::Overflow.into(),
+        });
+    }
+    let (mut side, sides, terminals) =
+        (vec![0; loaded.vertices.div_ceil(64)], std::mem::take(&mut found.sides), &loaded.roles.terminals);
+    for v in 0..loaded.vertices as Vertex {
+        let region = loaded.partition.region(v);
+        let is_inside = loaded.partition.place(region, v).is_some_and(|place| holds(&sides[region], place));
+        side[v as usize / 64] |=
+            u64::from((is_inside || terminals.is_source(v)) && !terminals.is_sink(v)) << (v % 64);
+    }
+    let (loaded, value) = (Arc::new(loaded), scale.amount(found.units));
+    let mut solution =
+        Solution { loaded: loaded.clone(), found, side, value, error: Amount::default(), is_float };
+    if is_float {
+        // The true maximum lies between the rounded flow and the real capacity of its cut.
+        let loss: f64 = solution.cut().map(|(.., raw)| scale.loss(raw)).sum();
+        let value = value.to_f64() + loss;
+        if loss > value * TOLERANCE / 2.0 {
+            return Err(Error::limit("the floats are too far apart in size to be solved in regions"));
+        }
+        (solution.value, solution.error) = (value.into(), (loss + value * f64::EPSILON).into());
+    }
+    let network = Box::new(Network { loaded: loaded.clone(), arcs: arcs as usize, is_float });
+    let problem =
+        Problem { network, names, units: loaded.units.clone(), sources, sinks, supplies: Vec::new() };
+    Ok(Answer { problem, solution: Box::new(solution), loading })
+}
+
+/// A list that a failing disk has cut short must not pass for a whole one, and the writers cannot be told.
+fn checked<T>(spool: &Spool, list: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+    list.chain(std::iter::from_fn(|| spool.check().map_or_else(|error| crate::net::exit(&error), |()| None)))
+}
+
+impl Loaded {
+    fn all_arcs(&self) -> impl Iterator<Item = (Vertex, Vertex, u128)> {
+        checked(&self.whole, self.whole.arcs(0))
+    }
+}
+
+impl AnyNetwork for Network {
+    fn vertex_count(&self) -> usize {
+        self.loaded.vertices
+    }
+
+    fn arc_count(&self) -> usize {
+        self.arcs
+    }
+
+    fn is_undirected(&self) -> bool {
+        self.loaded.roles.undirected
+    }
+
+    fn is_float(&self) -> bool {
+        self.is_float
+    }
+
+    fn arcs(&self) -> List<'_, (usize, usize, Amount)> {
+        Box::new(
+            self.loaded
+                .all_arcs()
+                .map(|(tail, head, raw)| (tail as usize, head as usize, self.loaded.scale.capacity(raw))),
+        )
+    }
+
+    fn lower_bounds(&self) -> List<'_, Amount> {
+        Box::new(std::iter::empty())
+    }
+
+    fn vertex_capacities(&self) -> List<'_, (usize, Amount)> {
+        Box::new(std::iter::empty())
+    }
+
+    fn solve(
+        &self,
+        _: &Solver,
+        _: &[usize],
+        _: &[usize],
+        _: Start<'_, Amount>,
+    ) -> Result<Box<dyn AnySolution>, preflow::Error> {
+        Err(raise::unsupported("a network on disk is solved only in regions"))
+    }
+
+    fn check(
+        &self,
+        _: [&[usize]; 2],
+        _: Amount,
+        _: Option<&[Amount]>,
+        _: Option<(&[bool], &[usize])>,
+    ) -> Result<(), Violation> {
+        Err(Violation::OtherNetwork)
+    }
+}
+
+impl Solution {
+    /// An edge is turned so that its tail is on the source side.
+    fn crossing(&self, tail: Vertex, head: Vertex) -> Option<(Vertex, Vertex)> {
+        match (holds(&self.side, tail), holds(&self.side, head)) {
+            (true, false) => Some((tail, head)),
+            (false, true) if self.loaded.roles.undirected => Some((head, tail)),
+            _ => None,
+        }
+    }
+
+    fn cut(&self) -> impl Iterator<Item = (usize, (Vertex, Vertex), u128)> {
+        let arcs = self.loaded.all_arcs().enumerate();
+        arcs.filter_map(|(index, (tail, head, raw))| Some((index, self.crossing(tail, head)?, raw)))
+    }
+
+    fn paths_in<W: Tally>(&self) -> List<'_, (Vec<usize>, Amount)> {
+        let flows = self
+            .loaded
+            .all_arcs()
+            .zip(self.flows())
+            .map(|((tail, head, _), flow)| (tail as usize, head as usize, W::of(flow)));
+        let paths = Decomposition::<W>::acyclic(self.loaded.vertices, flows)
+            .into_paths(self.loaded.roles.terminals.clone());
+        Box::new(paths.map(|path| (path.vertices, path.amount.into())))
+    }
+}
+
+impl AnySolution for Solution {
+    fn is_maximum(&self) -> bool {
+        true
+    }
+
+    fn value(&self) -> Amount {
+        self.value
+    }
+
+    fn error_bound(&self) -> Amount {
+        self.error
+    }
+
+    fn source_side(&self) -> List<'_, usize> {
+        Box::new(
+            self.side
+                .iter()
+                .enumerate()
+                .flat_map(|(index, &word)| preflow_core::bits::members(index, word))
+                .map(|v| v as usize),
+        )
+    }
+
+    fn cut_arcs(&self) -> List<'_, (usize, (usize, usize, Amount))> {
+        Box::new(self.cut().map(|(index, (tail, head), raw)| {
+            (index, (tail as usize, head as usize, self.loaded.scale.capacity(raw)))
+        }))
+    }
+
+    fn cut_vertices(&self) -> List<'_, usize> {
+        Box::new(std::iter::empty())
+    }
+
+    fn back_arcs(&self) -> List<'_, (usize, usize, Amount)> {
+        Box::new(std::iter::empty())
+    }
+
+    fn paths(&self) -> List<'_, (Vec<usize>, Amount)> {
+        if self.is_float { self.paths_in::<f64>() } else { self.paths_in::<i128>() }
+    }
+
+    /// Each region has listed the flows of its arcs in the order of the file, so they only have to be merged.
+    fn flows(&self) -> List<'_, Amount> {
+        let (Loaded { roles, partition, scale, .. }, Some(spool)) = (&*self.loaded, &self.found.flows) else {
+            return Box::new(std::iter::empty());
+        };
+        let mut lists: Vec<_> =
+            (0..partition.count()).map(|region| checked(spool, spool.numbers(region))).collect();
+        Box::new(self.loaded.all_arcs().map_while(move |(tail, head, raw)| {
+            let (role, turned, _) = roles.of(tail, head);
+            let units = match roles.owners(tail, head) {
+                Some((owner, _)) => varint::to_signed(lists[partition.region(owner)].next()?),
+                None if role == Role::Direct => scale.units(raw),
+                None => 0,
+            };
+            let units = if turned == tail { units } else { -units };
+            // A float arc of the cut is full, with what rounding took from it.
+            Some(match self.crossing(tail, head).filter(|_| self.is_float && role != Role::Idle) {
+                Some((from, _)) => {
+                    (scale.capacity(raw).to_f64() * if from == tail { 1.0 } else { -1.0 } + 0.0).into()
+                }
+                None => scale.amount(units),
+            })
+        }))
+    }
+
+    fn stats(&self) -> &Stats {
+        &self.found.stats
+    }
+
+    fn rounds(&self) -> Option<Rounds> {
+        Some(self.found.rounds)
+    }
+
+    fn verify(&self) -> Result<(), Violation> {
+        Err(Violation::OtherNetwork)
+    }
+}

@@ -1,0 +1,97 @@
+//! Solves a network in regions: on several machines, or on one from disk.
+//!
+//! **This crate is internal and has no stable interface.** `docs/cluster.md` has the algorithm and its proof.
+//!
+//! `load` streams the file into a spool for each region, `region` builds and works on one, and `rounds` is the
+//! main loop. The regions talk through `peers`, which are other processes on `net` or none. Rank 0 ends up with
+//! an `answer` that the usual writers can print.
+
+mod answer;
+mod budget;
+mod checkpoint;
+mod gather;
+mod load;
+mod metis;
+pub mod net;
+mod partition;
+mod peers;
+mod region;
+mod rounds;
+mod scale;
+mod spool;
+mod varint;
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use preflow::{Cut, Engine, Solver};
+use preflow_formats::batches::Outline;
+use preflow_formats::report::Loading;
+use preflow_formats::{AnySolution, Error, Listener, Problem, ReadOptions};
+
+pub use budget::fits_in_memory;
+pub use metis::partition;
+pub use partition::{MOST_REGIONS, Partition};
+pub use peers::{Alone, Peers};
+
+/// How the vertices are shared out.
+pub enum Regions {
+    /// As given. Region `r` goes to rank `r` modulo their number.
+    Given(Partition),
+    /// In ranges that each fit these bytes of memory, and that wait for their turn on disk.
+    Paged(u64),
+}
+
+/// What is asked of each rank.
+pub struct Task<'t> {
+    /// The network.
+    pub file: &'t Path,
+    /// How to read it.
+    pub options: &'t ReadOptions,
+    /// Runs the engines.
+    pub solver: Solver,
+    /// The solver's.
+    pub engine: Engine,
+    /// Which cut to find.
+    pub cut: Cut,
+    /// Whether the flows are wanted too.
+    pub flows: bool,
+    /// Counts from the end of the reading.
+    pub time_limit: Option<Duration>,
+    /// A folder for checkpoints, and the time between two.
+    pub checkpoints: Option<(&'t Path, Duration)>,
+    /// A folder for files that have no name.
+    pub scratch: &'t Path,
+    /// When the reading of the outline began.
+    pub start: Instant,
+    /// Hears of the progress.
+    pub listener: &'t dyn Listener,
+}
+
+/// What rank 0 gets. The arcs and the flows stay on disk, and the lists of these read them from there.
+pub struct Answer {
+    /// The question.
+    pub problem: Problem,
+    /// The answer.
+    pub solution: Box<dyn AnySolution>,
+    /// The time before the solve.
+    pub loading: Loading,
+}
+
+/// Runs one rank's part of a solve. `outline` is that of the task's file.
+pub fn solve(
+    task: &Task<'_>,
+    outline: Outline,
+    regions: Regions,
+    peers: &mut dyn Peers,
+) -> Result<Option<Answer>, Error> {
+    let mut loaded = load::load(task, &outline, regions, peers)?;
+    let read = task.start.elapsed();
+    let mut rounds = rounds::Driver::new(task, &loaded, peers)?;
+    let build = task.start.elapsed() - read;
+    let found = rounds.solve()?;
+    drop(rounds);
+    peers.finish();
+    loaded.parts.take();
+    found.map(|found| answer::new(outline, loaded, found, Loading { read, build })).transpose()
+}

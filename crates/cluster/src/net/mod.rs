@@ -1,0 +1,129 @@
+//! Ranks as processes, on timely dataflow.
+//!
+//! timely trusts whoever connects, panics when a peer closes, and waits for ever on a silent one. So the
+//! `handshake` sets up its sockets, and beside each runs a second one for the `watchdog`.
+
+mod dataflow;
+mod handshake;
+mod watchdog;
+
+use std::io::Write;
+use std::net::{TcpListener, ToSocketAddrs};
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use preflow_formats::{Error, Listener};
+
+use crate::Peers;
+use crate::peers::Envelope;
+use dataflow::Dataflow;
+use watchdog::Watchdog;
+
+/// Who the ranks are.
+pub struct Membership {
+    /// The address of each.
+    pub hosts: Vec<String>,
+    /// This one.
+    pub rank: usize,
+    /// What they all know.
+    pub secret: String,
+    /// How long one may take to join, or be silent.
+    pub deadline: Duration,
+}
+
+/// Reads a `HOST:PORT` from each line, but for empty ones and comments.
+pub fn read_hosts(path: &Path) -> Result<Vec<String>, Error> {
+    let read = || {
+        let (text, mut hosts) = (std::fs::read_to_string(path)?, Vec::<String>::new());
+        for (number, line) in (1..).zip(text.trim_start_matches('\u{feff}').lines()) {
+            let host = line.split('#').next().unwrap_or_default().trim();
+            let is_address = |(name, port): (&str, &str)| {
+                !name.is_empty()
+                    && !name.contains(|letter: char| !letter.is_ascii_graphic())
+                    && port.parse::<u16>().is_ok_and(|port| port > 0)
+            };
+            match host {
+                "" => {}
+                _ if !host.rsplit_once(':').is_some_and(is_address) => {
+                    return Err(
+                        Error::bad(format_args!("expected HOST:PORT, but found {host:?}")).at_line(number)
+                    );
+                }
+                _ if hosts.iter().any(|other| other == host) => {
+                    return Err(Error::bad(format_args!("{host} stands twice")).at_line(number));
+                }
+                _ => hosts.push(host.into()),
+            }
+        }
+        if hosts.is_empty() { Err(Error::bad("it names no host")) } else { Ok(hosts) }
+    };
+    read().map_err(|error| error.in_file(path))
+}
+
+/// Whether `host` is known to be this machine's own.
+pub fn is_loopback(host: &str) -> bool {
+    host.to_socket_addrs().is_ok_and(|mut addresses| addresses.all(|address| address.ip().is_loopback()))
+}
+
+/// A secret for ranks that one process starts.
+pub fn new_secret() -> String {
+    blake3::Hash::from_bytes(handshake::nonce()).to_string()
+}
+
+/// Ends the process as the command would, from wherever it stands.
+pub(crate) fn exit(error: &Error) -> ! {
+    _ = writeln!(std::io::stderr(), "preflow: {error}");
+    std::process::exit(error.fault().status().into())
+}
+
+/// This rank's connections to the others. If one of them fails, the process ends with a message that names it,
+/// since an engine may be in the middle of a long step.
+pub struct Cluster {
+    rank: usize,
+    ranks: usize,
+    dataflow: Dataflow,
+    watchdog: Arc<Watchdog>,
+}
+
+impl Cluster {
+    /// Waits for all ranks. `socket` listens at this one's address. `clean_up` runs before a fault ends the process.
+    pub fn join(
+        membership: &Membership,
+        socket: TcpListener,
+        listener: &dyn Listener,
+        clean_up: impl Fn() + Send + Sync + 'static,
+    ) -> Result<Self, Error> {
+        let (data, control) =
+            handshake::connect(membership, socket, listener)?.into_iter().map(Option::unzip).unzip();
+        let watchdog = Watchdog::start(membership, control, Box::new(clean_up))?;
+        let dataflow = Dataflow::new(membership.rank, data, &watchdog)?;
+        Ok(Self { rank: membership.rank, ranks: membership.hosts.len(), dataflow, watchdog })
+    }
+
+    /// Tells the other ranks why this one gives up.
+    pub fn abandon(&self, error: &Error) {
+        self.watchdog.abandon(error);
+    }
+}
+
+impl Peers for Cluster {
+    fn rank(&self) -> usize {
+        self.rank
+    }
+
+    fn ranks(&self) -> usize {
+        self.ranks
+    }
+
+    fn exchange(&mut self, envelopes: Vec<Envelope>) -> Vec<Envelope> {
+        self.dataflow.exchange(envelopes)
+    }
+
+    fn finish(&mut self) {
+        self.watchdog.say_goodbye();
+        while !self.watchdog.is_over() {
+            self.dataflow.idle();
+        }
+    }
+}

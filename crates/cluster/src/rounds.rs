@@ -1,0 +1,306 @@
+//! The main loop. Every rank runs it in step, on its own regions.
+
+use std::mem::take;
+use std::time::Instant;
+
+use preflow::{Cut, Stats};
+use preflow_core::Pool;
+use preflow_core::layout::Direction;
+use preflow_formats::Error;
+use preflow_formats::report::Rounds;
+
+use crate::checkpoint::Checkpoints;
+use crate::load::Loaded;
+use crate::peers::{Parcel, Peers, exchange, exchange_sums};
+use crate::region::{self, AnyRegion, Engines};
+use crate::spool::{Spool, disk_error};
+use crate::{Task, gather};
+
+/// What rank 0 has in the end.
+pub struct Found {
+    /// The value in units.
+    pub units: i128,
+    /// For each region, which of its vertices are on the source side.
+    pub sides: Vec<Vec<u64>>,
+    /// For each region, the flows of the arcs that it owns.
+    pub flows: Option<Spool>,
+    pub stats: Stats,
+    pub rounds: Rounds,
+}
+
+pub struct Driver<'d> {
+    task: &'d Task<'d>,
+    loaded: &'d Loaded,
+    peers: &'d mut dyn Peers,
+    regions: Vec<Box<dyn AnyRegion>>,
+    /// What waits for each of them.
+    mail: Vec<Vec<Parcel>>,
+    /// What waits for the next exchange.
+    outgoing: Vec<Parcel>,
+    engines: Engines,
+    pool: Pool,
+    rounds: Rounds,
+    deadline: Option<Instant>,
+    /// On the value in units, as of the last search.
+    bounds: Option<[i128; 2]>,
+}
+
+impl<'d> Driver<'d> {
+    /// Checks that all ranks have the same task, and builds the regions.
+    pub fn new(task: &'d Task<'d>, loaded: &'d Loaded, peers: &'d mut dyn Peers) -> Result<Self, Error> {
+        let deadline = task.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let asked = [task.cut == Cut::Smallest, task.checkpoints.is_some()].map(i128::from);
+        let (_, notes) = exchange(peers, vec![loaded.fingerprint.into(), asked[0], asked[1]], Vec::new());
+        if let Some(rank) = notes.iter().position(|note| *note != notes[0]) {
+            let what = if notes[rank][0] == notes[0][0] {
+                "--cut or --checkpoint"
+            } else {
+                "network, terminals or partition"
+            };
+            return Err(Error::bad(format_args!("rank {rank} differs from rank 0 in its {what}")));
+        }
+
+        let numbers = (0..loaded.partition.count()).filter(|&number| peers.holds(number));
+        let surveys: Vec<_> = numbers.map(|number| (number, loaded.survey(number))).collect();
+        let sums = surveys.iter().fold([0i128; 2], |[supply, demand], (_, survey)| {
+            [supply.saturating_add(survey.supply), demand.saturating_add(survey.demand)]
+        });
+        let (_, [supply, demand]) = exchange_sums(peers, sums, Vec::new());
+        if supply.max(demand) >= i128::MAX / 4 {
+            return Err(preflow::Error::Overflow.into());
+        }
+        let solver = deadline.map_or(task.solver.clone(), |deadline| task.solver.clone().deadline(deadline));
+        let (engines, pool) = (Engines { solver, stats: Stats::default() }, Pool::default());
+        let rounds = Rounds { ranks: peers.ranks(), regions: loaded.partition.count(), ..Rounds::default() };
+        let (regions, mail, outgoing) = (Vec::new(), vec![Vec::new(); surveys.len()], Vec::new());
+        let mut driver = Self {
+            task,
+            loaded,
+            peers,
+            regions,
+            mail,
+            outgoing,
+            engines,
+            pool,
+            rounds,
+            deadline,
+            bounds: None,
+        };
+        for (index, (number, survey)) in surveys.iter().enumerate() {
+            driver.regions.push(region::build(
+                loaded,
+                *number,
+                survey,
+                supply.max(demand).max(loaded.scale.clamp) + 1,
+                &driver.pool,
+            )?);
+            driver.rest(index)?;
+        }
+        Ok(driver)
+    }
+
+    pub fn solve(&mut self) -> Result<Option<Found>, Error> {
+        let start = Instant::now();
+        let mut checkpoints = self
+            .task
+            .checkpoints
+            .map(|(folder, every)| Checkpoints::new(folder, every, self.loaded.fingerprint));
+        if let Some(checkpoints) = &mut checkpoints {
+            self.rounds.rounds = checkpoints.resume(&mut self.regions, self.peers, self.task.listener)?;
+            self.rounds.resumed = self.rounds.rounds;
+        }
+        let units = self.drain(checkpoints.as_mut(), None)?;
+        if self.task.cut == Cut::Smallest {
+            self.search(Direction::Forward)?;
+        }
+        let sides = self.each(|driver, index| Ok(driver.regions[index].source_side(driver.task.cut)))?;
+        let (stats, rounds) = self.totals(start);
+
+        // Rank 0 does the printing, so it decides.
+        let [wants_flows] = self.exchange([(self.peers.rank() == 0 && self.task.flows).into()]);
+        let flows = (wants_flows > 0 && units < self.loaded.scale.clamp)
+            .then(|| self.flows(&sides, units))
+            .transpose()?;
+        let sides = gather::sides(self.peers, sides);
+        Ok((self.peers.rank() == 0).then_some(Found { units, sides, flows, stats, rounds }))
+    }
+
+    /// Runs rounds until a search finds that no excess can reach a deficit. Returns the value, unless that is `known`.
+    fn drain(
+        &mut self,
+        mut checkpoints: Option<&mut Checkpoints<'_>>,
+        known: Option<i128>,
+    ) -> Result<i128, Error> {
+        self.each(Self::settle)?;
+        loop {
+            self.search(Direction::Backward)?;
+            let balances = self.each(|driver, index| Ok(driver.regions[index].balance()))?;
+            let [delivered, wanted, live] =
+                [0, 1, 2].map(|part| balances.iter().map(|balance| balance[part]).sum());
+            let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+            let is_due = checkpoints.as_ref().is_some_and(|checkpoints| checkpoints.is_due());
+            let [delivered, wanted, live, late, due] =
+                self.exchange([delivered, wanted, live, is_late.into(), is_due.into()]);
+            let lower = delivered.saturating_add(self.loaded.direct);
+            self.bounds =
+                Some(known.map_or([lower, lower.saturating_add(live.min(wanted))], |value| [value; 2]));
+            if live == 0 {
+                return Ok(known.unwrap_or(lower));
+            }
+            if let Some(checkpoints) = checkpoints.as_mut().filter(|_| due + late > 0) {
+                checkpoints.save(&self.regions, self.rounds.rounds, self.peers)?;
+            }
+            if late > 0 {
+                return Err(self.time_is_up());
+            }
+
+            self.rounds.rounds += 1;
+            // What one region sends, the next on the same rank passes on at once. So they take turns both ways.
+            let mut order: Vec<_> = (0..self.regions.len()).collect();
+            if self.rounds.rounds.is_multiple_of(2) {
+                order.reverse();
+            }
+            for index in order {
+                self.settle_mail(index)?;
+                let sent =
+                    self.regions[index].discharge(&mut self.engines).map_err(|error| self.failed(error))?;
+                self.post(sent);
+                self.rest(index)?;
+            }
+            self.exchange([]);
+            self.each(Self::settle_mail)?;
+        }
+    }
+
+    fn settle(&mut self, index: usize) -> Result<(), Error> {
+        self.regions[index]
+            .settle(&take(&mut self.mail[index]), &mut self.engines)
+            .map_err(|error| self.failed(error))
+    }
+
+    fn settle_mail(&mut self, index: usize) -> Result<(), Error> {
+        if self.mail[index].is_empty() { Ok(()) } else { self.settle(index) }
+    }
+
+    /// Backward, this is the global relabel.
+    fn search(&mut self, direction: Direction) -> Result<(), Error> {
+        let mut found = self.each(|driver, index| Ok(driver.regions[index].start_search(direction)))?;
+        for height in 0.. {
+            let parcels: Vec<_> = found.drain(..).flatten().collect();
+            let count = parcels.len() as i128;
+            self.post(parcels);
+            if self.exchange([count]) == [0] {
+                break;
+            }
+            for index in 0..self.regions.len() {
+                if !self.mail[index].is_empty() {
+                    found.push(self.regions[index].continue_search(
+                        direction,
+                        height,
+                        &take(&mut self.mail[index]),
+                    ));
+                    self.rest(index)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives each region of this rank a turn.
+    fn each<T>(
+        &mut self,
+        mut turn: impl FnMut(&mut Self, usize) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
+        (0..self.regions.len())
+            .map(|index| turn(self, index).and_then(|done| self.rest(index).map(|()| done)))
+            .collect()
+    }
+
+    /// Ends the turn of a region.
+    fn rest(&mut self, index: usize) -> Result<(), Error> {
+        let folder = self.task.scratch;
+        if self.loaded.is_paged {
+            self.regions[index]
+                .page_out(&|| tempfile::tempfile_in(folder))
+                .map_err(|error| disk_error(folder, error))?;
+        }
+        self.pool.begin();
+        Ok(())
+    }
+
+    fn post(&mut self, parcels: Vec<Parcel>) {
+        for parcel in parcels {
+            self.rounds.bytes += parcel.bytes.len() as u64;
+            match self.peers.holds(parcel.to) {
+                true => self.mail[parcel.to / self.peers.ranks()].push(parcel),
+                false => self.outgoing.push(parcel),
+            }
+        }
+    }
+
+    /// Delivers the outgoing mail, and returns the sums of the ranks' `counts`.
+    fn exchange<const N: usize>(&mut self, counts: [i128; N]) -> [i128; N] {
+        let (parcels, sums) = exchange_sums(self.peers, counts, take(&mut self.outgoing));
+        parcels.into_iter().for_each(|parcel| self.mail[parcel.to / self.peers.ranks()].push(parcel));
+        self.rounds.exchanges += 1;
+        sums
+    }
+
+    /// The counts of all ranks together.
+    fn totals(&mut self, start: Instant) -> (Stats, Rounds) {
+        let (mut stats, mut rounds) = (self.engines.stats.clone(), self.rounds);
+        rounds.boundary = self.regions.iter().map(|region| region.link_count() as u64).sum();
+        let Stats {
+            sweeps, saturating_pushes, nonsaturating_pushes, relabels, gaps, global_relabels, ..
+        } = &mut stats;
+        let counts = [
+            sweeps,
+            saturating_pushes,
+            nonsaturating_pushes,
+            relabels,
+            gaps,
+            global_relabels,
+            &mut rounds.bytes,
+            &mut rounds.boundary,
+        ];
+        let sums = self.exchange(counts.each_ref().map(|count| (**count).into()));
+        counts.into_iter().zip(sums).for_each(|(count, sum)| *count = sum as u64);
+        (rounds.boundary, stats.solve_time, stats.warm) =
+            (rounds.boundary / 2, start.elapsed(), rounds.resumed > 0);
+        (stats.engine, stats.threads) = (self.task.engine, stats.threads.max(1));
+        (stats, rounds)
+    }
+
+    /// Returns the excess, and brings the flows to rank 0.
+    fn flows(&mut self, sides: &[Vec<u64>], value: i128) -> Result<Spool, Error> {
+        self.each(|driver, index| {
+            driver.regions[index].call_back(driver.loaded, &sides[index]);
+            Ok(())
+        })?;
+        self.drain(None, Some(value))?;
+        let mut flows = Spool::new(self.task.scratch, self.loaded.partition.count())?;
+        self.each(|driver, index| {
+            driver.regions[index].write_flows(driver.loaded, &sides[index], &mut flows)
+        })?;
+
+        self.regions.clear();
+        gather::flows(self.peers, flows, self.loaded.partition.count())
+    }
+
+    fn time_is_up(&self) -> Error {
+        let Loaded { scale, units, .. } = self.loaded;
+        // Above the clamp, the value may be infinite.
+        let Some(bounds) = self.bounds.filter(|bounds| bounds[1] < scale.clamp) else {
+            return Error::limit("the time limit passed");
+        };
+        let [lower, upper] = bounds.map(|bound| units.show(scale.amount(bound)));
+        Error::limit(format_args!(
+            "the time limit passed; the maximum flow is at least {lower} and at most {upper}"
+        ))
+    }
+
+    /// An engine's own bounds say nothing about the whole network.
+    fn failed(&self, error: preflow::Error) -> Error {
+        if matches!(error, preflow::Error::TimeLimit(_)) { self.time_is_up() } else { error.into() }
+    }
+}
