@@ -4,7 +4,7 @@ use crate::bits::BitSet;
 use crate::layout::Direction;
 use crate::levels::block;
 use crate::search::{Query, Start};
-use crate::{Error, Exclusive, Height, Integer, Layout, Pool, Preflow, Team, Terminals, Vertex};
+use crate::{Error, Exclusive, Integer, Layout, Pool, Preflow, Team, Terminals, Vertex};
 
 /// Which of the minimum cuts to return. Both are unique, so they do not depend on the engine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,7 +49,7 @@ impl<L: Layout> Preflow<'_, L> {
             start
         };
         let direction = if smallest { Direction::Forward } else { Direction::Backward };
-        let query = Query { direction, start, late_roots: &[], horizon: Height::MAX, visit: |_, _| {} };
+        let query = Query { direction, start, visit: |_, _| {} };
         search.run(self.layout, team, query);
 
         for (index, (word, unseen)) in side.words().iter().zip(search.unseen().words()).enumerate() {

@@ -8,8 +8,8 @@ use crate::team::GRAIN;
 use crate::{Height, Integer, Layout, Preflow, Team, Vertex};
 
 impl<L: Layout> Preflow<'_, L> {
-    /// Sets each live vertex to its distance from a deficit, or through the boundary, and kills those
-    /// that have none. Returns the active vertices, ascending. The team changes only the speed.
+    /// Sets each live vertex to its distance from a deficit, and kills those that have none.
+    /// Returns the active vertices, ascending. The team changes only the speed.
     pub fn global_relabel(&mut self, team: &dyn Team) -> Vec<Vertex> {
         let population = self.measure_distances(team);
         self.counters.global_relabels += 1;
@@ -29,24 +29,20 @@ impl<L: Layout> Preflow<'_, L> {
 
     /// Returns the number of vertices at each distance.
     fn measure_distances(&mut self, team: &dyn Team) -> Vec<u32> {
-        let (interior, boundary) = (self.vertices.interior(), self.vertices.boundary());
+        let count = self.vertices.count() as Vertex;
         let (search, heights, ledger, levels) = self.vertices.searching();
-        let horizon = heights.ceiling();
-        let mut late_roots: Vec<_> =
-            boundary.map(|v| (heights.get(v), v)).filter(|root| root.0 < horizon).collect();
-        late_roots.sort_unstable();
         let start = |index| {
             if levels.peak(index).get() == 0 {
                 return Start::default();
             }
-            block(index, interior).fold(Start::default(), |start, v| {
+            block(index, count).fold(Start::default(), |start, v| {
                 let deficit = ledger.excess(v).get() < L::Excess::ZERO;
-                let live = heights.get(v) < horizon;
+                let live = heights.is_live(v);
                 start.with(v, live & deficit, live & !deficit)
             })
         };
         let visit = |v, distance| heights.set(v, distance);
-        let query = Query { direction: Direction::Backward, start, late_roots: &late_roots, horizon, visit };
+        let query = Query { direction: Direction::Backward, start, visit };
         search.run(self.layout, team, query)
     }
 
@@ -61,7 +57,7 @@ impl<L: Layout> Preflow<'_, L> {
                 crate::bits::members(index, unseen[index].get())
                     .for_each(|v| heights.set(v, heights.ceiling()));
                 let mut peak = 0;
-                for v in block(index, vertices.interior()).filter(|&v| heights.is_live(v)) {
+                for v in block(index, vertices.count() as Vertex).filter(|&v| heights.is_live(v)) {
                     peak = peak.max(heights.get(v) + 1);
                     layout.rewind(v);
                     if vertices.excess(v).get() > L::Excess::ZERO {

@@ -15,7 +15,7 @@ pub(crate) fn block(index: usize, bound: Vertex) -> Range<Vertex> {
 }
 
 pub(crate) struct Levels {
-    /// The number of live interior vertices at each height.
+    /// The number of live vertices at each height.
     population: Vec<u32>,
     /// The sum of `population`.
     live: usize,
@@ -86,17 +86,17 @@ impl Levels {
     }
 
     /// Starts over from arbitrary heights.
-    pub fn recount(&mut self, heights: &Heights, interior: Vertex) {
+    pub fn recount(&mut self, heights: &Heights) {
         self.peaks.iter().for_each(|peak| peak.set(0));
         self.adopt(Vec::new());
-        for v in (0..interior).filter(|&v| heights.is_live(v)) {
+        for v in (0..heights.ceiling()).filter(|&v| heights.is_live(v)) {
             self.live += 1;
             self.arrive(v, heights.get(v));
         }
     }
 
     /// Kills every live vertex above `gap`, and says whether there was one.
-    pub fn lift_above(&mut self, gap: Height, heights: &Heights, interior: Vertex) -> bool {
+    pub fn lift_above(&mut self, gap: Height, heights: &Heights) -> bool {
         let lifted = self.above(gap);
         self.population.truncate(gap as usize);
         if lifted == 0 {
@@ -108,7 +108,7 @@ impl Levels {
             *summit = 0;
             for (index, peak) in (group * 64..).zip(peaks) {
                 if peak.get() > gap {
-                    peak.set(lift_block(block(index, interior), gap, heights));
+                    peak.set(lift_block(block(index, heights.ceiling()), gap, heights));
                 }
                 *summit = peak.get().max(*summit);
             }

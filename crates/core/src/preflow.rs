@@ -46,12 +46,11 @@ impl<'p, L: Layout> Preflow<'p, L> {
     /// Gives each vertex the height that `height` names. They must be valid together.
     pub fn reset_heights(&mut self, height: impl Fn(&Vertices<L::Excess>, Vertex) -> Height) {
         self.trace(Moment::Turn);
-        let interior = self.vertices.interior();
-        for v in 0..interior {
+        for v in 0..self.vertices.count() as Vertex {
             self.vertices.heights.set(v, height(self.vertices, v));
             self.layout.rewind(v);
         }
-        self.vertices.levels.recount(&self.vertices.heights, interior);
+        self.vertices.levels.recount(&self.vertices.heights);
         self.layout.reindex(&self.vertices.heights);
         self.trace(Moment::Reset);
     }
@@ -107,8 +106,7 @@ impl<'p, L: Layout> Preflow<'p, L> {
     /// Kills every vertex above the empty level `gap`: a path to a deficit would have to stop there.
     #[inline(never)]
     pub fn close_gap(&mut self, gap: Height) {
-        let interior = self.vertices.interior();
-        if self.vertices.levels.lift_above(gap, &self.vertices.heights, interior) {
+        if self.vertices.levels.lift_above(gap, &self.vertices.heights) {
             self.layout.reindex(&self.vertices.heights);
             self.counters.gaps += 1;
         }

@@ -28,14 +28,10 @@ impl Start {
 }
 
 /// What a search is asked.
-pub(crate) struct Query<'a, S, V> {
+pub(crate) struct Query<S, V> {
     pub direction: Direction,
     /// The [`Start`] of each block.
     pub start: S,
-    /// Further roots, each at a distance of its own, nearest first.
-    pub late_roots: &'a [(Height, Vertex)],
-    /// Nothing is found at this distance or beyond.
-    pub horizon: Height,
     /// Called once for each candidate that is found, with its distance.
     pub visit: V,
 }
@@ -82,24 +78,16 @@ impl Search {
         &mut self,
         layout: &L,
         team: &dyn Team,
-        query: Query<'_, impl Fn(usize) -> Start + Sync, impl Fn(Vertex, Height) + Sync>,
+        query: Query<impl Fn(usize) -> Start + Sync, impl Fn(Vertex, Height) + Sync>,
     ) -> Vec<u32> {
-        let Query { direction, start, mut late_roots, horizon, visit } = query;
+        let Query { direction, start, visit } = query;
         let mut found = PerWorker::new(team);
         let phase = Phase::start(self.set.words().len() / GRAIN);
         let (mut width, mut unseen) = self.start(team, start);
         self.profile.end(phase);
         let mut sizes = vec![width as u32];
-        for depth in 1..horizon {
-            while let Some(&(_, root)) = late_roots.first().filter(|(height, _)| *height < depth) {
-                self.list_frontier(team);
-                self.list.push(root);
-                width += 1;
-                late_roots = &late_roots[1..];
-            }
-            if unseen == 0 || (width == 0 && late_roots.is_empty()) {
-                break;
-            }
+        while unseen > 0 && width > 0 {
+            let depth = sizes.len() as Height;
             let visit = |v| visit(v, depth);
             let bottom_up = layout.prefers_bottom_up(direction, width, unseen);
             let phase = Phase::start(if bottom_up { unseen } else { width } / GRAIN);

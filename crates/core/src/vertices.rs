@@ -1,7 +1,5 @@
 //! The height and the excess of every vertex.
 
-use std::ops::Range;
-
 use crate::atomic::Signed;
 use crate::buffer::{NewFile, Plain};
 use crate::levels::Levels;
@@ -87,8 +85,6 @@ pub struct Vertices<E: Signed> {
     /// Always valid between two operations.
     pub heights: Heights,
     ledger: Ledger<E>,
-    /// Vertices from this one on are the boundary.
-    interior: Vertex,
     pub(crate) levels: Levels,
     pub(crate) search: Search,
     pool: Pool,
@@ -114,7 +110,7 @@ impl<E: Signed> Vertices<E> {
             levels.record(v, 0, None);
         }
         let search = Search::new(count, pool)?;
-        Ok(Self { heights, ledger, interior: count as Vertex, levels, search, pool: pool.clone() })
+        Ok(Self { heights, ledger, levels, search, pool: pool.clone() })
     }
 
     /// The number of vertices, the isolated terminals included.
@@ -134,12 +130,7 @@ impl<E: Signed> Vertices<E> {
         self.pool.dirty(self.count())
     }
 
-    /// Whether there is a [boundary](Self::fix_boundary).
-    pub fn has_boundary(&self) -> bool {
-        !self.boundary().is_empty()
-    }
-
-    /// The number of live vertices in the interior.
+    /// The number of live vertices.
     pub fn live(&self) -> usize {
         self.levels.live()
     }
@@ -160,7 +151,7 @@ impl<E: Signed> Vertices<E> {
     #[inline(always)]
     pub fn receive<A: Access>(&self, v: Vertex, amount: E) -> bool {
         let before = self.excess(v).add::<A>(amount);
-        before <= E::ZERO && before + amount > E::ZERO && self.is_interior(v)
+        before <= E::ZERO && before + amount > E::ZERO
     }
 
     /// Adds `amount`, which must fit, to the excess of `v`. Returns the excess before.
@@ -176,21 +167,15 @@ impl<E: Signed> Vertices<E> {
         prefetch(&self.ledger.sums, (v as usize) << self.ledger.shift);
     }
 
-    /// Whether `v` may be discharged and relabelled.
-    #[inline(always)]
-    pub fn is_interior(&self, v: Vertex) -> bool {
-        v < self.interior
-    }
-
     /// Whether `v` has excess that an engine must move.
     #[inline]
     pub fn is_active(&self, v: Vertex) -> bool {
-        self.excess(v).get() > E::ZERO && self.heights.is_live(v) && self.is_interior(v)
+        self.excess(v).get() > E::ZERO && self.heights.is_live(v)
     }
 
     /// The active vertices, ascending.
     pub fn active(&self) -> Vec<Vertex> {
-        (0..self.interior).filter(|&v| self.is_active(v)).collect()
+        (0..self.count() as Vertex).filter(|&v| self.is_active(v)).collect()
     }
 
     /// The total deficit, and the total excess of the live vertices.
@@ -203,27 +188,6 @@ impl<E: Signed> Vertices<E> {
                 if height.get() < self.heights.ceiling { excess.max(E::ZERO) } else { E::ZERO }.wide();
         }
         (deficit, live_excess)
-    }
-
-    /// Makes the last `heights.len()` vertices a boundary at those heights, which no engine changes.
-    /// They collect excess and never discharge it. This is one region of a network of `ceiling`
-    /// vertices, and a gap within it proves nothing, so the caller switches gaps off.
-    pub fn fix_boundary(&mut self, heights: &[Height], ceiling: Height) {
-        self.interior = (self.count() - heights.len()) as Vertex;
-        for v in (0..self.interior).filter(|&v| self.heights.get(v) == self.heights.ceiling) {
-            self.heights.set(v, ceiling);
-        }
-        self.heights.ceiling = ceiling;
-        self.boundary().zip(heights).for_each(|(v, &height)| self.heights.set(v, height));
-        self.levels.recount(&self.heights, self.interior);
-    }
-
-    pub(crate) fn interior(&self) -> Vertex {
-        self.interior
-    }
-
-    pub(crate) fn boundary(&self) -> Range<Vertex> {
-        self.interior..self.count() as Vertex
     }
 
     /// The search, beside what it reads.

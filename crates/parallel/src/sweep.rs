@@ -180,7 +180,7 @@ impl Committed {
         }
         for (index, &v) in touched.iter().enumerate() {
             touched.get(index + AHEAD).inspect(|&&ahead| vertices.prefetch_excess(ahead));
-            let has_excess = || vertices.excess(v).get() > E::ZERO && vertices.is_interior(v);
+            let has_excess = || vertices.excess(v).get() > E::ZERO;
             if !has_excess() && absorb(vertices, v) && has_excess() {
                 self.active.push(v);
             }

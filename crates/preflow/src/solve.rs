@@ -175,8 +175,7 @@ pub(crate) fn drain<'t, L: Layout>(
     stats: &mut Stats,
 ) -> Result<&'t dyn Team, Error> {
     let searchers = if solver.shares_searches() { team } else { &Solo };
-    let mut runner =
-        Runner { team, heuristics: Heuristics::new(searchers), occasion, stages: Vec::new() };
+    let mut runner = Runner { team, heuristics: Heuristics::new(searchers), occasion, stages: Vec::new() };
     (runner.heuristics.gaps, runner.heuristics.global_relabels) = (solver.gaps, solver.global_relabels);
     if watch.check(preflow, 0).is_continue() {
         _ = runner.run(solver.engine, preflow, watch);
@@ -214,8 +213,12 @@ impl Job for ReturnExcess<'_> {
     type Output = ();
 
     fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) {
-        let mut runner =
-            Runner { team: self.0, heuristics: Heuristics::new(self.0), occasion: Occasion::Cold, stages: Vec::new() };
+        let mut runner = Runner {
+            team: self.0,
+            heuristics: Heuristics::new(self.0),
+            occasion: Occasion::Cold,
+            stages: Vec::new(),
+        };
         _ = runner.run(Engine::Auto, preflow, &mut Unwatched);
     }
 }

@@ -42,7 +42,7 @@ fn extend<L: Layout>(preflow: &mut Preflow<'_, L>, start: Vertex, path: &mut Vec
     let Preflow { layout, vertices, counters, .. } = preflow;
     loop {
         let tip = path.last().map_or(start, |step| step.head);
-        if vertices.excess(tip).get() < L::Excess::ZERO || !vertices.is_interior(tip) {
+        if vertices.excess(tip).get() < L::Excess::ZERO {
             return Some(tip);
         }
         counters.work += 1;
@@ -56,7 +56,7 @@ fn extend<L: Layout>(preflow: &mut Preflow<'_, L>, start: Vertex, path: &mut Vec
 /// Sends the bottleneck along `path`, and cuts the path back to its first closed arc.
 fn augment<L: Layout>(preflow: &mut Preflow<'_, L>, start: Vertex, end: Vertex, path: &mut Vec<Step>) {
     let Preflow { layout, vertices, counters, .. } = preflow;
-    let wanted = if vertices.is_interior(end) { -vertices.excess(end).get() } else { L::Excess::MAX };
+    let wanted = -vertices.excess(end).get();
     let amount = path
         .iter()
         .fold(vertices.excess(start).get().min(wanted), |most, &step| most.min(layout.residual(step)));

@@ -25,8 +25,7 @@ pub(crate) fn partial_augment<L: Layout>(
             path[len] = step;
             (len, tip, height) = (len + 1, step.head, height - 1);
             // Stopping at any excess keeps queued vertices off the path, so none is relabelled there.
-            let vertices = &*preflow.vertices;
-            if len == LENGTH || vertices.excess(tip).get() != L::Excess::ZERO || !vertices.is_interior(tip) {
+            if len == LENGTH || preflow.vertices.excess(tip).get() != L::Excess::ZERO {
                 return augment(preflow, &path[..len], height, activate);
             }
             continue;

@@ -70,7 +70,12 @@ where
         }
         self.forest = None;
         let own = self.own;
-        self.run_engine(engines, |v| v < own, self.layout.arc_count(), if is_warm { Occasion::Warm } else { Occasion::Cold })?;
+        self.run_engine(
+            engines,
+            |v| v < own,
+            self.layout.arc_count(),
+            if is_warm { Occasion::Warm } else { Occasion::Cold },
+        )?;
         let mut preflow = Preflow::new(&mut self.layout, &mut self.vertices);
         let mut forest = Forest::pooled(&preflow, Direction::Backward)?;
         forest.repair(&mut preflow, u64::MAX);

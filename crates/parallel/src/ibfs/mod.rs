@@ -34,14 +34,14 @@ const SLICE: u64 = 1 << 21;
 
 /// Solves ever larger regions with `team`, and at last the whole network.
 ///
-/// It needs listed arcs and no boundary, and leaves other networks to the [`coordinator()`].
+/// It needs listed arcs, and leaves other networks to the [`coordinator()`].
 pub fn ibfs<L: Layout>(
     preflow: &mut Preflow<'_, L>,
     team: &dyn Team,
     heuristics: &mut Heuristics<'_>,
     monitor: &mut dyn Monitor<L>,
 ) -> ControlFlow<()> {
-    let suits = preflow.layout.lists().is_some() && !preflow.vertices.has_boundary();
+    let suits = preflow.layout.lists().is_some();
     let (true, Ok(mut labels), Ok(mut nodes)) =
         (suits, preflow.vertices.scratch(), preflow.vertices.scratch())
     else {
