@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use clap::Args;
 use preflow::Amount;
 use preflow_formats::flags::{SolverOptions, thread_count};
+use preflow_formats::report::device_json;
 use preflow_formats::{Error, Problem};
 use serde::Serialize;
 
@@ -12,6 +13,7 @@ use crate::input::InputOptions;
 use crate::output::print;
 use crate::progress::Bar;
 use crate::projection::Projection;
+use crate::summary::traffic;
 
 #[derive(Args)]
 pub struct Bench {
@@ -51,22 +53,29 @@ impl Bench {
         let (value, mut rows) =
             self.measure(&problem, &bar).map_err(|error| error.in_file(self.input.file()))?;
         let alone = problem.solve(&self.solver.solver().threads(1));
-        let projection = Projection::new(alone.map_err(|error| error.in_file(self.input.file()))?.stats());
+        let alone = alone.map_err(|error| error.in_file(self.input.file()))?;
+        let (projection, device) = (Projection::new(alone.stats()), alone.stats().device.as_ref());
         bar.clear();
         summarise(&mut rows);
         let (engine, value) = (self.solver.engine, problem.units.show(value));
         print(|out| {
             if self.json {
                 let (rows, projection) = (serde_json::to_string(&rows)?, serde_json::to_string(&projection)?);
+                let device = device
+                    .map(|device| format!(r#", "device": {}"#, device_json(device)))
+                    .unwrap_or_default();
                 return writeln!(
                     out,
-                    r#"{{"value": {value}, "engine": "{engine}", "runs": {}, "results": {rows}, "projection": {projection}}}"#,
+                    r#"{{"value": {value}, "engine": "{engine}", "runs": {}, "results": {rows}, "projection": {projection}{device}}}"#,
                     self.runs
                 );
             }
             writeln!(out, "Maximum flow {value} by {engine}; median of {} runs, each verified", self.runs)?;
             table(&rows, out)?;
-            projection.write(out)
+            match device {
+                Some(device) => writeln!(out, "Each solve: {}", traffic(device)),
+                None => projection.write(out),
+            }
         })
     }
 

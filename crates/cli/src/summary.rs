@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use indicatif::HumanBytes;
+use preflow::DeviceStats;
 use preflow_formats::Problem;
 use preflow_formats::report::{Report, Rounds};
 
@@ -41,6 +42,7 @@ pub fn summary(report: &Report<'_>, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "{regions} on {ranks} took {rounds}, and exchanged {}", HumanBytes(bytes))?;
     }
     let stats = solution.stats();
+    stats.device.iter().try_for_each(|device| writeln!(out, "{}", traffic(device)))?;
     let (read, solved) =
         (loading.read.as_secs_f64(), (loading.build + stats.build_time + stats.solve_time).as_secs_f64());
     writeln!(
@@ -48,6 +50,16 @@ pub fn summary(report: &Report<'_>, out: &mut impl Write) -> io::Result<()> {
         "Read in {read:.3} s, solved in {solved:.3} s by {} on {}",
         stats.engine,
         counted(stats.threads, "thread")
+    )
+}
+
+pub fn traffic(
+    DeviceStats { adapter, submissions, bytes_uploaded, bytes_downloaded, .. }: &DeviceStats,
+) -> String {
+    let (up, down) = (HumanBytes(*bytes_uploaded), HumanBytes(*bytes_downloaded));
+    format!(
+        "{} to {adapter}, with {up} uploaded and {down} downloaded",
+        counted(*submissions as usize, "submission")
     )
 }
 

@@ -39,6 +39,12 @@ pub trait Adjacency: Sync {
     /// The residual capacity of `arc`, or backward that of its reverse, up to the largest excess.
     fn room(&self, arc: u32, direction: Direction) -> Self::Excess;
 
+    /// The residual capacities of `arc` and of its reverse, however large.
+    fn residuals(&self, arc: u32) -> [i128; 2];
+
+    /// Sets that of `arc`. The caller changes that of its reverse by as much the other way.
+    fn overwrite(&self, arc: u32, residual: i128);
+
     /// Moves up to `most` along `arc`. Returns the amount, and whether that closed the arc.
     ///
     /// With [`Shared`](crate::Shared) access the residual is claimed by compare-and-swap, so two

@@ -73,6 +73,9 @@ pub enum Error {
     /// The system refused to start threads.
     #[non_exhaustive]
     Threads { cause: String },
+    /// A GPU is missing, has failed, or cannot hold the network.
+    #[non_exhaustive]
+    Device { cause: String },
     /// The time limit passed. The value lies within the bounds.
     TimeLimit(Bounds),
     /// The solve was cancelled. The value lies within the bounds.
@@ -175,7 +178,7 @@ pub trait Wording {
             Error::VertexCapacity { vertex } => {
                 format!("vertex {vertex} is not in the network, or its capacity is negative or NaN")
             }
-            Error::Grid { ref cause } => cause.clone(),
+            Error::Grid { ref cause } | Error::Device { ref cause } => cause.clone(),
             Error::Unsupported { cause } => cause.into(),
             Error::Infeasible(ref obstacle) => format!("no flow is feasible: {}", self.obstacle(obstacle)),
             Error::HintLength { flows, arcs } => {
@@ -262,6 +265,11 @@ pub mod raise {
     /// [`Error::TooManyArcs`].
     pub fn too_many_arcs(arcs: usize) -> Error {
         Error::TooManyArcs { arcs }
+    }
+
+    /// [`Error::Device`].
+    pub fn device(cause: impl ToString) -> Error {
+        Error::Device { cause: cause.to_string() }
     }
 
     /// [`Error::Threads`].

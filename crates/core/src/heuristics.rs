@@ -47,6 +47,11 @@ impl<'t> Heuristics<'t> {
         preflow.counters.work >= self.due && self.global_relabels
     }
 
+    /// The work until that is so.
+    pub fn allowance<L: Layout>(&self, preflow: &Preflow<'_, L>) -> u64 {
+        if self.global_relabels { self.due.saturating_sub(preflow.counters.work) } else { u64::MAX }
+    }
+
     /// Runs a global relabel, and returns the active vertices, ascending.
     pub fn global_relabel<L: Layout>(&mut self, preflow: &mut Preflow<'_, L>) -> Vec<Vertex> {
         let team = self.team;

@@ -24,6 +24,7 @@ pub mod census;
 pub mod counters;
 pub mod cut;
 pub mod dense;
+pub mod device;
 pub mod error;
 pub mod flows;
 pub mod fold;

@@ -115,7 +115,7 @@ impl From<&preflow::Error> for Fault {
         match error {
             Unbounded { .. } | Infeasible(_) => Self::NoAnswer,
             TooManyVertices { .. } | TooManyArcs { .. } | OutOfMemory { .. } | Threads { .. } => Self::Limit,
-            Overflow | TimeLimit(_) => Self::Limit,
+            Overflow | TimeLimit(_) | Device { .. } => Self::Limit,
             Cancelled(_) => Self::Interrupted,
             _ => Self::BadInput,
         }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use preflow::{Engine, Stats};
+use preflow::{DeviceStats, Engine, Stats};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -68,6 +68,7 @@ impl Report<'_> {
         })?;
         let mut stats = self.stats(self.solution.stats());
         self.solution.rounds().inspect(|rounds| stats["cluster"] = json!(rounds));
+        self.solution.stats().device.iter().for_each(|device| stats["device"] = device_json(device));
         object.add("stats", stats)?.end()
     }
 
@@ -148,4 +149,16 @@ impl Report<'_> {
 /// Whether `auto` ran out of its budget of work, and went on with Dinic's algorithm.
 pub fn is_over_budget(stats: &Stats) -> bool {
     stats.stages.len() > 1 && stats.stages.last() == Some(&Engine::Dinic)
+}
+
+/// What a solve has asked of a GPU.
+pub fn device_json(
+    DeviceStats { adapter, submissions, bytes_uploaded, bytes_downloaded, .. }: &DeviceStats,
+) -> Value {
+    json!({
+        "adapter": adapter,
+        "submissions": submissions,
+        "bytes_uploaded": bytes_uploaded,
+        "bytes_downloaded": bytes_downloaded,
+    })
 }

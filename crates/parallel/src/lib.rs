@@ -8,7 +8,7 @@
 //! not depend on the schedule: `docs/sweep.md` has the proof.
 //!
 //! On the grid layout the same loop sweeps [`tiles()`]. Two more engines use the same threads: [`ibfs()`]
-//! for grids that come as lists, and [`asynchronous()`].
+//! for grids that come as lists, and [`asynchronous()`]. The [`offload`] module runs the sweeps on a device.
 
 mod asynchronous;
 mod coordinator;
@@ -16,6 +16,7 @@ mod crew;
 mod ibfs;
 #[cfg(all(test, preflow_loom))]
 mod models;
+pub mod offload;
 mod push;
 mod relabel;
 mod sweep;

@@ -104,9 +104,7 @@ impl<'t, L: Layout> Sweeper<'t, L> {
 
     fn collect(&mut self, preflow: &mut Preflow<'_, L>, active: &mut Vec<Vertex>) -> Option<Height> {
         preflow.counters.sweeps += 1;
-        // Excess that outlasts many more sweeps than there are levels is lost, and a search ends that.
-        let patience = 256 + 2 * u64::from(preflow.counters.highest);
-        preflow.counters.work += preflow.global_relabel_cost() / patience;
+        preflow.counters.work += toll(preflow);
         for scanned in self.scanned.iter_mut() {
             preflow.counters += take(&mut scanned.counters);
             scanned.touched.clear();
@@ -123,6 +121,12 @@ impl<'t, L: Layout> Sweeper<'t, L> {
         let vacated = self.committed.iter_mut().flat_map(|committed| committed.relabels.drain(..));
         vacated.map(|relabel| relabel.old).filter(|&level| preflow.is_gap(level)).min()
     }
+}
+
+/// The work charged for any sweep. Excess that outlasts many more sweeps than there are levels is lost, and a
+/// search ends that.
+pub(crate) fn toll<L: Layout>(preflow: &Preflow<'_, L>) -> u64 {
+    preflow.global_relabel_cost() / (256 + 2 * u64::from(preflow.counters.highest))
 }
 
 /// With the list of the active vertices.

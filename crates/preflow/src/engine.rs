@@ -3,9 +3,13 @@
 use std::fmt::{self, Display};
 use std::ops::ControlFlow;
 
+use preflow_core::device::{Device, DeviceStats};
+use preflow_core::error::raise;
 use preflow_core::residual::LayoutKind;
 use preflow_core::{Heuristics, Layout, Monitor, Preflow, Team};
+use preflow_parallel::offload::offload;
 
+use crate::Error;
 use crate::auto::{Occasion, auto};
 
 /// An algorithm. All give the same value and the same cut, but not the same flows.
@@ -33,10 +37,13 @@ pub enum Engine {
     /// Vectorised sweeps over the tiles of a [`Grid`](crate::Grid). Other networks get
     /// [`Parallel`](Self::Parallel), as a grid does in place of [`Ibfs`](Self::Ibfs) and [`Async`](Self::Async).
     Tiles,
+    /// Sweeps on a GPU. Only a solver from the crate `preflow-gpu` has one, and [`Auto`](Self::Auto) never
+    /// chooses it.
+    Gpu,
 }
 
 impl Engine {
-    /// Every engine.
+    /// Every engine that needs only a CPU.
     pub const ALL: &[Self] = &[
         Self::Auto,
         Self::Parallel,
@@ -61,6 +68,7 @@ impl Engine {
             Self::Ibfs => "ibfs",
             Self::Async => "async",
             Self::Tiles => "tiles",
+            Self::Gpu => "gpu",
         }
     }
 
@@ -70,7 +78,7 @@ impl Engine {
 
     /// The layout that it needs, if it does not run on both.
     pub(crate) fn layout(self) -> Option<LayoutKind> {
-        matches!(self, Self::Ibfs | Self::Async).then_some(LayoutKind::Sparse)
+        matches!(self, Self::Ibfs | Self::Async | Self::Gpu).then_some(LayoutKind::Sparse)
     }
 }
 
@@ -115,6 +123,25 @@ impl Runner<'_> {
             Engine::Ibfs => preflow_parallel::ibfs(preflow, self.team, heuristics, monitor),
             Engine::Async => preflow_parallel::asynchronous(preflow, self.team, heuristics, monitor),
             Engine::Tiles => preflow_parallel::tiles(preflow, self.team, heuristics, monitor),
+            Engine::Gpu => unreachable!("it can fail, so it has an entry of its own"),
         }
+    }
+
+    /// Sweeps on `device`, and finishes the narrow tail here.
+    pub fn offload<L: Layout>(
+        &mut self,
+        device: Option<&dyn Device>,
+        preflow: &mut Preflow<'_, L>,
+        monitor: &mut dyn Monitor<L>,
+    ) -> Result<DeviceStats, Error> {
+        let device = device.ok_or(raise::unsupported(
+            "the engine gpu needs a solver from the crate preflow-gpu, or a command built with the cargo feature gpu",
+        ))?;
+        self.stages.push(Engine::Gpu);
+        let (outcome, stats) = offload(preflow, device, &mut self.heuristics, monitor)?;
+        if outcome.is_continue() && !preflow.vertices.active().is_empty() {
+            _ = self.run(Engine::HighestLabel, preflow, monitor);
+        }
+        Ok(stats)
     }
 }

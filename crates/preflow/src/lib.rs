@@ -68,6 +68,7 @@ pub use min_cut::{CutArc, MinCut};
 pub use preflow_core::amount::Amount;
 pub use preflow_core::capacity::Capacity;
 pub use preflow_core::cut::Cut;
+pub use preflow_core::device::DeviceStats;
 pub use preflow_core::error::{Bounds, Error, Obstacle};
 pub use preflow_core::grid::Grid;
 pub use preflow_core::network::{Network, NetworkBuilder};

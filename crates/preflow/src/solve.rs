@@ -1,6 +1,7 @@
 //! One solve, from the arrays to the cut, and later to the flows. Nothing here is generic over the
 //! user's capacity type, so the engines are compiled in this crate and not in the user's.
 
+use std::ops::ControlFlow;
 use std::time::Instant;
 
 use parking_lot::Mutex;
@@ -177,8 +178,10 @@ pub(crate) fn drain<'t, L: Layout>(
     let searchers = if solver.shares_searches() { team } else { &Solo };
     let mut runner = Runner { team, heuristics: Heuristics::new(searchers), occasion, stages: Vec::new() };
     (runner.heuristics.gaps, runner.heuristics.global_relabels) = (solver.gaps, solver.global_relabels);
-    if watch.check(preflow, 0).is_continue() {
-        _ = runner.run(solver.engine, preflow, watch);
+    match (watch.check(preflow, 0), solver.engine) {
+        (ControlFlow::Break(()), _) => {}
+        (_, Engine::Gpu) => stats.device = Some(runner.offload(solver.device.as_deref(), preflow, watch)?),
+        (_, engine) => _ = runner.run(engine, preflow, watch),
     }
     (stats.stages, stats.global_relabel_time) = (runner.stages, runner.heuristics.searching);
     watch.verdict.take().map_or(Ok(searchers), Err)

@@ -4,6 +4,7 @@ use std::fmt::{self, Debug};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use preflow_core::device::Device;
 use preflow_core::error::raise;
 use preflow_core::network::{directed, given, is_constrained};
 use preflow_core::{Pool, Terminals};
@@ -30,6 +31,7 @@ pub struct Solver {
     pub(crate) limits: Limits,
     pub(crate) threads: Threads,
     pub(crate) pool: Pool,
+    pub(crate) device: Option<Arc<dyn Device>>,
 }
 
 impl Solver {
@@ -44,6 +46,7 @@ impl Solver {
             limits: Limits::default(),
             threads: Threads::new(0),
             pool: Pool::default(),
+            device: None,
         }
     }
 
@@ -105,6 +108,11 @@ impl Solver {
     pub fn observer(mut self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         self.limits.observer = Some(Arc::new(observer));
         self
+    }
+
+    #[doc(hidden)]
+    pub fn device(self, device: Arc<dyn Device>) -> Self {
+        Self { device: Some(device), ..self }
     }
 
     #[doc(hidden)]

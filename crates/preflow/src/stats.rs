@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use preflow_core::{Layout, Preflow};
 
-use crate::Engine;
+use crate::{DeviceStats, Engine};
 
 /// What a solve did. Only `threads` and the times depend on the machine or the number of threads,
 /// except with [`Engine::Async`].
@@ -13,8 +13,8 @@ use crate::Engine;
 pub struct Stats {
     /// The engine that was asked for.
     pub engine: Engine,
-    /// The engines that ran, in order. Only [`Engine::Auto`] runs others than itself. It ends with
-    /// [`Engine::Dinic`] only if the others overran their budget of work.
+    /// The engines that ran, in order. [`Engine::Auto`] ends with [`Engine::Dinic`] only if the others
+    /// overran their budget of work. [`Engine::Gpu`] may leave a narrow tail to [`Engine::HighestLabel`].
     pub stages: Vec<Engine>,
     /// The threads that took part. A small network or a sequential engine gets one.
     pub threads: usize,
@@ -22,6 +22,8 @@ pub struct Stats {
     pub warm: bool,
     /// Whether the residual network was a matrix, and not lists of arcs.
     pub dense: bool,
+    /// What [`Engine::Gpu`] has asked of its device.
+    pub device: Option<DeviceStats>,
 
     /// Synchronous sweeps.
     pub sweeps: u64,
@@ -76,6 +78,7 @@ impl Stats {
         self.stages.splice(..0, earlier.stages.iter().copied());
         add(&mut self.sweep_widths, &earlier.sweep_widths);
         add(&mut self.time_by_width, &earlier.time_by_width);
+        earlier.device.iter().for_each(|earlier| self.device.get_or_insert_default().follow(earlier));
         self.sweeps += earlier.sweeps;
         self.saturating_pushes += earlier.saturating_pushes;
         self.nonsaturating_pushes += earlier.nonsaturating_pushes;

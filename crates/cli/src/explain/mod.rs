@@ -66,6 +66,9 @@ impl Tracer for Recorder {
 impl Explain {
     pub fn run(self) -> Result<(), Error> {
         let (Self { output, options }, bar) = (self, Bar::new());
+        if options.solver.engine == preflow::Engine::Gpu {
+            return Err(Error::bad("explain cannot look into a GPU: --engine parallel runs the same sweeps"));
+        }
         check_writable(&output, options.input.file())?;
         let (problem, loading) = options.input.load(&bar)?;
         let drawing = Drawing::of(&problem);

@@ -53,7 +53,8 @@ struct AnswerOptions {
 impl AnswerOptions {
     /// The time limit counts from now.
     fn solver(&self, bar: &Bar) -> Solver {
-        let solver = bar.watch(Solver::new().engine(self.engine).threads(self.threads.unwrap_or(0)));
+        let solver =
+            bar.watch(preflow_formats::flags::solver(self.engine).threads(self.threads.unwrap_or(0)));
         match self.time_limit.and_then(|limit| Instant::now().checked_add(limit)) {
             Some(deadline) => solver.deadline(deadline),
             None => solver,

@@ -6,6 +6,7 @@ mod dimacs;
 mod docs;
 mod edge_lists;
 mod explain;
+mod gpu;
 mod limits;
 mod matrix_market;
 mod names;

@@ -75,13 +75,12 @@ fn families_on_ranges_on_metis_regions_and_from_disk() {
         agrees(&sandbox, "cluster --local 3", "net", "smallest");
         let parted = agrees(&sandbox, "cluster --local 3 --partition parts", "net", "largest");
         let paged = agrees(&sandbox, "solve --memory 4MiB --scratch .", "net", "smallest");
-        assert!(
-            parted["regions"] == 3 && parted["rounds"].as_u64() > Some(0) && paged["ranks"] == 1,
-            "{family}"
-        );
+        assert!(parted["regions"] == 3 && paged["ranks"] == 1, "{family}");
         if family.starts_with("grid") {
             assert!(
-                paged["regions"].as_u64() > Some(4) && parted["boundary"].as_u64() < Some(400),
+                paged["regions"].as_u64() > Some(4)
+                    && paged["rounds"].as_u64() > Some(0)
+                    && parted["boundary"].as_u64() < Some(400),
                 "{paged} {parted}"
             );
         }

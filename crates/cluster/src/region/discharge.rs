@@ -23,8 +23,9 @@ impl Engines {
         self.stats.global_relabels += counters.global_relabels;
     }
 
-    fn note(&mut self, Stats { stages, threads, highest_height, global_relabel_time, .. }: Stats) {
+    fn note(&mut self, Stats { stages, threads, highest_height, global_relabel_time, device, .. }: Stats) {
         let stats = &mut self.stats;
+        device.inspect(|device| stats.device.get_or_insert_default().follow(device));
         stages
             .into_iter()
             .for_each(|stage| stats.stages.extend((!stats.stages.contains(&stage)).then_some(stage)));

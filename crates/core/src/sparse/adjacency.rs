@@ -38,6 +38,17 @@ impl<R: Integer, E: Signed> Adjacency for Sparse<R, E> {
     }
 
     #[inline(always)]
+    fn residuals(&self, arc: u32) -> [i128; 2] {
+        let arc = &self.arcs[arc as usize];
+        [arc.residual.get(), arc.total.get() - arc.residual.get()].map(R::wide)
+    }
+
+    #[inline(always)]
+    fn overwrite(&self, arc: u32, residual: i128) {
+        self.arcs[arc as usize].residual.set(R::narrow(residual));
+    }
+
+    #[inline(always)]
     fn claim<A: Access>(&self, arc: u32, most: E) -> (E, bool) {
         let arc = &self.arcs[arc as usize];
         let (amount, saturating) = arc.take::<A, E>(most);

@@ -29,7 +29,7 @@ use crate::{
 };
 
 /// The work charged for coming to a vertex at all, in arcs.
-const VERTEX_COST: u64 = 8;
+pub const VERTEX_COST: u64 = 8;
 /// How many [`Parcel`]s are held back.
 const PARCELS: usize = 64;
 

@@ -4,4 +4,4 @@ mod reading;
 mod solver;
 
 pub use reading::{ArcOptions, EDGE_LISTS, ListOptions, LowerOptions, TerminalOptions, TextOptions};
-pub use solver::{Side, SolverOptions, bytes, duration, engine, thread_count};
+pub use solver::{Side, SolverOptions, bytes, duration, engine, solver, thread_count};

@@ -50,8 +50,7 @@ impl From<Side> for Cut {
 impl SolverOptions {
     /// A solver with these, on all cores.
     pub fn solver(&self) -> Solver {
-        let mut solver =
-            Solver::new().engine(self.engine).cut(self.cut.into()).shared_relabel(self.shared_relabel);
+        let mut solver = solver(self.engine).cut(self.cut.into()).shared_relabel(self.shared_relabel);
         if let Some(limit) = self.time_limit {
             solver = solver.time_limit(limit);
         }
@@ -64,11 +63,20 @@ impl SolverOptions {
     }
 }
 
+/// A solver with `engine`, and the device for it if this build has one.
+pub fn solver(engine: Engine) -> Solver {
+    match engine {
+        #[cfg(feature = "gpu")]
+        Engine::Gpu => preflow_gpu::Gpu::new().solver(),
+        engine => Solver::new().engine(engine),
+    }
+}
+
 /// Parses the name of an engine.
 pub fn engine() -> impl TypedValueParser<Value = Engine> {
-    PossibleValuesParser::new(Engine::ALL.iter().map(|engine| engine.name())).try_map(|name| {
-        Engine::ALL.iter().copied().find(|engine| engine.name() == name).ok_or("unknown engine")
-    })
+    let engines = || Engine::ALL.iter().copied().chain([Engine::Gpu]);
+    PossibleValuesParser::new(engines().map(Engine::name))
+        .try_map(move |name| engines().find(|engine| engine.name() == name).ok_or("unknown engine"))
 }
 
 /// A bare number counts seconds.
