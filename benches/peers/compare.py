@@ -16,6 +16,7 @@ import tomllib
 
 import calls
 import grids
+import regions
 import report
 import service
 
@@ -155,6 +156,7 @@ def main() -> None:
         "overhead": (["all"], lambda _: calls.tiny()),
         "throughput": (["all"], lambda _: service.small(WORK)),
         "jobs": (list(service.LARGE), lambda name: service.large(name, WORK)),
+        "regions": (["photo", "volume", "mesh"], lambda name: regions.measure(name, WORK)),
         "small": (["all"], lambda _: measure("small")),
     }
     parser = argparse.ArgumentParser(prog="benches/compare", description=__doc__)

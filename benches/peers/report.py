@@ -21,6 +21,7 @@ EDITED = ["picture", "volume", "open-pit", "dense-kernel"]
 CALLED = ["dense-random", "dense-layers", "dense-kernel", "rmf-wide", "matching", "volume", "hubs"]
 MEGABYTE = 1e6
 PROBLEM_PATIENCE = 120
+PROJECTED_RANKS = 32
 
 
 def table(head: list[str], rows: Iterable[list[str]]) -> str:
@@ -217,6 +218,43 @@ def jobs(figures: Figures) -> str:
     return table(head, (row(*entry) for entry in figures["jobs"].items()))
 
 
+def regions(figures: Figures) -> str:
+    def row(name: str, run: Figures) -> list[str]:
+        solve, two, four = run["solve"], run["two"], run["four"]
+        alone = [f"{run['arcs'] / 1e6:.1f}", seconds(solve["seconds"]), f"{solve['peak'] / MEGABYTE:.0f}"]
+        traffic = [f"{way['rounds']}, {way['bytes'] / MEGABYTE:.2f}" for way in (two, four)]
+        share = f"{four['peak'] / solve['peak']:.0%}"
+        return [name, *alone, ratio(two["seconds"], solve["seconds"]), traffic[0], share, traffic[1]]
+
+    head = ["Network", "Million arcs", "`solve`", "Its peak, MB", "2 processes: time", "Rounds, MB sent"]
+    return table([*head, "4 processes: peak", "Rounds, MB sent"], (row(*entry) for entry in figures["regions"].items()))
+
+
+def paging(figures: Figures) -> str:
+    def row(name: str, run: Figures) -> list[str]:
+        paged = run["paged"]
+        sizes = (f"{size / MEGABYTE:.0f}" for size in (run["budget"], paged["peak"]))
+        time = ratio(paged["seconds"], run["solve"]["seconds"])
+        return [name, *sizes, str(paged["regions"]), str(paged["rounds"]), time]
+
+    head = ["Network", "Budget, MB", "Peak, MB", "Regions", "Rounds", "Time"]
+    return table(head, (row(*entry) for entry in figures["regions"].items()))
+
+
+def projection(figures: Figures) -> str:
+    """A boundary between two slabs has one dimension fewer than the network."""
+
+    def row(name: str, run: Figures) -> list[str]:
+        four, growth, dimensions = run["four"], 1e10 / run["arcs"], 3 if name == "volume" else 2
+        more_ranks = (PROJECTED_RANKS - 1) / 3
+        sent = four["bytes"] * growth ** (1 - 1 / dimensions) * more_ranks**2
+        peak = four["peak"] * growth * 4 / PROJECTED_RANKS
+        return [name, f"{peak / 1e9:.1f}", f"{four['rounds'] * more_ranks:.0f}", f"{sent / 1e9:.1f}"]
+
+    head = [f"Projected: 10¹⁰ arcs on {PROJECTED_RANKS} ranks", "GB for each rank", "Rounds", "GB sent"]
+    return table(head, (row(*entry) for entry in figures["regions"].items()))
+
+
 def reading(figures: Figures) -> str:
     rates = (
         f"{run['bytes'] / MEGABYTE / run['seconds']:.0f} MB/s on {name}" for name, run in figures["reading"].items()
@@ -271,6 +309,7 @@ def plot(figures: Figures, path: Path) -> None:
 TABLES = {
     "peers": [setting, peers, growth],
     "warm": [warm, reuse],
+    "regions": [regions, paging, projection],
     **{part.__name__: [part] for part in (engines, scaling, heuristics, crowded, giants, small, reading)},
     **{part.__name__: [part] for part in (frames, problems, grids, strokes, python, overhead, throughput, jobs)},
 }

@@ -15,6 +15,7 @@ PREFLOW = "target/release/preflow"
 CLIENTS, JOBS_EACH, ROUNDS = 4, 1000, 3
 LARGE = {
     "rmf-wide": ["rmf", "--side", "160", "--frames", "24"],
+    "mesh": ["mesh", "--width", "1024", "--levels", "512"],
     "hubs": ["hubs", "--vertices", "2000000"],
 }
 

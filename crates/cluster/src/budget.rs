@@ -3,6 +3,7 @@
 use preflow_core::Vertex;
 use preflow_formats::Listener;
 use preflow_formats::batches::Outline;
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::load::Roles;
 use crate::scale::Scale;
@@ -11,7 +12,7 @@ use crate::{MOST_REGIONS, Partition};
 
 const MIB: u64 = 1 << 20;
 /// The program, the reader, and what huge pages round up.
-const FIXED: u64 = 28 * MIB;
+const FIXED: u64 = 20 * MIB;
 /// A smaller region would save nothing.
 const LEAST: u64 = MIB / 4;
 /// The arcs are counted in this many ranges at most.
@@ -20,12 +21,13 @@ const BUCKETS: usize = 1 << 16;
 /// The bytes at the peak of a region's build, or of its solve.
 struct Costs {
     vertex: u64,
-    /// Each end of an arc. Two opposite arcs share their residuals, which this does not count on.
+    /// Each end of an arc.
     end: u64,
 }
 
 impl Costs {
-    fn new(outline: &Outline, widest: i128) -> Self {
+    /// Two opposite arcs share their residuals. `is_paired` says that every arc has such a partner.
+    fn new(outline: &Outline, widest: i128, is_paired: bool) -> Self {
         let width: u64 = if widest <= u32::MAX.into() {
             4
         } else if widest <= i64::MAX.into() {
@@ -35,7 +37,10 @@ impl Costs {
         };
         let (listed, link, residual) = (8 + width, 3 * width, (8 + 2 * width).next_multiple_of(width));
         let copies = 1 + u64::from(outline.undirected);
-        Self { vertex: 80 + 2 * width, end: copies * (listed + link) / 2 + residual }
+        Self {
+            vertex: 80 + 2 * width,
+            end: copies * (listed + link) / 2 + residual / (1 + u64::from(is_paired)),
+        }
     }
 }
 
@@ -48,7 +53,7 @@ fn resident(outline: &Outline) -> u64 {
 
 /// Whether an ordinary solve, with its flows, is sure to need no more than `budget` bytes.
 pub fn fits_in_memory(outline: &Outline, budget: u64) -> bool {
-    let costs = Costs::new(outline, i64::MAX.into());
+    let costs = Costs::new(outline, i64::MAX.into(), false);
     resident(outline)
         + outline.names.count() as u64 * costs.vertex
         + outline.arcs.saturating_mul(2 * costs.end + 40)
@@ -68,12 +73,16 @@ pub fn ranges(
     let width = vertices.div_ceil(BUCKETS).next_power_of_two();
     let inner =
         || whole.arcs(0).filter_map(|(tail, head, raw)| Some((tail, roles.owners(tail, head)?.1?, raw)));
-    let (mut ends, mut widest) = (vec![0; vertices.div_ceil(width)], 0);
+    let (mut ends, mut widest, mut unpaired) = (vec![0; vertices.div_ceil(width)], 0, 0u64);
+    let hash = |tail: Vertex, head: Vertex| xxh3_64(&(u64::from(tail) << 32 | u64::from(head)).to_le_bytes());
     for (tail, head, raw) in inner() {
         [tail, head].into_iter().for_each(|v| ends[v as usize >> width.ilog2()] += 1);
         widest = widest.max(scale.units(raw).saturating_mul(2));
+        if raw > 0 {
+            unpaired = unpaired.wrapping_add(hash(tail, head)).wrapping_sub(hash(head, tail));
+        }
     }
-    let (costs, resident) = (Costs::new(outline, widest), resident(outline));
+    let (costs, resident) = (Costs::new(outline, widest, unpaired == 0), resident(outline));
     let buckets: Vec<u64> = ends.iter().map(|ends| ends * costs.end + width as u64 * costs.vertex).collect();
     let room = budget.saturating_sub(resident).max(budget / 4).max(LEAST);
     let mut target = room;

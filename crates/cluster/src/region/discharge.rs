@@ -116,7 +116,7 @@ where
                 return Ok(self.links.parcels(self.number, outbox));
             };
             ghosts.retain(|&ghost| height(ghost) - lowest < band || !live.remove::<Exclusive>(ghost));
-            band = band.saturating_mul(std::env::var("XG").map_or(2, |x| x.parse().unwrap()));
+            band = band.saturating_mul(2);
             ghosts.iter().for_each(|&ghost| _ = self.vertices.shift(ghost, -self.plenty));
             self.run_engine(engines, |v| live.contains(v), arcs, Occasion::Boundary)?;
             for ghost in ghosts {
