@@ -1,5 +1,7 @@
 //! Sets of vertices, 64 to a word.
 
+use std::ops::Range;
+
 use crate::buffer::NewFile;
 use crate::{Access, Atomic, Buffer, Error, Pool, Vertex};
 
@@ -34,6 +36,13 @@ impl BitSet {
     #[inline(always)]
     pub fn words(&self) -> &[Atomic<u64>] {
         &self.0
+    }
+
+    /// From the first word that has a member to the last.
+    pub fn extent(&self) -> Range<usize> {
+        let is_used = |word: &Atomic<u64>| word.get() != 0;
+        self.0.iter().position(is_used).unwrap_or(0)
+            ..self.0.iter().rposition(is_used).map_or(0, |last| last + 1)
     }
 
     /// Whether `v` is a member.

@@ -21,17 +21,22 @@ pub struct Census {
 }
 
 impl<L: Layout> Preflow<'_, L> {
-    /// Takes a census.
-    pub fn census(&self) -> Census {
-        let (count, heights) = (self.vertices.count(), &self.vertices.heights);
+    /// The live ones of up to so many vertices.
+    pub(crate) fn sample(&self, most: usize) -> impl Iterator<Item = Vertex> {
+        let count = self.vertices.count();
         // Multiples of the golden ratio spread evenly, and fall in step with no row length.
         let spread =
-            |index: usize| (u64::from((index as u32).wrapping_mul(0x9e37_79b9)) * count as u64) >> 32;
-        let sample =
-            (0..(count / 8).min(SAMPLE / L::VERTEX_WEIGHT).max(1)).map(|index| spread(index) as Vertex);
+            move |index: usize| (u64::from((index as u32).wrapping_mul(0x9e37_79b9)) * count as u64) >> 32;
+        let sample = (0..(count / 8).min(most).max(1)).map(move |index| spread(index) as Vertex);
+        sample.filter(|&v| self.vertices.heights.is_live(v))
+    }
+
+    /// Takes a census.
+    pub fn census(&self) -> Census {
+        let count = self.vertices.count();
         let (mut vertices, mut unbalanced, mut imbalance) = (0.0, 0.0, 0.0);
         let (mut arcs, mut two_way, mut near, mut room) = (0.0, 0.0, 0.0, 0.0);
-        for v in sample.filter(|&v| heights.is_live(v)) {
+        for v in self.sample(SAMPLE / L::VERTEX_WEIGHT) {
             let excess = self.vertices.excess(v).get().wide();
             vertices += 1.0;
             unbalanced += f32::from(excess != 0);

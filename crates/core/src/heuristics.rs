@@ -26,6 +26,11 @@ impl<'t> Heuristics<'t> {
         Self { gaps: true, global_relabels: true, searching: Duration::ZERO, team, due: 0 }
     }
 
+    /// The same switches for another preflow, on which a global relabel is due at once.
+    pub fn afresh(&self) -> Self {
+        Self { due: 0, ..*self }
+    }
+
     /// The active vertices that an engine starts from, ascending.
     pub fn start<L: Layout>(&mut self, preflow: &mut Preflow<'_, L>) -> Vec<Vertex> {
         if self.is_due(preflow) { self.global_relabel(preflow) } else { preflow.vertices.active() }

@@ -9,7 +9,6 @@ use crate::dense::Matrix;
 use crate::fold::Clamp;
 use crate::graph::{ArcList, Graph, Shape};
 use crate::residual::Plan;
-use crate::team::pieces;
 use crate::terminals::Role;
 use crate::{Buffer, Error, Integer, Vertex, Vertices};
 
@@ -125,19 +124,16 @@ fn weigh<C: Integer, S: Signed>(
             }
         }
     });
-    let (mut total, ranges) = (sums.remove(0), || plan.team.ranges(vertices));
-    let parts = plan.team.map(
-        ranges().zip(pieces(&mut total, ranges().map(|range| range.len()))),
-        |(range, total)| {
-            let (mut gain, mut moved) = (0, false);
-            for (v, total) in range.zip(total) {
-                let cold = std::mem::replace(total, sums.iter().fold(*total, |total, part| total + part[v]));
-                gain += cold.max(S::ZERO).wide() - (*total).max(S::ZERO).wide();
-                moved |= cold != *total;
-            }
-            (gain, moved)
-        },
-    );
+    let mut total = sums.remove(0);
+    let parts = plan.team.map(plan.team.parts(&mut total[..vertices]), |(range, total)| {
+        let (mut gain, mut moved) = (0, false);
+        for (v, total) in range.zip(total) {
+            let cold = std::mem::replace(total, sums.iter().fold(*total, |total, part| total + part[v]));
+            gain += cold.max(S::ZERO).wide() - (*total).max(S::ZERO).wide();
+            moved |= cold != *total;
+        }
+        (gain, moved)
+    });
     // A checkpoint may have carried its excess far, and delivered none yet.
     let helps = parts.iter().map(|part| part.0).sum::<i128>() >= 0 && parts.iter().any(|part| part.1);
     Ok(helps.then_some(total))

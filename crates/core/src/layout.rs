@@ -3,6 +3,8 @@
 //! The operations are whole ones, such as "push along every admissible arc of this vertex", so that
 //! a layout can vectorise and prefetch without the algorithm showing it.
 
+use std::ops::Range;
+
 use crate::atomic::Signed;
 use crate::bits::BitSet;
 use crate::flows::TerminalSlack;
@@ -123,8 +125,8 @@ pub trait Layout: Sync {
     /// several times for one vertex.
     fn expand(&self, frontier: &[Vertex], direction: Direction, unseen: &BitSet, found: impl FnMut(Vertex));
 
-    /// Whether `v` is one open arc away from `frontier`.
-    fn adjoins(&self, v: Vertex, direction: Direction, frontier: &BitSet) -> bool;
+    /// Whether `v` is one open arc away from `frontier`, whose members all lie in these `words`.
+    fn adjoins(&self, v: Vertex, direction: Direction, frontier: &BitSet, words: Range<usize>) -> bool;
 
     /// Whether asking every unseen vertex is cheaper than expanding the frontier.
     fn prefers_bottom_up(&self, direction: Direction, frontier: usize, unseen: usize) -> bool;

@@ -193,12 +193,13 @@ impl Search {
             self.list.iter().for_each(|&v| self.set.insert::<Exclusive>(v));
         }
         let (frontier, unseen, next) = (&self.set, self.unseen.words(), self.next_set.words());
+        let words = frontier.extent();
         let counts = team.map(team.ranges(unseen.len()), |blocks| {
             let mut count = 0;
             for block in blocks {
                 let mut found = 0;
-                for v in
-                    members(block, unseen[block].get()).filter(|&v| layout.adjoins(v, direction, frontier))
+                for v in members(block, unseen[block].get())
+                    .filter(|&v| layout.adjoins(v, direction, frontier, words.clone()))
                 {
                     visit(v);
                     found |= 1 << (v % 64);

@@ -54,6 +54,15 @@ impl dyn Team + '_ {
     pub fn ranges(&self, len: usize) -> impl Iterator<Item = Range<usize>> + use<> {
         split(len, if self.size() == 1 { 1 } else { 8 * self.size() })
     }
+
+    /// Cuts `items` likewise, and gives each part with its range.
+    pub fn parts<'i, T>(
+        &self,
+        items: &'i mut [T],
+    ) -> impl Iterator<Item = (Range<usize>, &'i mut [T])> + use<'i, T> {
+        let len = items.len();
+        self.ranges(len).zip(pieces(items, self.ranges(len).map(|range| range.len())))
+    }
 }
 
 /// Cuts `0..len` into `parts` ranges of nearly equal length.

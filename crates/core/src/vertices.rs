@@ -130,6 +130,10 @@ impl<E: Signed> Vertices<E> {
         self.pool.dirty(self.count())
     }
 
+    pub(crate) fn pool(&self) -> &Pool {
+        &self.pool
+    }
+
     /// The number of live vertices.
     pub fn live(&self) -> usize {
         self.levels.live()

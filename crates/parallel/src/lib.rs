@@ -26,4 +26,4 @@ pub use asynchronous::asynchronous;
 pub use coordinator::coordinator;
 pub use crew::Threads;
 pub use ibfs::ibfs;
-pub use tiles::tiles;
+pub use tiles::{embedded_tiles, tiles};

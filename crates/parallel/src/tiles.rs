@@ -1,9 +1,10 @@
 //! The coordinator's loop over the [`Tiles`] of a grid.
 
+use std::mem::take;
 use std::ops::ControlFlow;
 
 use preflow_core::dense::Kernel;
-use preflow_core::grid::Tiles;
+use preflow_core::grid::{Embedding, Tiles};
 use preflow_core::{Heuristics, Layout, Monitor, Preflow, Team};
 
 use crate::coordinator::{Sweep, coordinate, coordinator};
@@ -28,6 +29,40 @@ pub fn tiles<L: Layout>(
     let outcome = coordinate(&mut sweeps, preflow, heuristics, monitor);
     sweeps.tiles.finish(preflow);
     outcome
+}
+
+/// The same for the grid that has been found in `preflow`'s lists. Until the end, `monitor` is shown the flow that
+/// it began with.
+pub fn embedded_tiles<L: Layout>(
+    mut embedding: Embedding,
+    preflow: &mut Preflow<'_, L>,
+    team: &dyn Team,
+    heuristics: &mut Heuristics<'_>,
+    monitor: &mut dyn Monitor<L>,
+) -> ControlFlow<()> {
+    let (mut grid, mut own) = (embedding.preflow(), heuristics.afresh());
+    (grid.counters, grid.profile) = (preflow.counters, take(&mut preflow.profile));
+    let outcome = tiles(&mut grid, team, &mut own, &mut Relay { listed: preflow, monitor });
+    (preflow.counters, preflow.profile, heuristics.searching) = (grid.counters, grid.profile, own.searching);
+    embedding.write_back(preflow, team);
+    if outcome.is_break() {
+        // Its bounds and its checkpoint are to be those of the new flow.
+        _ = monitor.check(preflow, 0);
+    }
+    outcome
+}
+
+/// Passes the counters of a grid on to the monitor of the lists.
+struct Relay<'r, 'p, L: Layout> {
+    listed: &'r mut Preflow<'p, L>,
+    monitor: &'r mut dyn Monitor<L>,
+}
+
+impl<G: Layout, L: Layout> Monitor<G> for Relay<'_, '_, L> {
+    fn check(&mut self, grid: &Preflow<'_, G>, active: usize) -> ControlFlow<()> {
+        self.listed.counters = grid.counters;
+        self.monitor.check(self.listed, active)
+    }
 }
 
 struct TileSweeps<'t> {

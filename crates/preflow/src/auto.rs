@@ -10,6 +10,7 @@
 //!
 //! Every decision reads the state and the counters, which are the same on any number of threads.
 
+use std::mem::take;
 use std::ops::ControlFlow;
 
 use preflow_core::census::Census;
@@ -57,8 +58,9 @@ pub(crate) fn auto<L: Layout>(
     // Hard families take about √n searches' worth of work. Far beyond that, the input is an attack on
     // push-relabel, and Dinic's algorithm has other weak spots.
     let budget = search.saturating_mul(1024 + 4 * preflow.vertices.count().isqrt() as u64);
-    let (mut engine, mut cold) = (first_engine(preflow, runner.occasion), None);
-    if runner.occasion == Occasion::Warm && engine != Engine::Tiles {
+    let ((mut engine, mut may_be_grid), mut cold) = (first_engine(preflow, runner.occasion), None);
+    let mut is_mending = runner.occasion == Occasion::Warm && engine != Engine::Tiles;
+    if is_mending {
         // A good hint leaves excess that is nearly all stuck, and one search shows that.
         if runner.heuristics.start(preflow).is_empty() {
             return ControlFlow::Continue(());
@@ -68,6 +70,9 @@ pub(crate) fn auto<L: Layout>(
         cold = Some(std::mem::replace(&mut engine, by_paths)).filter(|&cold| cold != by_paths);
     }
     loop {
+        let embedding =
+            (!take(&mut is_mending) && take(&mut may_be_grid)).then(|| runner.embed(preflow)).flatten();
+        engine = if embedding.is_some() { Engine::Tiles } else { engine };
         let (start, cold) = (preflow.counters, cold.take());
         let mut stage = Stage {
             monitor,
@@ -81,7 +86,10 @@ pub(crate) fn auto<L: Layout>(
             debt: 0,
             successor: None,
         };
-        let outcome = runner.run(engine, preflow, &mut stage);
+        let outcome = match embedding {
+            Some(embedding) => runner.run_embedded(embedding, preflow, &mut stage),
+            None => runner.run(engine, preflow, &mut stage),
+        };
         let Some(successor) = stage.successor else { return outcome };
         // A flat start has put the first global relabel off.
         if preflow.counters.global_relabels == 0 {
@@ -91,18 +99,19 @@ pub(crate) fn auto<L: Layout>(
     }
 }
 
-fn first_engine<L: Layout>(preflow: &mut Preflow<'_, L>, occasion: Occasion) -> Engine {
+/// Also says whether tiles would do better, if the arcs turn out to be a grid's.
+fn first_engine<L: Layout>(preflow: &mut Preflow<'_, L>, occasion: Occasion) -> (Engine, bool) {
     if preflow.layout.lattice().is_some() {
-        return Engine::Tiles;
+        return (Engine::Tiles, false);
     }
     if preflow.vertices.count() < SMALL {
-        return Engine::HighestLabel;
+        return (Engine::HighestLabel, false);
     }
     if occasion == Occasion::Boundary {
-        return Engine::Parallel;
+        return (Engine::Parallel, false);
     }
     let Census { unbalanced, two_way, near, stiffness } = preflow.census();
-    if L::VECTORISED {
+    let engine = if L::VECTORISED {
         // Sweeps lose where each excess fills a few one-way arcs, and has to be handed on and on.
         if stiffness < 0.25 || two_way >= 0.5 { Engine::Parallel } else { Engine::Pseudoflow }
     } else if near < 0.5 && unbalanced >= 1.0 / NARROW as f32 {
@@ -113,7 +122,8 @@ fn first_engine<L: Layout>(preflow: &mut Preflow<'_, L>, occasion: Occasion) -> 
         Engine::Ibfs
     } else {
         Engine::Pseudoflow
-    }
+    };
+    (engine, unbalanced >= 0.5 && two_way >= 0.5)
 }
 
 /// Watches one engine, and stops it if another should take over.

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use preflow_core::device::{Device, DeviceStats};
 use preflow_core::error::raise;
+use preflow_core::grid::Embedding;
 use preflow_core::residual::LayoutKind;
 use preflow_core::{Heuristics, Layout, Monitor, Preflow, Team};
 use preflow_parallel::offload::offload;
@@ -34,8 +35,8 @@ pub enum Engine {
     /// Lock-free push-relabel without sweeps. Its flows and counters vary from run to run, and
     /// [`Auto`](Self::Auto) never chooses it.
     Async,
-    /// Vectorised sweeps over the tiles of a [`Grid`](crate::Grid). Other networks get
-    /// [`Parallel`](Self::Parallel), as a grid does in place of [`Ibfs`](Self::Ibfs) and [`Async`](Self::Async).
+    /// Vectorised sweeps over the tiles of a [`Grid`](crate::Grid), or of a list whose arcs are a grid's. Other
+    /// networks get [`Parallel`](Self::Parallel), as a `Grid` does in place of [`Ibfs`](Self::Ibfs) and [`Async`](Self::Async).
     Tiles,
     /// Sweeps on a GPU. Only a solver from the crate `preflow-gpu` has one, and [`Auto`](Self::Auto) never
     /// chooses it.
@@ -105,7 +106,10 @@ impl Runner<'_> {
         monitor: &mut dyn Monitor<L>,
     ) -> ControlFlow<()> {
         let engine = match engine {
-            Engine::Tiles if preflow.layout.lattice().is_none() => Engine::Parallel,
+            Engine::Tiles if preflow.layout.lattice().is_none() => match self.embed(preflow) {
+                Some(embedding) => return self.run_embedded(embedding, preflow, monitor),
+                None => Engine::Parallel,
+            },
             Engine::Ibfs | Engine::Async if preflow.layout.lists().is_none() => Engine::Parallel,
             engine => engine,
         };
@@ -125,6 +129,21 @@ impl Runner<'_> {
             Engine::Tiles => preflow_parallel::tiles(preflow, self.team, heuristics, monitor),
             Engine::Gpu => unreachable!("it can fail, so it has an entry of its own"),
         }
+    }
+
+    /// The grid in `preflow`'s lists, if there is one. A tracer could not look into it.
+    pub fn embed<L: Layout>(&self, preflow: &Preflow<'_, L>) -> Option<Embedding> {
+        (!preflow.is_traced()).then(|| Embedding::new(preflow, self.team)).flatten()
+    }
+
+    pub fn run_embedded<L: Layout>(
+        &mut self,
+        embedding: Embedding,
+        preflow: &mut Preflow<'_, L>,
+        monitor: &mut dyn Monitor<L>,
+    ) -> ControlFlow<()> {
+        self.stages.push(Engine::Tiles);
+        preflow_parallel::embedded_tiles(embedding, preflow, self.team, &mut self.heuristics, monitor)
     }
 
     /// Sweeps on `device`, and finishes the narrow tail here.

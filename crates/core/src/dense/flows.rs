@@ -82,9 +82,7 @@ impl<C: Integer, E: Signed> Dense<'_, C, E> {
         flows: &mut [C],
         team: &dyn Team,
     ) {
-        let ranges: Vec<_> = team.ranges(list.len()).collect();
-        let work = ranges.iter().cloned().zip(pieces(flows, ranges.iter().map(|range| range.len())));
-        let waiting = team.map(work, |(range, flows)| {
+        let waiting = team.map(team.parts(&mut flows[..list.len()]), |(range, flows)| {
             let mut waiting = Vec::new();
             for ((index, (u, v, capacity)), flow) in range.clone().zip(list.slice(range).iter()).zip(flows) {
                 let inner = slack.terminals.role(u, v) == Role::Inner;

@@ -16,6 +16,7 @@ pub use kernel::Kernel;
 pub use push::Outbox;
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use crate::atomic::Signed;
 use crate::bits::{BitSet, members, place};
@@ -97,6 +98,12 @@ impl<'a, C: Integer, E: Signed> Dense<'a, C, E> {
     }
 }
 
+/// Whether two sets share a member.
+#[inline(always)]
+fn meet(ours: &[Atomic<u64>], theirs: &[Atomic<u64>]) -> bool {
+    ours.iter().zip(theirs).fold(0, |shared, (ours, theirs)| shared | ours.get() & theirs.get()) != 0
+}
+
 impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
     type Excess = E;
     type Outbox = Outbox<E>;
@@ -124,8 +131,21 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
         _: impl FnMut(Vertex, E),
     ) -> E {
         match vertices.heights.get(v).checked_sub(1).and_then(|below| self.level(below)) {
-            Some(below) => self.push_row::<A>(v, excess, below, outbox, counters),
+            Some(below) => self.push_row(v, excess, below, outbox, counters),
             None => excess,
+        }
+    }
+
+    /// The lines of the next row that face the level below it.
+    fn prefetch(&self, queue: &[Vertex], vertices: &Vertices<E>) {
+        let (Some(&v), Pairs { open, backed, partial, .. }) = (queue.get(1), &self.state.pairs) else {
+            return;
+        };
+        let below = vertices.heights.get(v).checked_sub(1).and_then(|below| self.level(below));
+        for (line, words) in below.unwrap_or_default().chunks(8).enumerate() {
+            if words.iter().fold(0, |any, word| any | word) != 0 {
+                [open, backed, partial].into_iter().for_each(|matrix| matrix.prefetch(v, 8 * line + 4));
+            }
         }
     }
 
@@ -219,12 +239,15 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
         }
     }
 
-    fn adjoins(&self, v: Vertex, direction: Direction, frontier: &BitSet) -> bool {
+    fn adjoins(&self, v: Vertex, direction: Direction, frontier: &BitSet, words: Range<usize>) -> bool {
         let open = &self.state.pairs.open;
         match direction {
             Direction::Forward => frontier.iter().any(|u| open.get(u, v)),
             Direction::Backward => {
-                open.row(v).iter().zip(frontier.words()).any(|(a, b)| a.get() & b.get() != 0)
+                let (row, frontier) = (&open.row(v)[words.clone()], &frontier.words()[words]);
+                // A cache line to a branch.
+                let ((lines, rest), (theirs, their_rest)) = (row.as_chunks::<8>(), frontier.as_chunks::<8>());
+                lines.iter().zip(theirs).any(|(ours, theirs)| meet(ours, theirs)) || meet(rest, their_rest)
             }
         }
     }

@@ -16,6 +16,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
 use crate::bits::place;
+use crate::prefetch::prefetch;
 use crate::{Atomic, Buffer, Error, Exclusive, Pool, Vertex};
 
 /// A square matrix of bits.
@@ -44,6 +45,17 @@ impl BitMatrix {
     #[inline(always)]
     pub fn word(&self, u: Vertex, index: usize) -> &Atomic<u64> {
         &self.words[u as usize * self.stride + index]
+    }
+
+    /// Word `index` of each row from `first` on.
+    #[inline(always)]
+    pub fn column(&self, first: Vertex, index: usize) -> impl Iterator<Item = &Atomic<u64>> {
+        self.words[first as usize * self.stride + index..].iter().step_by(self.stride)
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, u: Vertex, index: usize) {
+        prefetch(&self.words, u as usize * self.stride + index);
     }
 
     #[inline(always)]

@@ -7,7 +7,12 @@ use super::Dense;
 use crate::atomic::Signed;
 use crate::bits::{members, place};
 use crate::prefetch::prefetch;
-use crate::{Access, Counters, Integer, Vertex};
+use crate::{Counters, Exclusive, Integer, Vertex};
+
+/// How many words ahead a push prefetches its cells.
+const AHEAD: usize = 4;
+/// A word with fewer arcs is quicker to push along one by one.
+const FEW: u32 = 4;
 
 /// What one worker's pushes have left to do.
 #[derive(Default)]
@@ -20,13 +25,19 @@ pub struct Outbox<E> {
     pub(super) saturated: Vec<Vec<(Vertex, u64)>>,
     /// Pairs that became partial, with their net flow, or stopped being so.
     pub(super) partials: Vec<(Vertex, Vertex, Option<i128>)>,
+    /// Room for the admissible words of one row, twice over.
+    words: Vec<Word>,
 }
+
+/// A block of heads, and the arcs into it.
+type Word = (usize, u64);
 
 impl<E: Signed> Outbox<E> {
     pub(super) fn fit(&mut self, blocks: usize) {
         if self.touched.len() < blocks {
             self.incoming.resize(blocks, [E::ZERO; 64]);
             self.touched.resize(blocks, 0);
+            self.words.resize(2 * blocks, (0, 0));
             self.saturated.resize_with(blocks, Vec::new);
         }
     }
@@ -42,7 +53,7 @@ impl<E: Signed> Outbox<E> {
 
 impl<C: Integer, E: Signed> Dense<'_, C, E> {
     /// Pushes from `v` to the vertices in `below`, and returns the excess that is left.
-    pub(super) fn push_row<A: Access>(
+    pub(super) fn push_row(
         &self,
         v: Vertex,
         mut excess: E,
@@ -50,38 +61,76 @@ impl<C: Integer, E: Signed> Dense<'_, C, E> {
         outbox: &mut Outbox<E>,
         counters: &mut Counters,
     ) -> E {
-        let (pairs, stride) = (&self.state.pairs, self.state.stride);
-        let (open, backed, partial) = (pairs.open.row(v), pairs.backed.row(v), pairs.partial.row(v));
-        outbox.fit(stride);
-        counters.work += stride as u64;
-        // If every row began at word 0, all would overfill the same few heads.
-        let start = ((u64::from(v.wrapping_mul(0x9e37_79b9)) * stride as u64) >> 32) as usize;
-        // Untouched arcs come first, because the others read a column of the matrix.
-        for untouched in [true, false] {
-            for block in (start..stride).chain(0..start) {
-                let used = backed[block].get() | partial[block].get();
-                let admissible = open[block].get() & below[block] & if untouched { !used } else { used };
-                if admissible == 0 {
-                    continue;
-                }
-                let whole =
-                    if untouched { self.push_word(v, block, admissible, &mut excess, outbox) } else { None };
-                let closed = whole
-                    .unwrap_or_else(|| self.push_arcs(v, block, admissible, &mut excess, outbox, counters));
-                if closed != 0 {
-                    let before = open[block].update::<A>(|open| open & !closed);
-                    debug_assert_eq!(before & closed, closed, "a row has one owner");
-                    outbox.touched[block] |= closed;
-                    outbox.saturated[block].push((v, closed));
-                    counters.saturating_pushes += u64::from(closed.count_ones());
-                    counters.work += 8;
-                }
-                if excess == E::ZERO {
-                    return excess;
-                }
+        outbox.fit(self.state.stride);
+        counters.work += self.state.stride as u64;
+        let mut room = std::mem::take(&mut outbox.words);
+        let (words, untouched) = self.admissible_words(v, below, &mut room);
+        words.iter().take(AHEAD).for_each(|&word| self.prefetch_row(v, word));
+        for (index, &(block, arcs)) in words.iter().enumerate() {
+            words.get(index + AHEAD).inspect(|&&word| self.prefetch_row(v, word));
+            words
+                .get(index + 1)
+                .filter(|_| index + 1 >= untouched)
+                .inspect(|&&word| self.prefetch_column(v, word));
+            let is_vector = index < untouched && arcs.count_ones() >= FEW;
+            let whole = if is_vector { self.push_word(v, block, arcs, &mut excess, outbox) } else { None };
+            let closed =
+                whole.unwrap_or_else(|| self.push_arcs(v, block, arcs, &mut excess, outbox, counters));
+            if closed != 0 {
+                // Only the worker that has `v` writes its row during a scan.
+                self.state.pairs.open.word(v, block).update::<Exclusive>(|open| open & !closed);
+                outbox.touched[block] |= closed;
+                outbox.saturated[block].push((v, closed));
+                counters.saturating_pushes += u64::from(closed.count_ones());
+                counters.work += 8;
+            }
+            if excess == E::ZERO {
+                break;
             }
         }
+        outbox.words = room;
         excess
+    }
+
+    /// The words of untouched arcs, and then the others, which read a column of the matrix. Also counts the first.
+    #[inline(always)]
+    fn admissible_words<'r>(&self, v: Vertex, below: &[u64], room: &'r mut [Word]) -> (&'r [Word], usize) {
+        let (pairs, stride) = (&self.state.pairs, self.state.stride);
+        let (open, backed, partial) = (pairs.open.row(v), pairs.backed.row(v), pairs.partial.row(v));
+        // If every row began at word 0, all would overfill the same few heads.
+        let start = ((u64::from(v.wrapping_mul(0x9e37_79b9)) * stride as u64) >> 32) as usize;
+        // Which words are empty is hard to predict, so neither loop branches on it.
+        let mut found = stride;
+        for blocks in [start..stride, 0..start] {
+            for block in blocks {
+                room[found] = (block, open[block].get() & below[block]);
+                found += usize::from(room[found].1 != 0);
+            }
+        }
+        let (mut untouched, mut others) = (0, stride);
+        for index in stride..found {
+            let (block, arcs) = room[index];
+            let used = backed[block].get() | partial[block].get();
+            (room[untouched], room[others]) = ((block, arcs & !used), (block, arcs & used));
+            untouched += usize::from(arcs & !used != 0);
+            others += usize::from(arcs & used != 0);
+        }
+        room.copy_within(stride..others, untouched);
+        (&room[..untouched + others - stride], untouched)
+    }
+
+    #[inline(always)]
+    fn prefetch_row(&self, v: Vertex, (block, arcs): Word) {
+        let first = v as usize * self.state.vertices + 64 * block;
+        let (low, high) = (arcs.trailing_zeros() as usize, arcs.ilog2() as usize);
+        (0..4).for_each(|quarter| prefetch(self.cells, first + high.min(low + 16 * quarter)));
+        prefetch(self.cells, first + high);
+    }
+
+    #[inline(always)]
+    fn prefetch_column(&self, v: Vertex, (block, arcs): Word) {
+        members(block, arcs)
+            .for_each(|head| prefetch(self.cells, head as usize * self.state.vertices + v as usize));
     }
 
     /// Saturates all the untouched `arcs` into `block` at once, if the excess suffices.
@@ -115,9 +164,6 @@ impl<C: Integer, E: Signed> Dense<'_, C, E> {
         counters: &mut Counters,
     ) -> u64 {
         let pairs = &self.state.pairs;
-        for head in members(block, arcs & pairs.backed.word(v, block).get()) {
-            prefetch(self.cells, head as usize * self.state.vertices + v as usize);
-        }
         let mut closed = 0;
         for head in members(block, arcs) {
             let (residual, bit) = (self.open_residual(v, head), place(head).1);

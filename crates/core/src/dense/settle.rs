@@ -3,6 +3,8 @@
 //! A push from a row opens bits in a column. Each block of 64 heads is given to one worker, which
 //! gathers the pushes into tiles of 64 by 64 bits and transposes them, so no word is contended.
 
+use std::mem::take;
+
 use super::{DenseState, Outbox};
 use crate::atomic::Signed;
 use crate::bits::{members, place};
@@ -10,6 +12,16 @@ use crate::{Exclusive, PerWorker, Team, Vertex};
 
 /// A tile with fewer arcs is cheaper to write bit by bit.
 const SPARSE_TILE: u32 = 48;
+
+/// The saturated arcs from one block into another.
+#[derive(Clone)]
+struct Tile {
+    /// The heads of each tail.
+    words: [u64; 64],
+    /// The tails that have any.
+    tails: u64,
+    arcs: u32,
+}
 
 impl DenseState {
     pub(super) fn settle<E: Signed>(&mut self, outboxes: &mut PerWorker<Outbox<E>>, team: &dyn Team) {
@@ -23,18 +35,15 @@ impl DenseState {
             }
         } else {
             team.worth(words / 8).share(self.stride, &|_, blocks| {
-                let mut tiles = vec![([0; 64], 0); self.stride];
+                let mut tiles = vec![Tile { words: [0; 64], tails: 0, arcs: 0 }; self.stride];
                 for block in blocks {
                     for &(tail, heads) in pushes_into(block) {
-                        let (tile, arcs) = &mut tiles[place(tail).0];
-                        tile[tail as usize % 64] |= heads;
-                        *arcs += heads.count_ones();
+                        let (tile, bit) = (&mut tiles[place(tail).0], place(tail).1);
+                        tile.words[tail as usize % 64] |= heads;
+                        (tile.tails, tile.arcs) = (tile.tails | bit, tile.arcs + heads.count_ones());
                     }
-                    for (tails, (tile, arcs)) in
-                        tiles.iter_mut().enumerate().filter(|(_, (_, arcs))| *arcs > 0)
-                    {
-                        self.open_tile(tails, block, tile, *arcs);
-                        (*tile, *arcs) = ([0; 64], 0);
+                    for (tails, tile) in tiles.iter_mut().enumerate().filter(|(_, tile)| tile.arcs > 0) {
+                        self.open_tile(tails, block, tile);
                     }
                 }
             });
@@ -54,18 +63,20 @@ impl DenseState {
         members(block, heads).for_each(|head| self.pairs.open_reverse(tail, head));
     }
 
-    /// `tile` holds, for each tail of block `tails`, its saturated arcs into block `heads`.
-    fn open_tile(&self, tails: usize, heads: usize, tile: &mut [u64; 64], arcs: u32) {
+    /// Empties the `tile` of the arcs from block `tails` into block `heads`.
+    fn open_tile(&self, tails: usize, heads: usize, tile: &mut Tile) {
+        let (used, arcs) = (take(&mut tile.tails), take(&mut tile.arcs));
         if arcs < SPARSE_TILE {
-            return (tails as Vertex * 64..)
-                .zip(tile)
-                .for_each(|(tail, word)| self.open_reverses(tail, heads, *word));
+            return members(tails, used)
+                .for_each(|tail| self.open_reverses(tail, heads, take(&mut tile.words[tail as usize % 64])));
         }
-        self.kernel.transpose(tile);
-        for (head, &word) in (heads as Vertex * 64..).zip(&*tile) {
-            for matrix in [&self.pairs.open, &self.pairs.backed] {
-                matrix.word(head, tails).update::<Exclusive>(|bits| bits | word);
-            }
+        self.kernel.transpose(&mut tile.words);
+        for matrix in [&self.pairs.open, &self.pairs.backed] {
+            let column = matrix.column(heads as Vertex * 64, tails);
+            column
+                .zip(&tile.words)
+                .for_each(|(bits, &word)| _ = bits.update::<Exclusive>(|bits| bits | word));
         }
+        tile.words = [0; 64];
     }
 }

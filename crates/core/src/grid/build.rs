@@ -2,6 +2,7 @@
 
 use super::discharge::LANES;
 use super::lattice::Link;
+use super::shape::Shape;
 use super::verify::Sum;
 use super::{Grid, GridResidual, Lattice, Scale};
 use crate::amount::Tally;
@@ -29,19 +30,10 @@ pub(super) fn build<C: Capacity, E: Signed>(
     if deltas.first() != Some(&1) {
         deltas.insert(0, 1);
     }
-    // A search shifts whole words, and may touch one beyond the last that a link reaches.
-    let margin = (deltas[deltas.len() - 1] + LANES).next_multiple_of(64) + 64;
-    let cells = margin..margin + grid.cell_count();
-    let count = cells.end.next_multiple_of(64) + margin;
-    if count > MAX_VERTICES {
-        return Err(Error::TooManyVertices { vertices: count });
-    }
-    pool.expect(count as u64 * ((1 + 2 * deltas.len()) * size_of::<E>() + 12) as u64)?;
-
+    let mut lattice = Lattice::closed(grid.shape, grid.cell_count(), &deltas, pool)?;
+    let (cells, count, links) = (lattice.cells.clone(), lattice.current.len(), &mut lattice.links);
     let mut ledger = Ledger::planar(count, pool)?;
     let demand = fold_terminals(grid, scale, &mut ledger.plane()[cells.clone()], team);
-    let link = |delta| Ok(Link { delta, up: pool.zeroed(count)?, total: pool.zeroed(count)? });
-    let mut links = deltas.into_iter().map(link).collect::<Result<Vec<_>, Error>>()?;
     let unused = links.len() - grid.pairs.len();
     for (index, link) in links[unused..].iter_mut().enumerate() {
         let (up, total) = (&mut Atomic::plain(&mut link.up)[cells.clone()], &mut link.total[cells.clone()]);
@@ -52,7 +44,24 @@ pub(super) fn build<C: Capacity, E: Signed>(
     }
     let margins = (0..cells.start as Vertex).chain(cells.end as Vertex..count as Vertex);
     let vertices = Vertices::new(ledger, margins, pool)?;
-    Ok((Lattice { shape: grid.shape, cells, links, current: pool.zeroed(count)? }, vertices, demand))
+    Ok((lattice, vertices, demand))
+}
+
+impl<E: Signed> Lattice<E> {
+    /// So many `cells`, with links of no capacity. The `deltas` ascend from 1.
+    pub(super) fn closed(shape: Shape, cells: usize, deltas: &[usize], pool: &Pool) -> Result<Self, Error> {
+        // A search shifts whole words, and may touch one beyond the last that a link reaches.
+        let margin = (deltas[deltas.len() - 1] + LANES).next_multiple_of(64) + 64;
+        let cells = margin..margin + cells;
+        let count = cells.end.next_multiple_of(64) + margin;
+        if count > MAX_VERTICES {
+            return Err(Error::TooManyVertices { vertices: count });
+        }
+        pool.expect(count as u64 * ((1 + 2 * deltas.len()) * size_of::<E>() + 12) as u64)?;
+        let link = |&delta| Ok(Link { delta, up: pool.zeroed(count)?, total: pool.zeroed(count)? });
+        let links = deltas.iter().map(link).collect::<Result<_, Error>>()?;
+        Ok(Self { shape, cells, links, current: pool.zeroed(count)? })
+    }
 }
 
 /// What flows from the source through one cell to the sink, which the excess leaves out.

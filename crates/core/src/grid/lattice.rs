@@ -179,7 +179,7 @@ impl<E: Signed> Layout for Lattice<E> {
     }
 
     #[inline(always)]
-    fn adjoins(&self, v: Vertex, direction: Direction, frontier: &BitSet) -> bool {
+    fn adjoins(&self, v: Vertex, direction: Direction, frontier: &BitSet, _: Range<usize>) -> bool {
         self.arcs(v, 0).any(|step| frontier.contains(step.head) && self.leads(step, direction.opposite()))
     }
 

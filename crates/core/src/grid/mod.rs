@@ -5,13 +5,14 @@
 //! vertices at both ends of every plane lets any cell look at all its neighbours without a test.
 //!
 //! A [`Grid`] becomes a [`GridResidual`], which holds a [`Lattice`]. Every engine runs on that cell by
-//! cell, and [`Tiles`] sweeps it eight cells at a time.
+//! cell, and [`Tiles`] sweeps it eight cells at a time. An [`Embedding`] does that for a list of arcs.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod build;
 mod discharge;
 mod edit;
+mod embed;
 mod lanes;
 mod lattice;
 mod residual;
@@ -23,6 +24,7 @@ mod verify;
 mod weights;
 
 pub use edit::{Edit, own_terminals};
+pub use embed::Embedding;
 pub use lattice::Lattice;
 pub use residual::GridResidual;
 pub use scale::{GridVerdict, Scale};

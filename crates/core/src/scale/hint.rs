@@ -4,7 +4,6 @@ use super::Scaled;
 use crate::capacity::{Capacity, Cells, OwnedCells, Values};
 use crate::graph::{Given, Shape, has_top_bit};
 use crate::residual::Plan;
-use crate::team::pieces;
 use crate::{Buffer, Error, Integer};
 
 impl Scaled {
@@ -68,8 +67,8 @@ fn spread<T: Copy + Default + PartialEq + Sync, C: Integer>(
     plan: Plan<'_>,
     units: impl Fn(T, T, C) -> C + Sync,
 ) -> Result<Buffer<C>, Error> {
-    let (ranges, is_arc) = (|| plan.team.ranges(values.len()), |value: T| listed | (value != T::default()));
-    let counts = plan.team.map(ranges(), |range| {
+    let is_arc = |value: T| listed | (value != T::default());
+    let counts = plan.team.map(plan.team.ranges(values.len()), |range| {
         if listed { range.len() } else { values[range].iter().filter(|&&value| is_arc(value)).count() }
     });
     let arcs = counts.iter().sum();
@@ -79,15 +78,12 @@ fn spread<T: Copy + Default + PartialEq + Sync, C: Integer>(
     plan.pool.expect(size_of_val(cells) as u64)?;
     let mut flows = plan.pool.dirty(cells.len())?;
     let firsts = counts.into_iter().scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
-    plan.team.map(
-        ranges().zip(firsts).zip(pieces(&mut flows, ranges().map(|range| range.len()))),
-        |((range, mut arc), flows)| {
-            // A cell that is no arc is zero, and clamps whatever it reads to that.
-            for ((flow, &value), &cell) in flows.iter_mut().zip(&values[range.clone()]).zip(&cells[range]) {
-                *flow = units(hint.get(arc).copied().unwrap_or_default(), value, cell);
-                arc += usize::from(is_arc(value));
-            }
-        },
-    );
+    plan.team.map(plan.team.parts(&mut flows).zip(firsts), |((range, flows), mut arc)| {
+        // A cell that is no arc is zero, and clamps whatever it reads to that.
+        for ((flow, &value), &cell) in flows.iter_mut().zip(&values[range.clone()]).zip(&cells[range]) {
+            *flow = units(hint.get(arc).copied().unwrap_or_default(), value, cell);
+            arc += usize::from(is_arc(value));
+        }
+    });
     Ok(flows)
 }

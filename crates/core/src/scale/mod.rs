@@ -14,7 +14,6 @@ use crate::bits::BitSet;
 use crate::capacity::{Capacity, Cells, OwnedCells, Values};
 use crate::graph::{Given, Graph, Shape};
 use crate::residual::{FlowList, Plan};
-use crate::team::pieces;
 use crate::{Buffer, Error, Integer, Team};
 
 /// The largest cell. 2³¹ of them still fit an `i128`.
@@ -212,13 +211,10 @@ fn convert<T: Copy + Sync>(
         cell: impl Fn(T) -> C + Sync,
     ) -> Result<Buffer<C>, Error> {
         plan.pool.expect((values.len() * size_of::<C>()) as u64)?;
-        let (mut cells, ranges) = (plan.pool.dirty(values.len())?, || plan.team.ranges(values.len()));
-        plan.team.map(
-            ranges().zip(pieces(&mut cells, ranges().map(|range| range.len()))),
-            |(range, cells)| {
-                cells.iter_mut().zip(&values[range]).for_each(|(out, &value)| *out = cell(value));
-            },
-        );
+        let mut cells = plan.pool.dirty(values.len())?;
+        plan.team.map(plan.team.parts(&mut cells), |(range, cells)| {
+            cells.iter_mut().zip(&values[range]).for_each(|(out, &value)| *out = cell(value));
+        });
         Ok(cells)
     }
     Ok(if largest <= u32::MAX.into() {

@@ -9,7 +9,6 @@ use crate::flows::{TerminalSlack, use_slack};
 use crate::fold::Clamp;
 use crate::graph::{ArcList, Graph, Shape};
 use crate::residual::{FlowList, Plan};
-use crate::team::pieces;
 use crate::terminals::Role;
 use crate::{Exclusive, Integer, Team, Terminals};
 
@@ -49,9 +48,7 @@ impl<R: Integer, E: Signed> Sparse<R, E> {
         team: &dyn Team,
     ) {
         let ceiling: C = clamp.ceiling();
-        let ranges: Vec<_> = team.ranges(list.len()).collect();
-        let work = ranges.iter().cloned().zip(pieces(flows, ranges.iter().map(|range| range.len())));
-        let merged = team.map(work, |(range, flows)| {
+        let merged = team.map(team.parts(&mut flows[..list.len()]), |(range, flows)| {
             let mut merged = Vec::new();
             for (first, flows) in range.step_by(BATCH).zip(flows.chunks_mut(BATCH)) {
                 let batch = list.slice(first..first + flows.len());

@@ -280,7 +280,7 @@ impl<R: Integer, E: Signed> Layout for Sparse<R, E> {
     }
 
     #[inline(always)]
-    fn adjoins(&self, v: Vertex, direction: Direction, frontier: &BitSet) -> bool {
+    fn adjoins(&self, v: Vertex, direction: Direction, frontier: &BitSet, _: Range<usize>) -> bool {
         self.arcs_of(v).iter().any(|arc| arc.follows(direction) & frontier.contains(arc.head.get()))
     }
 

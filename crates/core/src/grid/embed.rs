@@ -1,0 +1,125 @@
+//! Finds the grid in a list of arcs, and copies the residual network to a lattice and back.
+//!
+//! A lattice needs no more than that all arcs span one of a few distances in the numbering. The shape is a
+//! guess, and decides only where the tiles lie.
+
+use super::lattice::{Lattice, Link};
+use super::shape::Shape;
+use crate::vertices::Ledger;
+use crate::{Adjacency, Atomic, Height, Integer, Layout, Preflow, Team, Vertex, Vertices};
+
+/// As many as a cell of a volume has neighbours further on.
+const MOST_LINKS: usize = 13;
+/// The vertices that are asked for their distances.
+const SAMPLE: usize = 1024;
+
+/// The live part of a listed network, as a lattice.
+pub struct Embedding {
+    lattice: Lattice<i32>,
+    vertices: Vertices<i32>,
+}
+
+impl Embedding {
+    /// `None` unless the arcs are a lattice's, 32 bits hold their sums, and there is memory for the copy.
+    pub fn new<L: Layout>(preflow: &Preflow<'_, L>, team: &dyn Team) -> Option<Self> {
+        let (lists, listed) = (preflow.layout.lists()?, &*preflow.vertices);
+        let deltas = deltas(preflow, lists)?;
+        let mut lattice = Lattice::<i32>::closed(
+            guess_shape(&deltas, listed.count())?,
+            listed.count(),
+            &deltas,
+            listed.pool(),
+        )
+        .ok()?;
+        let (cells, count) = (lattice.cells.clone(), lattice.current.len());
+        let mut ledger = Ledger::planar(count, listed.pool()).ok()?;
+
+        let mut planes: Vec<_> = (lattice.links.iter_mut())
+            .map(|Link { up, total, .. }| {
+                let [up, total] =
+                    [Atomic::plain(up), total].map(|plane| team.parts(&mut plane[cells.clone()]));
+                up.zip(total).map(|((_, up), (_, total))| (up, total))
+            })
+            .collect();
+        let parts = team.parts(&mut ledger.plane()[cells.clone()]);
+        let parts =
+            parts.map(|part| (part, planes.iter_mut().filter_map(Iterator::next).collect::<Vec<_>>()));
+        let fits = team.map(parts, |((range, excess), mut links)| {
+            let mut live = range.map(|v| v as Vertex).enumerate().filter(|&(_, v)| listed.heights.is_live(v));
+            live.try_for_each(|(place, v)| {
+                let own = listed.excess(v).get().wide();
+                let mut reach = own.abs();
+                for arc in lists.neighbours(v, 0).filter(|arc| listed.heights.is_live(arc.head)) {
+                    let [up, down] = lists.residuals(arc.arc);
+                    reach = reach.saturating_add(up + down);
+                    if arc.head > v {
+                        let link =
+                            &mut links[deltas.iter().position(|&delta| delta == (arc.head - v) as usize)?];
+                        (link.0[place], link.1[place]) = (up as i32, i32::try_from(up + down).ok()?);
+                    }
+                }
+                excess[place] = own as i32;
+                // Either all excess together fits, or all that this vertex can come by.
+                (size_of::<L::Excess>() == size_of::<i32>() || reach <= i32::MAX.into()).then_some(())
+            })
+        });
+        drop(planes);
+        fits.into_iter().collect::<Option<()>>()?;
+        let margins = (0..cells.start as Vertex).chain(cells.end as Vertex..count as Vertex);
+        Some(Self { vertices: Vertices::new(ledger, margins, listed.pool()).ok()?, lattice })
+    }
+
+    /// With flat heights at first.
+    pub fn preflow(&mut self) -> Preflow<'_, Lattice<i32>> {
+        Preflow::new(&mut self.lattice, &mut self.vertices)
+    }
+
+    /// Gives the flow and the heights to the `preflow` that this was made from.
+    pub fn write_back<L: Layout>(self, preflow: &mut Preflow<'_, L>, team: &dyn Team) {
+        let (Self { lattice, vertices }, listed) = (&self, &*preflow.vertices);
+        let (lists, margin) =
+            (preflow.layout.lists().expect("it has been embedded"), lattice.cells.start as Vertex);
+        team.map(team.ranges(listed.count()), |range| {
+            for v in (range.start as Vertex..range.end as Vertex).filter(|&v| listed.heights.is_live(v)) {
+                listed.excess(v).set(vertices.excess(margin + v).get().cast());
+                for arc in lists.neighbours(v, 0).filter(|arc| listed.heights.is_live(arc.head)) {
+                    let (lower, delta) = ((margin + v.min(arc.head)) as usize, v.abs_diff(arc.head) as usize);
+                    let link =
+                        lattice.links.iter().find(|link| link.delta == delta).expect("it has been embedded");
+                    let up = link.up[lower].get();
+                    lists.overwrite(arc.arc, if arc.head > v { up } else { link.total[lower] - up }.into());
+                }
+            }
+        });
+        preflow.reset_heights(|listed, v| match listed.heights.is_live(v) {
+            true => Height::min(vertices.heights.get(margin + v), listed.heights.ceiling()),
+            false => listed.heights.ceiling(),
+        });
+    }
+}
+
+/// The distances that the arcs of a sample span, ascending from 1.
+fn deltas<L: Layout>(preflow: &Preflow<'_, L>, lists: &L::Lists) -> Option<Vec<usize>> {
+    let (heights, mut deltas) = (&preflow.vertices.heights, vec![1]);
+    for v in preflow.sample(SAMPLE) {
+        for arc in lists.neighbours(v, 0).filter(|arc| heights.is_live(arc.head)) {
+            let delta = v.abs_diff(arc.head) as usize;
+            if let Err(place) = deltas.binary_search(&delta) {
+                (deltas.len() < MOST_LINKS).then(|| deltas.insert(place, delta))?;
+            }
+        }
+    }
+    // Each margin is as long as the longest link.
+    (4 * deltas[deltas.len() - 1] <= preflow.vertices.count()).then_some(deltas)
+}
+
+/// The longest links lie around the size of a slice, or of a row if there is one slice.
+fn guess_shape(deltas: &[usize], cells: usize) -> Option<Shape> {
+    let longest = deltas[deltas.len() - 1];
+    let (short, long) = deltas.split_at(deltas.partition_point(|&delta| 2 * delta <= longest));
+    let slice = long[long.len() / 2];
+    match short.last().map_or(0, |&row| row).max(longest - slice) {
+        0 | 1 => Shape::new(&[cells.div_ceil(slice), slice]).ok(),
+        row => Shape::new(&[cells.div_ceil(slice), slice.div_ceil(row), row]).ok(),
+    }
+}
