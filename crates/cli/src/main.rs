@@ -5,6 +5,7 @@ mod bench;
 mod cluster;
 mod explain;
 mod generate;
+mod help;
 mod input;
 mod output;
 mod problems;
@@ -18,7 +19,7 @@ mod warm;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 const EXIT_STATUSES: &str = "Exit status: 0 solved or verified, 1 no such answer, 2 bad usage or input, 3 a limit was reached, 130 interrupted.";
 
@@ -70,10 +71,13 @@ enum Command {
     /// Solve the jobs that servers have put in a database
     #[cfg(feature = "service")]
     Worker(preflow_service::Worker),
+    /// Print a script that makes a shell complete these commands and their options
+    Completions(help::Completions),
 }
 
 fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let matches = help::with_examples(Arguments::command()).get_matches();
+    let outcome = match Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
         Command::Solve(command) => command.run(),
         Command::Verify(command) => command.run(),
         Command::Explain(command) => command.run(),
@@ -95,6 +99,7 @@ fn main() -> ExitCode {
         Command::Serve(command) => command.run(),
         #[cfg(feature = "service")]
         Command::Worker(command) => command.run(),
+        Command::Completions(command) => command.run(Arguments::command()),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     // If standard error is closed too, the status still tells.

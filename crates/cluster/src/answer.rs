@@ -11,13 +11,13 @@ use preflow_core::scale::TOLERANCE;
 use preflow_core::terminals::Role;
 use preflow_formats::batches::Outline;
 use preflow_formats::report::{Loading, Rounds};
-use preflow_formats::{AnyNetwork, AnySolution, Error, Fault, Problem, Start};
+use preflow_formats::{AnyNetwork, AnySolution, Error, Fault, Problem, Start, varint};
 
+use crate::Answer;
 use crate::load::Loaded;
 use crate::region::holds;
 use crate::rounds::Found;
 use crate::spool::Spool;
-use crate::{Answer, varint};
 
 type List<'a, T> = Box<dyn Iterator<Item = T> + 'a>;
 

@@ -4,23 +4,19 @@
 //! whenever a rank dies, there is a round that all of them have.
 
 use std::fs::{self, File};
-use std::io::{self, BufReader, Read, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use preflow_formats::{Error, Listener};
-use xxhash_rust::xxh3::Xxh3Default;
+use preflow_formats::{Error, Listener, sealed};
 
 use crate::peers::{Peers, exchange};
 use crate::region::AnyRegion;
 use crate::spool::disk_error;
-use crate::varint;
 
 const MAGIC: &[u8; 16] = b"preflow regions\n";
 /// Every release reads all earlier versions.
 const VERSION: u32 = 1;
-const HEADER: u64 = 32;
-const CHUNK: usize = 1 << 16;
 
 pub struct Checkpoints<'c> {
     folder: &'c Path,
@@ -80,19 +76,12 @@ impl<'c> Checkpoints<'c> {
     fn write(&self, regions: &[Box<dyn AnyRegion>], round: u64, peers: &dyn Peers) -> io::Result<()> {
         // One name for each rank, so that crashes do not pile up unfinished files.
         let unfinished = self.folder.join(format!("rank-{}-unfinished", peers.rank()));
-        let (mut file, mut checksum, mut bytes) =
-            (File::create(&unfinished)?, Xxh3Default::new(), self.header(peers.ranks()));
-        for number in regions.iter().flat_map(|region| region.state()) {
-            varint::put(&mut bytes, number);
-            if bytes.len() >= CHUNK {
-                checksum.update(&bytes);
-                file.write_all(&bytes)?;
-                bytes.clear();
-            }
-        }
-        checksum.update(&bytes);
-        bytes.extend(checksum.digest().to_le_bytes());
-        file.write_all(&bytes)?;
+        let mut file = File::create(&unfinished)?;
+        sealed::write(
+            &self.header(peers.ranks()),
+            regions.iter().flat_map(|region| region.state()),
+            &mut file,
+        )?;
         file.sync_all()?;
         fs::rename(unfinished, self.path(peers.rank(), round))?;
         // The new name must be on disk before the old file goes. Not every system can open a folder.
@@ -132,18 +121,9 @@ impl<'c> Checkpoints<'c> {
     fn check(&self, path: &Path, ranks: usize) -> Result<(), Error> {
         let refuse =
             |cause: &str| Err(Error::bad(format_args!("{cause}; remove it, or name another folder")));
-        let (mut file, mut checksum, mut header) = (File::open(path)?, Xxh3Default::new(), Vec::new());
-        let (body, mut chunk, mut stored) =
-            (file.metadata()?.len().saturating_sub(HEADER + 8), Vec::new(), Vec::new());
-        Read::by_ref(&mut file).take(HEADER).read_to_end(&mut header)?;
-        checksum.update(&header);
-        let mut rest = Read::by_ref(&mut file).take(body);
-        while rest.by_ref().take(CHUNK as u64).read_to_end(&mut chunk)? > 0 {
-            checksum.update(&std::mem::take(&mut chunk));
-        }
-        file.read_to_end(&mut stored)?;
-        let expected = self.header(ranks);
-        match stored == checksum.digest().to_le_bytes() && header.starts_with(MAGIC) {
+        let (reader, expected) = (open(path)?, self.header(ranks));
+        let header = reader.header.clone();
+        match reader.finish()? && header.starts_with(MAGIC) {
             false => refuse("the checkpoint is damaged"),
             true if header[..20] != expected[..20] => {
                 refuse("the checkpoint has a later format version than this preflow reads")
@@ -156,19 +136,14 @@ impl<'c> Checkpoints<'c> {
     }
 }
 
+fn open(path: &Path) -> io::Result<sealed::Reader<File>> {
+    let file = File::open(path)?;
+    let len = file.metadata()?.len();
+    sealed::Reader::new(file, len)
+}
+
 fn restore(path: &Path, regions: &mut [Box<dyn AnyRegion>]) -> io::Result<()> {
-    let (mut bytes, mut failure) = (BufReader::new(File::open(path)?).bytes().skip(HEADER as usize), Ok(()));
-    let mut numbers = std::iter::from_fn(|| {
-        let mut number = 0;
-        for shift in (0..128).step_by(7) {
-            let byte = bytes.next()?.map_err(|error| failure = Err(error)).ok()?;
-            number |= u128::from(byte & 0x7f) << shift;
-            if byte < 0x80 {
-                break;
-            }
-        }
-        Some(number)
-    });
+    let mut numbers = open(path)?;
     regions.iter_mut().for_each(|region| region.restore(&mut numbers));
-    failure
+    numbers.finish()?.then_some(()).ok_or_else(|| io::Error::other("it has changed while it was being read"))
 }

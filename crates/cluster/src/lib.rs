@@ -19,7 +19,6 @@ mod region;
 mod rounds;
 mod scale;
 mod spool;
-mod varint;
 
 use std::path::Path;
 use std::time::{Duration, Instant};

@@ -6,9 +6,7 @@ use std::path::{Path, PathBuf};
 
 use parking_lot::Mutex;
 use preflow_core::Vertex;
-use preflow_formats::Error;
-
-use crate::varint;
+use preflow_formats::{Error, varint};
 
 /// A list is written in blocks of about this size, and no record is split between two.
 const BLOCK: usize = 32 << 10;

@@ -1,20 +1,17 @@
 //! The flow of an unfinished solve, in a file. `docs/formats.md` has the layout.
 
 use std::fs::File;
-use std::io::{self, BufReader, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 
 use preflow::Amount;
 use xxhash_rust::xxh3::Xxh3Default;
 
-use crate::{Error, Problem, check_writable, write_whole};
+use crate::{Error, Problem, check_writable, sealed, varint, write_whole};
 
 pub(crate) const MAGIC: &[u8; 20] = b"preflow checkpoint\n\0";
 /// Every release reads all earlier versions.
 const VERSION: u32 = 1;
-/// The magic, the version and the fingerprint.
-const HEADER: usize = 32;
-const CHUNK: usize = 1 << 16;
 
 /// The checkpoints of one problem.
 pub struct Checkpoint<'p> {
@@ -44,23 +41,8 @@ impl<'p> Checkpoint<'p> {
 
     /// Writes one.
     pub fn write(&self, flows: &mut dyn Iterator<Item = Amount>, out: &mut dyn Write) -> io::Result<()> {
-        let mut checksum = Xxh3Default::new();
-        let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes(), &self.fingerprint.to_le_bytes()].concat();
-        for flow in flows {
-            let mut rest = encode(flow, self.problem.network.is_float());
-            while rest >= 0x80 {
-                bytes.push(rest as u8 | 0x80);
-                rest >>= 7;
-            }
-            bytes.push(rest as u8);
-            if bytes.len() >= CHUNK {
-                checksum.update(&bytes);
-                out.write_all(&std::mem::take(&mut bytes))?;
-            }
-        }
-        checksum.update(&bytes);
-        bytes.extend(checksum.digest().to_le_bytes());
-        out.write_all(&bytes)
+        let header = [&MAGIC[..], &VERSION.to_le_bytes(), &self.fingerprint.to_le_bytes()].concat();
+        sealed::write(&header, flows.map(|flow| encode(flow, self.problem.network.is_float())), out)
     }
 
     /// The flows in the file at `path`, or `None` if there is no file yet.
@@ -76,10 +58,10 @@ impl<'p> Checkpoint<'p> {
     }
 
     /// The flows in one that has `len` bytes.
-    pub fn read(&self, mut file: impl Read, len: u64) -> Result<Vec<Amount>, Error> {
+    pub fn read(&self, file: impl Read, len: u64) -> Result<Vec<Amount>, Error> {
         let refuse = |cause: &str| Err(Error::bad(format_args!("{cause}; remove it, or name another file")));
-        let mut header = Vec::new();
-        Read::by_ref(&mut file).take(HEADER as u64).read_to_end(&mut header)?;
+        let mut reader = sealed::Reader::new(file, len)?;
+        let header = reader.header.clone();
         let Some(fields) = header.strip_prefix(MAGIC) else {
             return refuse(if MAGIC.starts_with(&header) {
                 "the checkpoint is damaged: it is cut short"
@@ -88,24 +70,9 @@ impl<'p> Checkpoint<'p> {
             });
         };
         // The checksum comes first, so that damage is not taken for another version or network.
-        let body = len.saturating_sub(HEADER as u64 + 8);
-        let (mut checksum, mut stored) = (Xxh3Default::new(), Vec::new());
-        checksum.update(&header);
-        let (network, mut flows, mut number) = (&self.problem.network, Vec::new(), (0u128, 0));
-        let (arcs, mut reader, mut chunk) =
-            (network.arc_count(), BufReader::new(file).take(body), Vec::new());
-        while reader.by_ref().take(CHUNK as u64).read_to_end(&mut chunk)? > 0 {
-            checksum.update(&chunk);
-            for byte in chunk.drain(..) {
-                number =
-                    (number.0 | u128::from(byte & 0x7f).unbounded_shl(number.1), number.1.saturating_add(7));
-                if byte < 0x80 && flows.len() <= arcs {
-                    flows.push(decode(std::mem::take(&mut number).0, network.is_float()));
-                }
-            }
-        }
-        io::copy(&mut reader.into_inner().take(8), &mut stored)?;
-        if stored != checksum.digest().to_le_bytes() {
+        let (arcs, is_float) = (self.problem.network.arc_count(), self.problem.network.is_float());
+        let flows: Vec<_> = reader.by_ref().take(arcs + 1).map(|number| decode(number, is_float)).collect();
+        if !reader.finish()? {
             return refuse("the checkpoint is damaged: its checksum does not match");
         }
         let (version, fingerprint) = fields.split_at(4);
@@ -125,17 +92,13 @@ impl<'p> Checkpoint<'p> {
 /// The bits of a float, or an integer with its sign in the lowest bit.
 fn encode(amount: Amount, is_float: bool) -> u128 {
     match amount.to_i128().filter(|_| !is_float) {
-        Some(whole) => (whole << 1 ^ whole >> 127) as u128,
+        Some(whole) => varint::from_signed(whole),
         None => amount.to_f64().to_bits().into(),
     }
 }
 
 fn decode(number: u128, is_float: bool) -> Amount {
-    if is_float {
-        f64::from_bits(number as u64).into()
-    } else {
-        ((number >> 1) as i128 ^ -((number & 1) as i128)).into()
-    }
+    if is_float { f64::from_bits(number as u64).into() } else { varint::to_signed(number).into() }
 }
 
 /// A hash of the problem, whatever file it came from. Stored checkpoints depend on every detail here.

@@ -33,9 +33,11 @@ mod problem;
 mod projects;
 pub mod report;
 mod reserve;
+pub mod sealed;
 pub mod solution;
 mod standings;
 mod stream;
+pub mod varint;
 mod whole_file;
 
 pub use any::{AnyNetwork, AnySolution, Start, Visitor};

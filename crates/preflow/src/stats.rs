@@ -53,6 +53,7 @@ pub struct Stats {
     pub cut_time: Duration,
     /// Entry `k` is the time in phases that had work for `k` threads, from 2 on. The rest of
     /// `solve_time` is the coordinator's alone.
+    #[doc(hidden)]
     pub time_by_width: Vec<Duration>,
 }
 

@@ -1,6 +1,6 @@
 use std::process::Command;
 
-use crate::sandbox::solve;
+use crate::sandbox::{Sandbox, solve};
 
 #[test]
 fn every_network_in_the_manual_has_the_value_that_it_says() {
@@ -28,4 +28,44 @@ fn every_worked_example_prints_what_the_manual_says() {
         let printed = String::from_utf8(command.output().unwrap().stdout).unwrap();
         assert_eq!(printed.split("Read in").next(), expected.split("Read in").next());
     }
+}
+
+#[test]
+fn every_command_has_examples_that_run() {
+    let sandbox = Sandbox::with("unused", "");
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples")).unwrap().flatten() {
+        std::fs::copy(file.path(), sandbox.path(file.file_name().to_str().unwrap())).unwrap();
+    }
+    let mut commands: Vec<_> = (sandbox.run("--help").succeeds().lines())
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .map_while(|line| line.split_whitespace().next().filter(|&name| name != "help").map(String::from))
+        .collect();
+    assert!(commands.len() > 12);
+    // It needs the file that `partition` writes.
+    commands.sort_by_key(|command| command == "cluster");
+    for command in commands {
+        let help = sandbox.run(&format!("{command} --help")).succeeds();
+        let examples: Vec<_> = help.split_once("Examples:\n").unwrap().1.lines().collect();
+        assert!(!examples.is_empty(), "{command}");
+        for example in examples {
+            let arguments = example.trim().strip_prefix("preflow ").unwrap().split(" > ").next().unwrap();
+            // For those that never end, or need what is not here, an unknown flag at the end must be the first fault.
+            match ["serve", "worker", "segment", "--hosts"].iter().any(|word| arguments.contains(word)) {
+                true => sandbox.run(&format!("{arguments} --last")).fails(2, "unexpected argument '--last'"),
+                false => drop(sandbox.run(arguments).succeeds()),
+            }
+        }
+    }
+}
+
+#[test]
+fn bash_completes_an_engine() {
+    let sandbox = Sandbox::with("unused", "");
+    sandbox.write("script", sandbox.run("completions bash").succeeds());
+    let typing =
+        ". ./script; COMP_WORDS=(preflow solve --engine pse); COMP_CWORD=3; _preflow preflow pse --engine";
+    let mut shell = Command::new("bash");
+    shell.args(["-c", &format!("{typing}; echo $COMPREPLY")]).current_dir(sandbox.path("."));
+    assert_eq!(shell.output().unwrap().stdout, b"pseudoflow\n");
 }

@@ -8,10 +8,10 @@ use preflow_core::forest::Forest;
 use preflow_core::layout::Direction;
 use preflow_core::sparse::Sparse;
 use preflow_core::{Adjacency, Counters, Exclusive, Integer, Pool, Preflow, Vertex};
+use preflow_formats::varint;
 
 use super::{DEAD, Engines, Region};
 use crate::peers::Parcel;
-use crate::varint;
 
 impl Engines {
     fn count(&mut self, counters: Counters) {

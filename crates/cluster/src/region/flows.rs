@@ -3,12 +3,11 @@
 use preflow_core::atomic::Signed;
 use preflow_core::terminals::Role;
 use preflow_core::{Integer, Vertex, memory};
-use preflow_formats::Error;
+use preflow_formats::{Error, varint};
 
 use super::{Region, holds};
 use crate::load::Loaded;
 use crate::spool::Spool;
-use crate::varint;
 
 impl<R: Integer, E: Signed> Region<R, E> {
     pub(super) fn withdraw_supplies(&mut self, loaded: &Loaded, side: &[u64]) {

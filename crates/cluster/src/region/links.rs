@@ -10,9 +10,9 @@ use preflow_core::atomic::Signed;
 use preflow_core::buffer::NewFile;
 use preflow_core::sparse::Sparse;
 use preflow_core::{Buffer, Error, Integer, Pool, Vertex};
+use preflow_formats::varint;
 
 use crate::peers::Parcel;
-use crate::varint;
 
 /// A link goes by its arc from the ghost.
 pub struct Links {

@@ -24,12 +24,11 @@ use preflow_core::forest::Forest;
 use preflow_core::layout::Direction;
 use preflow_core::sparse::Sparse;
 use preflow_core::{Buffer, Integer, Vertex, Vertices};
-use preflow_formats::Error;
+use preflow_formats::{Error, varint};
 
 use crate::load::Loaded;
 use crate::peers::Parcel;
 use crate::spool::Spool;
-use crate::varint;
 pub use build::build;
 use links::Links;
 

@@ -4,10 +4,10 @@ use preflow_core::atomic::Signed;
 use preflow_core::layout::Direction;
 use preflow_core::sparse::Sparse;
 use preflow_core::{Adjacency, Exclusive, Integer, Vertex};
+use preflow_formats::varint;
 
 use super::{DEAD, Region};
 use crate::peers::Parcel;
-use crate::varint;
 
 impl<R: Integer, E: Signed> Region<R, E>
 where

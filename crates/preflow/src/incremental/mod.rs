@@ -167,9 +167,16 @@ impl<C: Capacity> Incremental<C> {
     fn rebuild(&mut self, solver: &Solver) -> Result<(), Error> {
         let start = Instant::now();
         self.unload();
-        let (hint, given) = (self.hint(), self.network.given());
+        let given = self.network.given();
+        let hint = match &mut self.flow {
+            Flow::Hint(Some(flows)) => {
+                flows.resize(given.cell_count(), C::default());
+                Some(C::values(flows))
+            }
+            _ => None,
+        };
         let task = Task::new(given, Terminals::new(&self.sources, &self.sinks, given.vertices)?, start);
-        let solved = solve(solver, Task { hint: hint.as_deref().map(C::values), editable: true, ..task })?;
+        let solved = solve(solver, Task { hint, editable: true, ..task })?;
         let (found, state) = (solved.found, solved.state.into_inner().expect("no flows have been asked for"));
         self.flow = Flow::InPlace(Box::new(State::new(state, solved.terminals, given, solver.cut)));
         self.answer = Resolved { value: solved.value, error: solved.error, stats: found.stats };

@@ -18,9 +18,11 @@ class Stats:
     sweeps: int
     pushes: int
     saturating_pushes: int
+    nonsaturating_pushes: int
     relabels: int
     gaps: int
     global_relabels: int
+    highest_height: int
     build_seconds: float
     """The time to build the residual network."""
     solve_seconds: float

@@ -1,8 +1,9 @@
 //! Numbers in seven bits a byte, lowest first. A set top bit says that more follow.
 
 /// The longest.
-pub const MOST_BYTES: usize = 19;
+pub(crate) const MOST_BYTES: usize = 19;
 
+/// Appends one.
 #[inline(always)]
 pub fn put(bytes: &mut Vec<u8>, mut number: u128) {
     while number >= 0x80 {
@@ -12,7 +13,7 @@ pub fn put(bytes: &mut Vec<u8>, mut number: u128) {
     bytes.push(number as u8);
 }
 
-/// `None` at the end.
+/// Removes the first. `None` if no whole one is left.
 #[inline(always)]
 pub fn take(bytes: &mut &[u8]) -> Option<u128> {
     let mut number = 0;
@@ -26,6 +27,7 @@ pub fn take(bytes: &mut &[u8]) -> Option<u128> {
     None
 }
 
+/// Each in turn.
 pub fn all(mut bytes: &[u8]) -> impl Iterator<Item = u128> {
     std::iter::from_fn(move || take(&mut bytes))
 }
@@ -35,6 +37,7 @@ pub fn from_signed(number: i128) -> u128 {
     (number << 1 ^ number >> 127) as u128
 }
 
+/// The reverse of that.
 pub fn to_signed(number: u128) -> i128 {
     (number >> 1) as i128 ^ -((number & 1) as i128)
 }
