@@ -1,6 +1,6 @@
 //! What `auto` chooses, and when it changes its mind.
 
-use preflow::Engine::{self, Dinic, HighestLabel, Ibfs, Parallel, Pseudoflow};
+use preflow::Engine::{self, Dinic, HighestLabel, Parallel, Pseudoflow, Tiles};
 use preflow::Solver;
 use preflow_generate::Family;
 
@@ -19,8 +19,8 @@ fn the_first_engine_follows_the_structure() {
         (Family::Hubs { vertices: 5000, degree: 8 }, Parallel),
         (Family::DenseKernel { points: 300 }, Parallel),
         (Family::DenseAcyclic { vertices: 300 }, Pseudoflow),
-        (Family::Grid { width: 90, height: 70, depth: 1, smoothness: 60 }, Ibfs),
-        (Family::Grid { width: 90, height: 70, depth: 1, smoothness: 900 }, Pseudoflow),
+        (Family::Grid { width: 90, height: 70, depth: 1, smoothness: 60 }, Tiles),
+        (Family::Grid { width: 20, height: 20, depth: 20, smoothness: 900 }, Tiles),
         (Family::OpenPit { side: 20, depth: 20 }, Pseudoflow),
         (Family::Rmf { side: 3, frames: 5 }, HighestLabel),
     ] {

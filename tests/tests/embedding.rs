@@ -64,7 +64,7 @@ fn one_stray_arc_or_a_wide_sum_leaves_it_to_another_engine() {
     stray.push((4321, 1234, 9));
     for arcs in [stray, banded(&mut rng, 9000, SHAPES[1], 1 << 30)] {
         assert_eq!(first_stage(&network(9000, &arcs), Engine::Tiles, Cut::Smallest), Engine::Parallel);
-        assert_ne!(first_stage(&network(9000, &arcs), Engine::Auto, Cut::Smallest), Engine::Tiles);
+        assert_eq!(first_stage(&network(9000, &arcs), Engine::Auto, Cut::Smallest), Engine::Ibfs);
     }
 }
 

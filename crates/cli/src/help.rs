@@ -11,7 +11,7 @@ use crate::output::print;
 /// Each belongs to the command that it starts with.
 const EXAMPLES: &[&str] = &[
     "solve pipes.max",
-    "solve canals.csv -s spring -t town --flows",
+    "solve canals.csv -s spring -t town -t farm --flows",
     "solve pipes.max --threads 2 --output pipes.json",
     "verify pipes.max pipes.json",
     "explain pipes.max --engine parallel --output pipes.html",

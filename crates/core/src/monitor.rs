@@ -10,6 +10,12 @@ pub trait Monitor<L: Layout> {
     /// `active` is the length of the engine's queue.
     fn check(&mut self, preflow: &Preflow<'_, L>, active: usize) -> ControlFlow<()>;
 
+    /// Whether the next check should see the present flow, after so much `work`. An engine that works on a copy
+    /// asks, because writing back takes a pass over the arcs.
+    fn wants_flow(&mut self, _work: u64) -> bool {
+        false
+    }
+
     /// The [work](crate::Counters::work) that a sequential engine does between two checks.
     fn interval(&self) -> u64 {
         1 << 16

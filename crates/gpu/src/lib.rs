@@ -6,7 +6,7 @@
 //! use preflow::Network;
 //! use preflow_gpu::Gpu;
 //!
-//! let network = Network::from_arcs(4, [0, 1, 2], [1, 2, 3], [5, 3, 4])?;
+//! let network = Network::from_arcs(4, [0, 1, 2], [1, 2, 3], [5u32, 3, 4])?;
 //! let solution = Gpu::new().solver().solve(&network, 0, 3)?;
 //!
 //! assert_eq!(solution.value(), 3);

@@ -4,7 +4,7 @@ use std::mem::take;
 use std::ops::ControlFlow;
 
 use preflow_core::dense::Kernel;
-use preflow_core::grid::{Embedding, Tiles};
+use preflow_core::grid::{Embedding, Lattice, Tiles};
 use preflow_core::{Heuristics, Layout, Monitor, Preflow, Team};
 
 use crate::coordinator::{Sweep, coordinate, coordinator};
@@ -31,8 +31,7 @@ pub fn tiles<L: Layout>(
     outcome
 }
 
-/// The same for the grid that has been found in `preflow`'s lists. Until the end, `monitor` is shown the flow that
-/// it began with.
+/// The same for the grid that has been found in `preflow`'s lists.
 pub fn embedded_tiles<L: Layout>(
     mut embedding: Embedding,
     preflow: &mut Preflow<'_, L>,
@@ -42,24 +41,24 @@ pub fn embedded_tiles<L: Layout>(
 ) -> ControlFlow<()> {
     let (mut grid, mut own) = (embedding.preflow(), heuristics.afresh());
     (grid.counters, grid.profile) = (preflow.counters, take(&mut preflow.profile));
-    let outcome = tiles(&mut grid, team, &mut own, &mut Relay { listed: preflow, monitor });
+    let outcome = tiles(&mut grid, team, &mut own, &mut Relay { listed: preflow, team, monitor });
+    grid.write_back(preflow, team);
     (preflow.counters, preflow.profile, heuristics.searching) = (grid.counters, grid.profile, own.searching);
-    embedding.write_back(preflow, team);
-    if outcome.is_break() {
-        // Its bounds and its checkpoint are to be those of the new flow.
-        _ = monitor.check(preflow, 0);
-    }
     outcome
 }
 
-/// Passes the counters of a grid on to the monitor of the lists.
+/// Shows the monitor of the lists what has happened on the grid.
 struct Relay<'r, 'p, L: Layout> {
     listed: &'r mut Preflow<'p, L>,
+    team: &'r dyn Team,
     monitor: &'r mut dyn Monitor<L>,
 }
 
-impl<G: Layout, L: Layout> Monitor<G> for Relay<'_, '_, L> {
-    fn check(&mut self, grid: &Preflow<'_, G>, active: usize) -> ControlFlow<()> {
+impl<L: Layout> Monitor<Lattice<i32>> for Relay<'_, '_, L> {
+    fn check(&mut self, grid: &Preflow<'_, Lattice<i32>>, active: usize) -> ControlFlow<()> {
+        if self.monitor.wants_flow(grid.counters.work) {
+            grid.write_back(self.listed, self.team);
+        }
         self.listed.counters = grid.counters;
         self.monitor.check(self.listed, active)
     }

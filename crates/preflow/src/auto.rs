@@ -189,4 +189,8 @@ impl<L: Layout> Monitor<L> for Stage<'_, L> {
         self.successor = self.successor(preflow, active);
         if self.successor.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
+
+    fn wants_flow(&mut self, work: u64) -> bool {
+        self.monitor.wants_flow(work)
+    }
 }

@@ -94,6 +94,8 @@ pub(crate) struct Watch<'a> {
     /// The units at which the solve may stop, and the work at which to look next.
     goal: Option<(i128, u64)>,
     next_report: Duration,
+    /// The work at which a goal, and the time at which an observer, next gets the flow of a copy.
+    next_copy: (u64, Duration),
     pub saver: Option<Saver<'a>>,
     pub tracing: Option<Tracing<'a>>,
     /// Why the solve has failed.
@@ -110,6 +112,7 @@ impl<'a> Watch<'a> {
             unit,
             goal,
             next_report: Duration::ZERO,
+            next_copy: (1, 10 * REPORT_INTERVAL),
             saver: None,
             tracing: None,
             verdict: None,
@@ -173,5 +176,18 @@ impl<L: Layout> Monitor<L> for Watch<'_> {
         }
         self.verdict = verdict.map(|verdict| verdict(self.bounds(preflow)));
         if verdict.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    /// The intervals double, so that the copies stay few. Where a goal stops the solve must not depend on a clock.
+    fn wants_flow(&mut self, work: u64) -> bool {
+        let elapsed = self.start.elapsed();
+        let is_due = match self.goal {
+            Some(_) => work >= self.next_copy.0,
+            None => self.limits.observer.is_some() && elapsed >= self.next_copy.1,
+        };
+        if is_due {
+            self.next_copy = (2 * work + 1, 2 * elapsed);
+        }
+        is_due || self.stop().is_some() || self.saver.as_ref().is_some_and(Saver::is_due)
     }
 }

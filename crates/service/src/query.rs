@@ -5,8 +5,8 @@ use preflow_formats::flags::{ArcOptions, LowerOptions, SolverOptions, TerminalOp
 use preflow_formats::{Decimal, Error, ReadOptions};
 
 /// The flags of `solve` that are missing here, because they are about files.
-const ABOUT_FILES: [&str; 6] =
-    ["output", "warm-start", "checkpoint", "checkpoint-every", "vertex-capacities", "file"];
+const ABOUT_FILES: [&str; 7] =
+    ["output", "warm-start", "checkpoint", "checkpoint-every", "vertex-capacities", "scratch", "file"];
 
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true)]

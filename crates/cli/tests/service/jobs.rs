@@ -170,7 +170,7 @@ fn metrics_spans_and_the_openapi_document() {
         let status = server.get(&path.replace("/v1/jobs/{id}", &job)).status;
         assert!(status == 200 || methods["get"]["operationId"] == "network", "{path}");
     }
-    // Every flag of `solve` is a parameter, or is refused for naming a file.
+    // Every flag of `solve` is a parameter, or is refused for naming a file. Memory is the server's to limit.
     let help = String::from_utf8(preflow(&database, "solve -h").output().unwrap().stdout).unwrap();
     let parameters = document["paths"]["/v1/jobs"]["post"]["parameters"].as_array().unwrap();
     for flag in help
@@ -178,7 +178,9 @@ fn metrics_spans_and_the_openapi_document() {
         .filter(|line| line.trim().starts_with('-'))
         .filter_map(|line| line.split("--").nth(1)?.split(' ').next())
     {
-        if flag != "help" && !parameters.iter().any(|parameter| parameter["name"] == flag) {
+        if !["help", "memory"].contains(&flag)
+            && !parameters.iter().any(|parameter| parameter["name"] == flag)
+        {
             server.post(&format!("{flag}=x"), PIPES).refused(422, "no request can name one");
         }
     }

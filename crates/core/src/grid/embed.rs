@@ -73,10 +73,12 @@ impl Embedding {
     pub fn preflow(&mut self) -> Preflow<'_, Lattice<i32>> {
         Preflow::new(&mut self.lattice, &mut self.vertices)
     }
+}
 
-    /// Gives the flow and the heights to the `preflow` that this was made from.
-    pub fn write_back<L: Layout>(self, preflow: &mut Preflow<'_, L>, team: &dyn Team) {
-        let (Self { lattice, vertices }, listed) = (&self, &*preflow.vertices);
+impl Preflow<'_, Lattice<i32>> {
+    /// Gives the flow and the heights of an [`Embedding`] to the `preflow` that it was made from.
+    pub fn write_back<L: Layout>(&self, preflow: &mut Preflow<'_, L>, team: &dyn Team) {
+        let (lattice, vertices, listed) = (&*self.layout, &*self.vertices, &*preflow.vertices);
         let (lists, margin) =
             (preflow.layout.lists().expect("it has been embedded"), lattice.cells.start as Vertex);
         team.map(team.ranges(listed.count()), |range| {
@@ -91,9 +93,12 @@ impl Embedding {
                 }
             }
         });
-        preflow.reset_heights(|listed, v| match listed.heights.is_live(v) {
-            true => Height::min(vertices.heights.get(margin + v), listed.heights.ceiling()),
-            false => listed.heights.ceiling(),
+        // The lattice has the higher ceiling. What lives there must live here, for the next write to reach it.
+        preflow.reset_heights(|listed, v| {
+            match listed.heights.is_live(v) && vertices.heights.is_live(margin + v) {
+                true => Height::min(vertices.heights.get(margin + v), listed.heights.ceiling() - 1),
+                false => listed.heights.ceiling(),
+            }
         });
     }
 }
