@@ -7,7 +7,6 @@ use preflow_core::Vertex;
 use preflow_core::amount::Tally;
 use preflow_core::error::raise;
 use preflow_core::paths::Decomposition;
-use preflow_core::scale::TOLERANCE;
 use preflow_core::terminals::Role;
 use preflow_formats::batches::Outline;
 use preflow_formats::report::{Loading, Rounds};
@@ -15,7 +14,6 @@ use preflow_formats::{AnyNetwork, AnySolution, Error, Fault, Problem, Start, var
 
 use crate::Answer;
 use crate::load::Loaded;
-use crate::region::holds;
 use crate::rounds::Found;
 use crate::spool::Spool;
 
@@ -30,41 +28,26 @@ struct Network {
 struct Solution {
     loaded: Arc<Loaded>,
     found: Found,
-    /// A bit for each vertex.
-    side: Vec<u64>,
     value: Amount,
     error: Amount,
     is_float: bool,
 }
 
-pub fn new(outline: Outline, loaded: Loaded, mut found: Found, loading: Loading) -> Result<Answer, Error> {
+pub fn new(outline: Outline, loaded: Loaded, found: Found, loading: Loading) -> Result<Answer, Error> {
     let (Outline { names, sources, sinks, arcs, is_float, .. }, scale) = (outline, loaded.scale);
     if found.units >= scale.clamp {
         return Err(match scale.is_exhaustive {
             true => Error::new(Fault::NoAnswer, "the flow is unbounded: every arc of some path is infinite"),
-            false => preflow::Error::Overflow.into(),
+            false if is_float => preflow::Error::Overflow.into(),
+            false => Error::too_many_digits(),
         });
     }
-    let (mut side, sides, terminals) =
-        (vec![0; loaded.vertices.div_ceil(64)], std::mem::take(&mut found.sides), &loaded.roles.terminals);
-    for v in 0..loaded.vertices as Vertex {
-        let region = loaded.partition.region(v);
-        let is_inside = loaded.partition.place(region, v).is_some_and(|place| holds(&sides[region], place));
-        side[v as usize / 64] |=
-            u64::from((is_inside || terminals.is_source(v)) && !terminals.is_sink(v)) << (v % 64);
-    }
     let (loaded, value) = (Arc::new(loaded), scale.amount(found.units));
-    let mut solution =
-        Solution { loaded: loaded.clone(), found, side, value, error: Amount::default(), is_float };
-    if is_float {
-        // The true maximum lies between the rounded flow and the real capacity of its cut.
-        let loss: f64 = solution.cut().map(|(.., raw)| scale.loss(raw)).sum();
-        let value = value.to_f64() + loss;
-        if loss > value * TOLERANCE / 2.0 {
-            return Err(Error::limit("the floats are too far apart in size to be solved in regions"));
-        }
-        (solution.value, solution.error) = (value.into(), (loss + value * f64::EPSILON).into());
-    }
+    let (value, error) = match value.to_f64() + found.loss {
+        whole if is_float => (whole.into(), (found.loss + whole * f64::EPSILON).into()),
+        _ => (value, Amount::default()),
+    };
+    let solution = Solution { loaded: loaded.clone(), found, value, error, is_float };
     let network = Box::new(Network { loaded: loaded.clone(), arcs: arcs as usize, is_float });
     let problem =
         Problem { network, names, units: loaded.units.clone(), sources, sinks, supplies: Vec::new() };
@@ -137,13 +120,8 @@ impl AnyNetwork for Network {
 }
 
 impl Solution {
-    /// An edge is turned so that its tail is on the source side.
     fn crossing(&self, tail: Vertex, head: Vertex) -> Option<(Vertex, Vertex)> {
-        match (holds(&self.side, tail), holds(&self.side, head)) {
-            (true, false) => Some((tail, head)),
-            (false, true) if self.loaded.roles.undirected => Some((head, tail)),
-            _ => None,
-        }
+        self.found.side.crossing(&self.loaded, tail, head)
     }
 
     fn cut(&self) -> impl Iterator<Item = (usize, (Vertex, Vertex), u128)> {
@@ -178,7 +156,9 @@ impl AnySolution for Solution {
 
     fn source_side(&self) -> List<'_, usize> {
         Box::new(
-            self.side
+            self.found
+                .side
+                .0
                 .iter()
                 .enumerate()
                 .flat_map(|(index, &word)| preflow_core::bits::members(index, word))

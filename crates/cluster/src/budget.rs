@@ -12,7 +12,7 @@ use crate::{MOST_REGIONS, Partition};
 
 const MIB: u64 = 1 << 20;
 /// The program, the reader, and what huge pages round up.
-const FIXED: u64 = 20 * MIB;
+const FIXED: u64 = 24 * MIB;
 /// A smaller region would save nothing.
 const LEAST: u64 = MIB / 4;
 /// The arcs are counted in this many ranges at most.

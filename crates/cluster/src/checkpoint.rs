@@ -18,15 +18,21 @@ const MAGIC: &[u8; 16] = b"preflow regions\n";
 /// Every release reads all earlier versions.
 const VERSION: u32 = 1;
 
-pub struct Checkpoints<'c> {
-    folder: &'c Path,
+pub struct Checkpoints {
+    folder: PathBuf,
     every: Duration,
     fingerprint: u64,
     last: Instant,
 }
 
-impl<'c> Checkpoints<'c> {
-    pub fn new(folder: &'c Path, every: Duration, fingerprint: u64) -> Self {
+impl Checkpoints {
+    /// A later try counts in other units, so it has a folder of its own.
+    pub fn new(folder: &Path, earlier_tries: usize, every: Duration, fingerprint: u64) -> Self {
+        let folder = if earlier_tries == 0 {
+            folder.into()
+        } else {
+            folder.join(format!("try-{}", earlier_tries + 1))
+        };
         Self { folder, every, fingerprint, last: Instant::now() }
     }
 
@@ -41,7 +47,7 @@ impl<'c> Checkpoints<'c> {
     fn rounds(&self, rank: usize) -> io::Result<Vec<u64>> {
         let prefix = format!("rank-{rank}-round-");
         let round = |entry: fs::DirEntry| entry.file_name().to_str()?.strip_prefix(&prefix)?.parse().ok();
-        fs::read_dir(self.folder)?.filter_map(|entry| entry.map(round).transpose()).collect()
+        fs::read_dir(&self.folder)?.filter_map(|entry| entry.map(round).transpose()).collect()
     }
 
     fn header(&self, ranks: usize) -> Vec<u8> {
@@ -55,7 +61,7 @@ impl<'c> Checkpoints<'c> {
         round: u64,
         peers: &mut dyn Peers,
     ) -> Result<(), Error> {
-        self.write(regions, round, peers).map_err(|error| disk_error(self.folder, error))?;
+        self.write(regions, round, peers).map_err(|error| disk_error(&self.folder, error))?;
         exchange(peers, Vec::new(), Vec::new());
         self.keep_only(peers.rank(), Some(round))?;
         self.last = Instant::now();
@@ -65,12 +71,12 @@ impl<'c> Checkpoints<'c> {
     fn keep_only(&self, rank: usize, round: Option<u64>) -> Result<(), Error> {
         let mut others = self
             .rounds(rank)
-            .map_err(|error| disk_error(self.folder, error))?
+            .map_err(|error| disk_error(&self.folder, error))?
             .into_iter()
             .filter(|&other| Some(other) != round);
         others
             .try_for_each(|other| fs::remove_file(self.path(rank, other)))
-            .map_err(|error| disk_error(self.folder, error))
+            .map_err(|error| disk_error(&self.folder, error))
     }
 
     fn write(&self, regions: &[Box<dyn AnyRegion>], round: u64, peers: &dyn Peers) -> io::Result<()> {
@@ -85,7 +91,7 @@ impl<'c> Checkpoints<'c> {
         file.sync_all()?;
         fs::rename(unfinished, self.path(peers.rank(), round))?;
         // The new name must be on disk before the old file goes. Not every system can open a folder.
-        File::open(self.folder).map_or(Ok(()), |folder| folder.sync_all())
+        File::open(&self.folder).map_or(Ok(()), |folder| folder.sync_all())
     }
 
     /// Loads the last checkpoint that every rank has, and returns its round, or 0.
@@ -95,9 +101,9 @@ impl<'c> Checkpoints<'c> {
         peers: &mut dyn Peers,
         listener: &dyn Listener,
     ) -> Result<u64, Error> {
-        let listed = fs::create_dir_all(self.folder).and_then(|()| self.rounds(peers.rank()));
+        let listed = fs::create_dir_all(&self.folder).and_then(|()| self.rounds(peers.rank()));
         let mut own = Vec::new();
-        for round in listed.map_err(|error| disk_error(self.folder, error))? {
+        for round in listed.map_err(|error| disk_error(&self.folder, error))? {
             let path = self.path(peers.rank(), round);
             self.check(&path, peers.ranks()).map_err(|error| error.in_file(&path))?;
             own.push(round.into());
@@ -128,9 +134,9 @@ impl<'c> Checkpoints<'c> {
             true if header[..20] != expected[..20] => {
                 refuse("the checkpoint has a later format version than this preflow reads")
             }
-            true if header != expected => {
-                refuse("the checkpoint belongs to another network, other terminals or other regions")
-            }
+            true if header != expected => refuse(
+                "the checkpoint belongs to another network, other terminals or other regions, or to another number of ranks",
+            ),
             true => Ok(()),
         }
     }

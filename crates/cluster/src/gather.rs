@@ -9,11 +9,11 @@ use crate::spool::Spool;
 const BLOCKS_AT_ONCE: usize = 64;
 
 /// From those of this rank's regions to those of all.
-pub fn sides(peers: &mut dyn Peers, own: Vec<Vec<u64>>) -> Vec<Vec<u64>> {
-    let parcel = |(from, side): (usize, Vec<u64>)| Parcel {
+pub fn sides(peers: &mut dyn Peers, own: &[Vec<u64>]) -> Vec<Vec<u64>> {
+    let parcel = |(from, side): (usize, &Vec<u64>)| Parcel {
         from,
         to: 0,
-        bytes: side.into_iter().flat_map(u64::to_le_bytes).collect(),
+        bytes: side.iter().copied().flat_map(u64::to_le_bytes).collect(),
     };
     let parcels = (peers.rank()..).step_by(peers.ranks()).zip(own).map(parcel).collect();
     let (mut parcels, _) = exchange(peers, Vec::new(), parcels);

@@ -9,6 +9,7 @@
 mod answer;
 mod budget;
 mod checkpoint;
+mod cut;
 mod gather;
 mod load;
 mod metis;
@@ -32,6 +33,7 @@ pub use budget::fits_in_memory;
 pub use metis::partition;
 pub use partition::{MOST_REGIONS, Partition};
 pub use peers::{Alone, Peers};
+use rounds::{Driver, Outcome};
 
 /// How the vertices are shared out.
 pub enum Regions {
@@ -86,11 +88,20 @@ pub fn solve(
 ) -> Result<Option<Answer>, Error> {
     let mut loaded = load::load(task, &outline, regions, peers)?;
     let read = task.start.elapsed();
-    let mut rounds = rounds::Driver::new(task, &loaded, peers)?;
-    let build = task.start.elapsed() - read;
-    let found = rounds.solve()?;
-    drop(rounds);
+    let deadline = task.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    let mut earlier = 0;
+    // As in an ordinary solve, a try that was too coarse counts as building.
+    let (found, build) = loop {
+        let mut driver = Driver::new(task, &loaded, peers, deadline)?;
+        let (build, outcome) = (task.start.elapsed() - read, driver.solve(earlier)?);
+        drop(driver);
+        match outcome {
+            Outcome::Final(found) => break (found, build),
+            Outcome::Again(finer) => (loaded.scale, earlier) = (finer, earlier + 1),
+        }
+    };
     peers.finish();
     loaded.parts.take();
-    found.map(|found| answer::new(outline, loaded, found, Loading { read, build })).transpose()
+    let answer = found.map(|found| answer::new(outline, loaded, *found, Loading { read, build }));
+    answer.transpose().map_err(|error| error.in_file(task.file))
 }

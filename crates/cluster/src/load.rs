@@ -46,8 +46,8 @@ pub struct Loaded {
     pub partition: Partition,
     pub scale: Scale,
     pub units: Units,
-    /// The capacity from the sources straight to the sinks, in units.
-    pub direct: i128,
+    /// The raw capacities from the sources straight to the sinks.
+    direct: Vec<u128>,
     /// A list for each region, of which only this rank's have arcs.
     pub parts: Option<Spool>,
     /// One list, on rank 0.
@@ -55,6 +55,13 @@ pub struct Loaded {
     pub is_paged: bool,
     /// Of the arcs, the terminals and the regions. Stored checkpoints depend on every detail.
     pub fingerprint: u64,
+}
+
+impl Loaded {
+    /// What needs no region, in units.
+    pub fn direct(&self) -> i128 {
+        self.direct.iter().fold(0, |sum, &raw| sum.saturating_add(self.scale.units(raw)))
+    }
 }
 
 /// Gives each arc to the regions of its ends.
@@ -168,7 +175,6 @@ pub fn load(
         .as_bytes(),
     );
     hash.update(partition.bytes());
-    let direct = direct.into_iter().fold(0i128, |sum, raw| sum.saturating_add(scale.units(raw)));
     let (vertices, fingerprint) = (names.count(), hash.digest());
     Ok(Loaded {
         vertices,

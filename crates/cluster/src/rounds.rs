@@ -6,13 +6,16 @@ use std::time::Instant;
 use preflow::{Cut, Stats};
 use preflow_core::Pool;
 use preflow_core::layout::Direction;
+use preflow_core::scale::TOLERANCE;
 use preflow_formats::Error;
 use preflow_formats::report::Rounds;
 
 use crate::checkpoint::Checkpoints;
+use crate::cut::Side;
 use crate::load::Loaded;
 use crate::peers::{Parcel, Peers, exchange, exchange_sums};
 use crate::region::{self, AnyRegion, Engines};
+use crate::scale::Scale;
 use crate::spool::{Spool, disk_error};
 use crate::{Task, gather};
 
@@ -20,12 +23,21 @@ use crate::{Task, gather};
 pub struct Found {
     /// The value in units.
     pub units: i128,
-    /// For each region, which of its vertices are on the source side.
-    pub sides: Vec<Vec<u64>>,
+    pub side: Side,
+    /// What rounding has taken from the cut.
+    pub loss: f64,
     /// For each region, the flows of the arcs that it owns.
     pub flows: Option<Spool>,
     pub stats: Stats,
     pub rounds: Rounds,
+}
+
+/// How a try ends.
+pub enum Outcome {
+    /// Only rank 0 has the answer.
+    Final(Option<Box<Found>>),
+    /// Rounding took too much.
+    Again(Scale),
 }
 
 pub struct Driver<'d> {
@@ -47,8 +59,12 @@ pub struct Driver<'d> {
 
 impl<'d> Driver<'d> {
     /// Checks that all ranks have the same task, and builds the regions.
-    pub fn new(task: &'d Task<'d>, loaded: &'d Loaded, peers: &'d mut dyn Peers) -> Result<Self, Error> {
-        let deadline = task.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    pub fn new(
+        task: &'d Task<'d>,
+        loaded: &'d Loaded,
+        peers: &'d mut dyn Peers,
+        deadline: Option<Instant>,
+    ) -> Result<Self, Error> {
         let asked = [task.cut == Cut::Smallest, task.checkpoints.is_some()].map(i128::from);
         let (_, notes) = exchange(peers, vec![loaded.fingerprint.into(), asked[0], asked[1]], Vec::new());
         if let Some(rank) = notes.iter().position(|note| *note != notes[0]) {
@@ -96,15 +112,22 @@ impl<'d> Driver<'d> {
             )?);
             driver.rest(index)?;
         }
+        let links = driver.regions.iter().map(|region| region.link_count() as i128).sum();
+        let [links, arcs] =
+            driver.exchange([links, surveys.iter().map(|(_, survey)| survey.listed as i128).sum()]);
+        if links > 1000.max(arcs / 4) {
+            task.listener.notice(
+                "much of this network lies between its regions, which is slow: see preflow partition",
+            );
+        }
         Ok(driver)
     }
 
-    pub fn solve(&mut self) -> Result<Option<Found>, Error> {
-        let start = Instant::now();
-        let mut checkpoints = self
-            .task
-            .checkpoints
-            .map(|(folder, every)| Checkpoints::new(folder, every, self.loaded.fingerprint));
+    /// `earlier` counts the tries before this one.
+    pub fn solve(&mut self, earlier: usize) -> Result<Outcome, Error> {
+        let (start, loaded) = (Instant::now(), self.loaded);
+        let checkpoints = |(folder, every)| Checkpoints::new(folder, earlier, every, loaded.fingerprint);
+        let mut checkpoints = self.task.checkpoints.map(checkpoints);
         if let Some(checkpoints) = &mut checkpoints {
             self.rounds.rounds = checkpoints.resume(&mut self.regions, self.peers, self.task.listener)?;
             self.rounds.resumed = self.rounds.rounds;
@@ -116,19 +139,30 @@ impl<'d> Driver<'d> {
         let sides = self.each(|driver, index| Ok(driver.regions[index].source_side(driver.task.cut)))?;
         let (stats, rounds) = self.totals(start);
 
-        // Rank 0 does the printing, so it decides.
-        let [wants_flows] = self.exchange([(self.peers.rank() == 0 && self.task.flows).into()]);
-        let flows = (wants_flows > 0 && units < self.loaded.scale.clamp)
-            .then(|| self.flows(&sides, units))
-            .transpose()?;
-        let sides = gather::sides(self.peers, sides);
-        Ok((self.peers.rank() == 0).then_some(Found { units, sides, flows, stats, rounds }))
+        // Rank 0 has all arcs and does the printing, so it decides.
+        let (is_first, is_finite) = (self.peers.rank() == 0, units < loaded.scale.clamp);
+        let all_sides = gather::sides(self.peers, &sides);
+        let side = is_first.then(|| Side::join(loaded, &all_sides));
+        let loss = side
+            .as_ref()
+            .filter(|_| is_finite && loaded.scale.is_float())
+            .map_or(0.0, |side| side.loss(loaded));
+        loaded.whole.check()?;
+        let capacity = loaded.scale.amount(units).to_f64() + loss;
+        let too_coarse = if loss > capacity * TOLERANCE / 2.0 { capacity.to_bits() } else { 0 };
+        let [too_coarse, wants_flows] =
+            self.exchange([too_coarse.into(), (is_first && self.task.flows).into()]);
+        if too_coarse > 0 {
+            return Ok(Outcome::Again(Scale::finer(f64::from_bits(too_coarse as u64))));
+        }
+        let flows = (wants_flows > 0 && is_finite).then(|| self.flows(&sides, units)).transpose()?;
+        Ok(Outcome::Final(side.map(|side| Box::new(Found { units, side, loss, flows, stats, rounds }))))
     }
 
     /// Runs rounds until a search finds that no excess can reach a deficit. Returns the value, unless that is `known`.
     fn drain(
         &mut self,
-        mut checkpoints: Option<&mut Checkpoints<'_>>,
+        mut checkpoints: Option<&mut Checkpoints>,
         known: Option<i128>,
     ) -> Result<i128, Error> {
         self.each(Self::settle)?;
@@ -141,7 +175,7 @@ impl<'d> Driver<'d> {
             let is_due = checkpoints.as_ref().is_some_and(|checkpoints| checkpoints.is_due());
             let [delivered, wanted, live, late, due] =
                 self.exchange([delivered, wanted, live, is_late.into(), is_due.into()]);
-            let lower = delivered.saturating_add(self.loaded.direct);
+            let lower = delivered.saturating_add(self.loaded.direct());
             self.bounds =
                 Some(known.map_or([lower, lower.saturating_add(live.min(wanted))], |value| [value; 2]));
             if live == 0 {

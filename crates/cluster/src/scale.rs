@@ -7,8 +7,11 @@ use preflow::Amount;
 use preflow_core::scale::{MOST_UNITS, Power};
 use preflow_core::terminals::Role;
 
-/// A float's unit leaves this many bits to a bound on the value.
-const FLOAT_BITS: i32 = 80;
+/// A float's unit leaves this many bits to a bound on the value: at first so few that 64 hold the sums.
+const FIRST_BITS: i32 = 58;
+const FINER_BITS: i32 = 80;
+/// The exponent of the least float.
+const FINEST: i32 = -1074;
 
 /// Sums of the capacities. Each is that of a cut, if any cut is finite.
 #[derive(Default)]
@@ -49,14 +52,8 @@ impl Totals {
             return Scale { size: None, clamp: bound + 1, is_exhaustive };
         }
         let bound = self.floats.into_iter().fold(f64::MAX, f64::min);
-        let finest = if self.has_fractions { -1074 } else { 0 };
-        let size = Power::new((bound.log2().ceil().max(-1074.0) as i32 - FLOAT_BITS).max(finest));
-        // The margin covers the rounding of the sums.
-        Scale {
-            size: Some(size),
-            clamp: (size.units(bound) * 1.001) as i128 + 2,
-            is_exhaustive: bound < f64::MAX,
-        }
+        let finest = if self.has_fractions { FINEST } else { 0 };
+        Scale::of_floats(bound, FIRST_BITS, finest)
     }
 }
 
@@ -71,6 +68,22 @@ pub struct Scale {
 }
 
 impl Scale {
+    fn of_floats(bound: f64, bits: i32, finest: i32) -> Self {
+        let size = Power::new((bound.log2().ceil().max(FINEST.into()) as i32 - bits).max(finest));
+        // The margin covers the rounding of the sums.
+        let clamp = (size.units(bound) * 1.001) as i128 + 2;
+        Self { size: Some(size), clamp, is_exhaustive: bound < f64::MAX }
+    }
+
+    /// For another try, after one whose cut has this real capacity.
+    pub fn finer(capacity: f64) -> Self {
+        Self::of_floats(capacity, FINER_BITS, FINEST)
+    }
+
+    pub fn is_float(self) -> bool {
+        self.size.is_some()
+    }
+
     #[inline(always)]
     pub fn units(self, raw: u128) -> i128 {
         self.size.map_or(raw as i128, |size| size.units(f64::from_bits(raw as u64)) as i128).min(self.clamp)

@@ -32,6 +32,24 @@ unsafe impl<T: Integer> Plain for T {}
 // SAFETY: transparent over `Integer::Cell`, which has the bits of its integer.
 unsafe impl<T: Integer> Plain for Atomic<T> {}
 
+/// Declares a struct [`Plain`], and fails to compile unless all its fields are. Its default must be derived.
+#[macro_export]
+macro_rules! plain {
+    ($name:ident $(<$integer:ident>)? { $($field:ident),* }) => {
+        #[allow(unsafe_code)]
+        // SAFETY: the function below names every field, and each is `Plain`. `Pool::take` checks the rest.
+        unsafe impl$(<$integer: $crate::Integer>)? $crate::buffer::Plain for $name$(<$integer>)? {}
+
+        const _: () = {
+            #[expect(dead_code, reason = "it only has to compile")]
+            fn fields$(<$integer: $crate::Integer>)?($name { $($field),* }: $name$(<$integer>)?) -> impl Sized {
+                fn is_plain(_: impl $crate::buffer::Plain) {}
+                ($(is_plain($field)),*)
+            }
+        };
+    };
+}
+
 /// Memory that outlives a solve. Clones share it.
 #[derive(Clone, Default)]
 pub struct Pool(Arc<Mutex<Idle>>);
@@ -79,6 +97,7 @@ impl Pool {
     }
 
     fn take<T: Plain>(&self, len: usize, clear: bool) -> Result<Buffer<T>, Error> {
+        const { assert!(!std::mem::needs_drop::<T>() && align_of::<T>() <= 4096) };
         let bytes = len.saturating_mul(size_of::<T>());
         if bytes < SMALLEST_BLOCK {
             return Ok(std::iter::repeat_with(T::default).take(len).collect::<Vec<_>>().into());

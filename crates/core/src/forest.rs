@@ -9,7 +9,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use crate::buffer::{NewFile, Plain};
+use crate::buffer::NewFile;
 use crate::layout::{Direction, Step};
 use crate::{Buffer, Error, Exclusive, Integer, Layout, Preflow, Vertex};
 
@@ -28,9 +28,7 @@ struct Node {
     arc: u32,
 }
 
-#[allow(unsafe_code)]
-// SAFETY: every field is `Plain`.
-unsafe impl Plain for Node {}
+crate::plain!(Node { level, parent, arc });
 
 const OUTSIDE: Node = Node { level: 0, parent: NONE, arc: 0 };
 const ROOT: Node = Node { level: ROOT_LEVEL, ..OUTSIDE };

@@ -56,7 +56,8 @@ impl Error {
         Self::new(Fault::Limit, cause)
     }
 
-    pub(crate) fn too_many_digits() -> Self {
+    /// The value is beyond what decimal text is counted to.
+    pub fn too_many_digits() -> Self {
         Self::limit("the numbers have over 28 digits when counted in their finest place; --float rounds them")
     }
 

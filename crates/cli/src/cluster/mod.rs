@@ -26,19 +26,20 @@ pub use partition::Partition;
 const SECRET: &str = "PREFLOW_SECRET";
 
 #[derive(Args)]
+#[command(group(clap::ArgGroup::new("ranks").args(["hosts", "local"]).required(true)))]
 pub struct Cluster {
     #[command(flatten)]
     terminals: TerminalOptions,
     #[command(flatten)]
     network: NetworkOptions,
     /// A HOST:PORT for each rank, one to a line. Beyond loopback, PREFLOW_SECRET must hold a shared secret
-    #[arg(long, value_name = "FILE", requires = "rank", required_unless_present = "local")]
+    #[arg(long, value_name = "FILE", requires = "rank")]
     hosts: Option<PathBuf>,
     /// Which of the hosts this is, from 0. Rank 0 gives the output
     #[arg(long, value_name = "I", requires = "hosts")]
     rank: Option<usize>,
     /// Start this many processes on loopback
-    #[arg(long, value_name = "N", conflicts_with = "hosts", value_parser = clap::value_parser!(u16).range(1..=256))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     local: Option<u16>,
     /// The region of each vertex, as METIS and `preflow partition` write it [default: a range of ids for each rank]
     #[arg(long, value_name = "FILE")]

@@ -41,7 +41,7 @@ impl Partition {
         print(|out| {
             writeln!(
                 out,
-                "{} of neighbours lie across the boundaries of {}",
+                "The boundaries of {1} part {0} of neighbours",
                 counted(parted, "pair"),
                 counted(parts.into(), "region")
             )

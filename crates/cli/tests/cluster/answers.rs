@@ -104,14 +104,22 @@ fn every_format_and_output() {
     agrees(&sandbox, "cluster --local 2", "net.npy -s 0 -t 201", "smallest");
 
     sandbox.write("floats", "s,a,0.1\ns,b,1e-7\nb,a,0.3\na,t,0.25\nt,b,5\ns,t,0.7\n");
-    for input in ["floats -s s -t t --float", "floats -s s -t t --float --undirected"] {
+    // Its first unit is too coarse to tell the two cuts in the middle apart.
+    sandbox.write("far", "s,a,1\na,b,3e-200\nb,c,2e-200\nc,t,1\n");
+    for input in
+        ["floats -s s -t t --float", "floats -s s -t t --float --undirected", "far -s s -t t --float"]
+    {
         let [ours, theirs] = ["cluster --local 2 -o flows.json", "solve"]
             .map(|command| sandbox.run(&format!("{command} {input} --json")).json());
         assert!(
-            (ours["value"].as_f64().unwrap() - theirs["value"].as_f64().unwrap()).abs() < 1e-12
+            (ours["value"].as_f64().unwrap() / theirs["value"].as_f64().unwrap() - 1.0).abs() < 1e-12
                 && ours["cut_arcs"] == theirs["cut_arcs"]
         );
         sandbox.run(&format!("verify {input} flows.json")).succeeds();
+    }
+
+    if cfg!(feature = "gpu") {
+        sandbox.run("cluster floats -s s -t t --float --local 2 --engine gpu").succeeds();
     }
 
     let summary = sandbox.run("cluster net --local 2 --paths --flows -o flows.csv").succeeds();
@@ -142,7 +150,7 @@ fn refusals() {
     for (arguments, status, cause) in [
         ("bad --local 3", 2, "bad, line 8: the capacity `x` is not a number"),
         ("open -s s -t t --local 2", 1, "unbounded"),
-        ("huge -s s -t t --local 2", 3, "too large"),
+        ("huge -s s -t t --local 2", 3, "--float"),
         ("bounded -s s -t t --local 2", 2, "line 2: a network with lower bounds"),
         ("net -s 6 --local 2", 2, "vertex 6 is both"),
         ("- --local 2", 2, "must be a file"),

@@ -145,3 +145,16 @@ fn a_checkpoint_of_version_1_opens() {
     assert!(answer["value"] == 7 && answer["stats"]["cluster"]["resumed"] == 8, "{answer}");
     sandbox.run("verify net flows.json").succeeds();
 }
+
+#[test]
+fn floats_resume_through_a_second_try() {
+    let arcs = (1..12).map(|v| format!("{v},{},{}\n", v + 1, if v == 9 { 1e-30 } else { 0.5 }));
+    let sandbox = winding(12, 2);
+    sandbox.write("net", arcs.collect::<String>());
+    let run = || sandbox.run(&format!("cluster {SAVING} -s 1 -t 12 --float --local 2")).json();
+    let [first, second] = [run(), run()];
+    assert!(
+        (first["value"].as_f64().unwrap() / 1e-30 - 1.0).abs() < 1e-9 && first["value"] == second["value"]
+    );
+    assert!(sandbox.path("saved/try-2").is_dir() && second["stats"]["cluster"]["resumed"].as_u64() > Some(0));
+}

@@ -185,3 +185,11 @@ fn metrics_spans_and_the_openapi_document() {
         }
     }
 }
+
+#[test]
+fn a_goal_leaves_the_upper_bound_open() {
+    let database = Database::sqlite();
+    let server = Process::start(&database, "serve");
+    let job = server.ended(&server.submit("at-least=3", PIPES));
+    assert!(job["reached"] == true && job["progress"]["upper"].is_null(), "{job}");
+}

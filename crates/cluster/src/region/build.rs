@@ -22,7 +22,7 @@ const FOREIGN: Vertex = 1 << 31;
 /// What a first pass over a region's arcs shows.
 #[derive(Default)]
 pub struct Survey {
-    listed: usize,
+    pub listed: usize,
     widest: i128,
     pub supply: i128,
     pub demand: i128,

@@ -13,7 +13,6 @@ use std::ops::Range;
 use super::{Arc, Span, Sparse, Survey};
 use crate::atomic::Signed;
 use crate::bits::BitSet;
-use crate::buffer::Plain;
 use crate::fold::Clamp;
 use crate::graph::ArcList;
 use crate::prefetch::prefetch;
@@ -41,9 +40,7 @@ struct Link<R: Integer> {
     down: Atomic<R>,
 }
 
-#[allow(unsafe_code)]
-// SAFETY: every field is `Plain`.
-unsafe impl<R: Integer> Plain for Link<R> {}
+crate::plain!(Link<R> { upper, up, down });
 
 impl<R: Integer> Link<R> {
     #[inline(always)]

@@ -17,7 +17,6 @@ use std::ops::Range;
 
 use crate::atomic::Signed;
 use crate::bits::BitSet;
-use crate::buffer::Plain;
 use crate::flows::TerminalSlack;
 use crate::graph::Graph;
 use crate::layout::{Direction, Step};
@@ -62,12 +61,8 @@ struct Span {
     current: Atomic<u32>,
 }
 
-#[allow(unsafe_code)]
-// SAFETY: every field is `Plain`.
-unsafe impl<R: Integer> Plain for Arc<R> {}
-#[allow(unsafe_code)]
-// SAFETY: every field is `Plain`.
-unsafe impl Plain for Span {}
+crate::plain!(Arc<R> { head, reverse, residual, total });
+crate::plain!(Span { first, current });
 
 impl<R: Integer> Arc<R> {
     /// Takes up to `most` of the residual. Returns the amount, and whether that closed the arc.

@@ -5,7 +5,6 @@
 
 use std::mem::take;
 
-use preflow_core::buffer::Plain;
 use preflow_core::layout::Direction;
 use preflow_core::{Adjacency, Counters, Integer, Vertex, Vertices};
 
@@ -28,9 +27,7 @@ pub(super) struct Node {
     pub current: u32,
 }
 
-#[allow(unsafe_code)]
-// SAFETY: every field is `Plain`.
-unsafe impl Plain for Node {}
+preflow_core::plain!(Node { parent, arc, current });
 
 #[inline(always)]
 pub(super) const fn growth<const SOURCE: bool>() -> Direction {

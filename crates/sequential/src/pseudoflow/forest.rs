@@ -1,6 +1,5 @@
 //! The trees of the pseudoflow algorithm.
 
-use preflow_core::buffer::Plain;
 use preflow_core::layout::Step;
 use preflow_core::{Buffer, Vertex};
 
@@ -18,9 +17,7 @@ pub(super) struct Node {
     previous: Vertex,
 }
 
-#[allow(unsafe_code)]
-// SAFETY: every field is `Plain`.
-unsafe impl Plain for Node {}
+preflow_core::plain!(Node { parent, arc, child, next, previous });
 
 /// A child is as high as its parent or one higher, and the children of the parent's height come
 /// first. So finding one takes a single look, even at a hub.

@@ -48,7 +48,11 @@ impl Attempt {
         let timer = self.service.metrics.runtime.start_timer();
         let solution = &*self.solve(query, problem)?;
         timer.observe_duration();
-        self.watch.finish(solution.stats(), problem.units.show(solution.value()).to_string());
+        self.watch.finish(
+            solution.stats(),
+            problem.units.show(solution.value()).to_string(),
+            solution.is_maximum(),
+        );
 
         let (goal, is_wanted, mut answer) = (query.at_least.as_ref(), !query.value_only, Vec::new());
         let summary = Report { problem, solution, loading, goal, cut: false, flows: false, paths: false };

@@ -66,8 +66,8 @@ impl Watch {
         self.tell(progress.elapsed.as_secs_f64(), [lower, upper], active);
     }
 
-    /// `value` is as the file would write it.
-    pub fn finish(&self, stats: &Stats, value: String) {
+    /// `value` is as the file would write it. If the solve has stopped at a goal, it bounds nothing from above.
+    pub fn finish(&self, stats: &Stats, value: String, is_maximum: bool) {
         let Stats { saturating_pushes, nonsaturating_pushes, relabels, global_relabels, .. } = *stats;
         self.count(
             [saturating_pushes, nonsaturating_pushes, relabels, global_relabels],
@@ -75,7 +75,8 @@ impl Watch {
             stats.highest_height,
         );
         self.service.metrics.flow_value.set(value.parse().unwrap_or(f64::NAN));
-        self.tell((stats.build_time + stats.solve_time).as_secs_f64(), [value.clone(), value], 0);
+        let upper = if is_maximum { value.clone() } else { "null".into() };
+        self.tell((stats.build_time + stats.solve_time).as_secs_f64(), [value, upper], 0);
     }
 
     fn tell(&self, seconds: f64, [lower, upper]: [String; 2], active: usize) {
