@@ -4,6 +4,7 @@ import json
 import os
 import socket
 import subprocess
+from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 from time import perf_counter
@@ -83,7 +84,7 @@ def measure(name: str, work: Path) -> dict[str, Any]:
     file = work / "large.max"
     arcs, solve = write(name, file), ["solve", str(file), "--threads", "1"]
     budget = run(solve)["peak"] // 4
-    ways = {
+    ways: dict[str, Callable[[], dict[str, Any]]] = {
         "solve": lambda: run(solve),
         "two": lambda: cluster(file, 2),
         "four": lambda: cluster(file, 4),

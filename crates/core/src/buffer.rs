@@ -23,8 +23,7 @@ const HUGE_PAGE: usize = 2 << 20;
 ///
 /// # Safety
 ///
-/// Every bit pattern must be a valid value, and all zeros must be the default. The type must need no
-/// drop, and no more alignment than a page.
+/// Every bit pattern must be a valid value, and all zeros must be the default. Items may never be dropped.
 pub unsafe trait Plain: Default + Send + Sync {}
 
 // SAFETY: `Integer` requires `Pod`, and integers default to zero.
@@ -37,7 +36,7 @@ unsafe impl<T: Integer> Plain for Atomic<T> {}
 macro_rules! plain {
     ($name:ident $(<$integer:ident>)? { $($field:ident),* }) => {
         #[allow(unsafe_code)]
-        // SAFETY: the function below names every field, and each is `Plain`. `Pool::take` checks the rest.
+        // SAFETY: the function below names every field, and each is `Plain`.
         unsafe impl$(<$integer: $crate::Integer>)? $crate::buffer::Plain for $name$(<$integer>)? {}
 
         const _: () = {
@@ -97,7 +96,7 @@ impl Pool {
     }
 
     fn take<T: Plain>(&self, len: usize, clear: bool) -> Result<Buffer<T>, Error> {
-        const { assert!(!std::mem::needs_drop::<T>() && align_of::<T>() <= 4096) };
+        const { assert!(align_of::<T>() <= 4096, "a map is aligned to a page") };
         let bytes = len.saturating_mul(size_of::<T>());
         if bytes < SMALLEST_BLOCK {
             return Ok(std::iter::repeat_with(T::default).take(len).collect::<Vec<_>>().into());
