@@ -69,7 +69,7 @@ impl Units {
         })
     }
 
-    /// The same for a message, whose sums may have a [`GIANT`] in them.
+    /// The same for a message, whose sums may have a `GIANT` in them.
     pub fn tell(&self, amount: Amount) -> String {
         if amount == GIANT.into() { "too large to count".into() } else { self.show(amount).to_string() }
     }
