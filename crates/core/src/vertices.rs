@@ -113,6 +113,11 @@ impl<E: Signed> Vertices<E> {
         Ok(Self { heights, ledger, levels, search, pool: pool.clone() })
     }
 
+    /// As many, all live and without excess.
+    pub(crate) fn blank(&self, pool: &Pool) -> Result<Self, Error> {
+        Self::new(Ledger::paired(self.count(), pool)?, std::iter::empty(), pool)
+    }
+
     /// The number of vertices, the isolated terminals included.
     pub fn count(&self) -> usize {
         self.ledger.len()

@@ -6,7 +6,7 @@ use preflow_core::memory;
 use preflow_core::network::MAX_ARCS;
 
 use crate::any::Ends;
-use crate::batches::{BATCH, Batch, Drain, Raw};
+use crate::batches::{BATCH, Batch, Outlet, Raw};
 use crate::number::{Column, Marks, pick};
 use crate::others::LowerBounds;
 use crate::reserve::reserve;
@@ -24,9 +24,9 @@ pub(crate) struct Arcs {
     lower: LowerBounds,
     pub marks: Marks,
     promised: usize,
-    drain: Option<Drain>,
+    outlet: Option<Outlet>,
     /// The arcs that have gone there.
-    pub drained: usize,
+    pub sent: usize,
 }
 
 impl Arcs {
@@ -41,14 +41,14 @@ impl Arcs {
             lower: LowerBounds::default(),
             marks: Marks::new(options.decimal),
             promised,
-            drain: options.drain.clone(),
-            drained: 0,
+            outlet: options.outlet.clone(),
+            sent: 0,
         }
     }
 
     /// All so far.
     pub fn total(&self) -> usize {
-        self.drained + self.len()
+        self.sent + self.len()
     }
 
     /// Those that are held.
@@ -96,7 +96,7 @@ impl Arcs {
 
     #[cold]
     fn grow(&mut self) -> Result<(), Error> {
-        if self.drain.is_some() {
+        if self.outlet.is_some() {
             self.hand_over()?;
             [&mut self.tails, &mut self.heads].into_iter().for_each(|ends| ends.reserve_exact(BATCH));
             self.capacities.reserve(BATCH);
@@ -119,14 +119,14 @@ impl Arcs {
     }
 
     fn hand_over(&mut self) -> Result<(), Error> {
-        let Some(drain) = &self.drain else { return Ok(()) };
+        let Some(outlet) = &self.outlet else { return Ok(()) };
         if let Some(&line) = self.lower.lines.first() {
             return Err(Error::bad("a network with lower bounds cannot be solved in regions").at_line(line));
         }
         self.marks.forget_cells();
-        self.drained += self.len();
+        self.sent += self.len();
         let (tails, heads) = (take(&mut self.tails), take(&mut self.heads));
-        drain.send(Batch { tails, heads, capacities: Raw::Text(take(&mut self.capacities)) })
+        outlet.send(Batch { tails, heads, capacities: Raw::Text(take(&mut self.capacities)) })
     }
 
     /// Orders the arcs by tail and then by head.

@@ -33,9 +33,9 @@ pub(crate) enum Raw {
 
 /// Where a reader sends its arcs.
 #[derive(Clone, Debug)]
-pub struct Drain(SyncSender<Batch<Raw>>);
+pub struct Outlet(SyncSender<Batch<Raw>>);
 
-impl Drain {
+impl Outlet {
     pub(crate) fn send(&self, batch: Batch<Raw>) -> Result<(), Error> {
         self.0.send(batch).map_err(|_| Error::bad("nobody takes the arcs"))
     }
@@ -75,7 +75,7 @@ fn pass(
     std::thread::scope(|scope| {
         let taking = scope.spawn(|| receiver.into_iter().try_for_each(take));
         let input =
-            crate::read(path, &ReadOptions { drain: Some(Drain(sender)), ..options.clone() }, listener);
+            crate::read(path, &ReadOptions { outlet: Some(Outlet(sender)), ..options.clone() }, listener);
         taking.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(input)
     })
 }

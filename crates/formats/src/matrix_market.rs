@@ -5,7 +5,7 @@ use std::io::Read;
 use preflow_core::network::MAX_VERTICES;
 
 use crate::arcs::Arcs;
-use crate::batches::Drain;
+use crate::batches::Outlet;
 use crate::escape::quote;
 use crate::stream::{Lines, fields, words};
 use crate::{Decimal, Error, Input, Names, ReadOptions, Subject, number};
@@ -104,8 +104,8 @@ pub(crate) fn read(reader: impl Read, options: &ReadOptions) -> Result<Input, Er
 
 impl Body {
     fn new(banner: Banner, line: &[u8], options: &ReadOptions) -> Result<Self, Error> {
-        if banner.array && options.drain.is_some() {
-            return Err(Drain::by_columns("in the `coordinate` format"));
+        if banner.array && options.outlet.is_some() {
+            return Err(Outlet::by_columns("in the `coordinate` format"));
         }
         let (size, entries) = match banner.array {
             true => (fields(line, "ROWS COLUMNS")?, None),

@@ -1,6 +1,6 @@
 //! What a user can say about a file, and what the readers say back.
 
-use crate::batches::Drain;
+use crate::batches::Outlet;
 use crate::{Encoding, Format, Mark};
 
 /// What a file is read as.
@@ -34,7 +34,7 @@ pub struct ReadOptions {
     /// The most bytes that the file may have, once it is unpacked.
     pub most_bytes: Option<u64>,
     /// Takes the arcs, so that the reader keeps none.
-    pub drain: Option<Drain>,
+    pub outlet: Option<Outlet>,
 
     /// What separates the columns of an edge list. A space stands for any run of blanks.
     pub delimiter: Option<u8>,
@@ -53,7 +53,7 @@ pub struct ReadOptions {
 impl ReadOptions {
     /// The most arcs that a file may promise.
     pub(crate) fn most_arcs(&self) -> usize {
-        if self.drain.is_some() { isize::MAX as usize } else { preflow_core::network::MAX_ARCS }
+        if self.outlet.is_some() { isize::MAX as usize } else { preflow_core::network::MAX_ARCS }
     }
 }
 

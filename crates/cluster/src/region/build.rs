@@ -9,7 +9,7 @@ use preflow_core::network::{MAX_ARCS, MAX_VERTICES};
 use preflow_core::residual::AnySparse;
 use preflow_core::sparse::Sparse;
 use preflow_core::terminals::Role;
-use preflow_core::{Integer, Pool, Solo, Vertex, Vertices, memory};
+use preflow_core::{Integer, Pool, Solo, Vertex, Vertices, memory, with_sparse};
 use preflow_formats::Error;
 
 use super::links::Links;
@@ -76,12 +76,7 @@ pub fn build(
         widest if widest <= i64::MAX.into() => builder.inner_arcs(|cells| Cells::U64(cells)),
         _ => builder.inner_arcs(|cells| Cells::I128(cells)),
     }?;
-    let region = match sparse {
-        AnySparse::Bits32x32(layout, vertices) => builder.finish(layout, vertices, &ghosts),
-        AnySparse::Bits32x64(layout, vertices) => builder.finish(layout, vertices, &ghosts),
-        AnySparse::Bits64x64(layout, vertices) => builder.finish(layout, vertices, &ghosts),
-        AnySparse::Bits128(layout, vertices) => builder.finish(layout, vertices, &ghosts),
-    }?;
+    let region = with_sparse!(sparse, (layout, vertices) => builder.finish(layout, vertices, &ghosts))?;
     loaded.parts.iter().try_for_each(|parts| parts.check())?;
     Ok(region)
 }
@@ -141,7 +136,7 @@ impl Builder<'_> {
             cells: as_cells(&cells),
             signed: false,
         };
-        Ok((AnySparse::new(graph, plenty, &Solo, pool)?, ghosts))
+        Ok((AnySparse::region(graph, plenty, &Solo, pool)?, ghosts))
     }
 
     fn finish<R: Integer, E: Signed>(

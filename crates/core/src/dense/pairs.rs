@@ -125,6 +125,14 @@ impl Pairs {
         if u < v { flow } else { -flow }
     }
 
+    /// Starts loading the bits that the next two calls write.
+    #[inline(always)]
+    pub fn prefetch(&self, u: Vertex, v: Vertex) {
+        self.open.prefetch(v, place(u).0);
+        self.partial.prefetch(v, place(u).0);
+        self.partial.prefetch(u, place(v).0);
+    }
+
     /// Makes a pair partial, with a net `flow` from `u` to `v` that leaves both directions open.
     pub fn set_partial(&mut self, u: Vertex, v: Vertex, flow: i128) {
         self.flows.insert(key(u, v), if u < v { flow } else { -flow });

@@ -12,6 +12,8 @@ use crate::{Exclusive, PerWorker, Team, Vertex};
 
 /// A tile with fewer arcs is cheaper to write bit by bit.
 const SPARSE_TILE: u32 = 48;
+/// How many partial pairs ahead their bits are prefetched.
+const AHEAD: usize = 8;
 
 /// The saturated arcs from one block into another.
 #[derive(Clone)]
@@ -50,12 +52,16 @@ impl DenseState {
         }
         for outbox in &mut outboxes {
             outbox.saturated.iter_mut().for_each(Vec::clear);
-            for (tail, head, flow) in outbox.partials.drain(..) {
+            for (index, &(tail, head, flow)) in outbox.partials.iter().enumerate() {
+                if let Some(&(tail, head, _)) = outbox.partials.get(index + AHEAD) {
+                    self.pairs.prefetch(tail, head);
+                }
                 match flow {
                     Some(flow) => self.pairs.set_partial(tail, head, flow),
                     None => self.pairs.clear_partial(tail, head),
                 }
             }
+            outbox.partials.clear();
         }
     }
 

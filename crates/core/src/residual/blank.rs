@@ -4,13 +4,11 @@
 //! used up. So one layout serves every pair.
 
 use super::{Form, LayoutKind, Plan, Residual, matrix_cells, with_vertices};
-use crate::atomic::Signed;
 use crate::capacity::{Cells, Values, with_cells};
 use crate::fold::{Fold, Totals};
 use crate::graph::{Given, Graph};
 use crate::scale::MOST_UNITS;
-use crate::vertices::Ledger;
-use crate::{Error, Integer, Pool, Team, Terminals, Vertex, Vertices};
+use crate::{Error, Integer, Pool, Team, Terminals, Vertex};
 
 /// The layout of a network that no flow has touched.
 pub struct Blank<'g> {
@@ -52,17 +50,11 @@ impl<'g> Blank<'g> {
 
     /// A residual network from `source` to `sink`, and the graph to run it with. It has no flows to give.
     pub fn between(&self, source: Vertex, sink: Vertex, pool: &Pool) -> Result<(Residual, Graph<'_>), Error> {
-        fn fresh<E: Signed>(like: &Vertices<E>, pool: &Pool) -> Result<Vertices<E>, Error> {
-            Vertices::new(Ledger::paired(like.count(), pool)?, std::iter::empty(), pool)
-        }
         let mut graph: Graph<'_> = self.graph;
         let form = match &self.residual.form {
-            Form::Sparse32x32(layout, like) => Form::Sparse32x32(layout.copy(pool)?, fresh(like, pool)?),
-            Form::Sparse32x64(layout, like) => Form::Sparse32x64(layout.copy(pool)?, fresh(like, pool)?),
-            Form::Sparse64x64(layout, like) => Form::Sparse64x64(layout.copy(pool)?, fresh(like, pool)?),
-            Form::Sparse128(layout, like) => Form::Sparse128(layout.copy(pool)?, fresh(like, pool)?),
-            Form::Dense64(state, _, like) => Form::Dense64(state.copy(pool)?, None, fresh(like, pool)?),
-            Form::Dense128(state, _, like) => Form::Dense128(state.copy(pool)?, None, fresh(like, pool)?),
+            Form::Sparse(sparse) => Form::Sparse(sparse.copy(pool)?),
+            Form::Dense64(state, _, like) => Form::Dense64(state.copy(pool)?, None, like.blank(pool)?),
+            Form::Dense128(state, _, like) => Form::Dense128(state.copy(pool)?, None, like.blank(pool)?),
         };
         if let Form::Dense64(_, summed, _) | Form::Dense128(_, summed, _) = &self.residual.form {
             graph.cells = matrix_cells(summed, graph);

@@ -1,6 +1,6 @@
 //! Chooses the layout by density, and the widths by the sums.
 
-use super::{Form, Residual, Summed};
+use super::{AnySparse, Form, Residual, Summed};
 use crate::capacity::Cells;
 use crate::dense::{Kernel, Matrix, MatrixSurvey, list_arcs};
 use crate::graph::{ArcList, Graph, Shape, has_top_bit};
@@ -187,17 +187,18 @@ impl<'a> Plan<'a> {
             let hint = hint.filter(|_| balances.is_some());
             macro_rules! attempt {
                 ($form:ident) => {
-                    sparse::build(list, hint, survey, *self)?.map(|built| Form::$form(built.0, built.1))
+                    sparse::build(list, hint, survey, *self)?
+                        .map(|built| Form::Sparse(AnySparse::$form(built.0, built.1)))
                 };
             }
             let (form, tried) = if residual <= u32::MAX.wide() && fold.totals.fit::<i32>() {
-                (attempt!(Sparse32x32), u32::MAX.wide())
+                (attempt!(Bits32x32), u32::MAX.wide())
             } else if residual <= u32::MAX.wide() && fold.totals.fit::<i64>() {
-                (attempt!(Sparse32x64), u32::MAX.wide())
+                (attempt!(Bits32x64), u32::MAX.wide())
             } else if residual <= u64::MAX.wide() && fold.totals.fit::<i64>() {
-                (attempt!(Sparse64x64), u64::MAX.wide())
+                (attempt!(Bits64x64), u64::MAX.wide())
             } else {
-                (attempt!(Sparse128), i128::MAX)
+                (attempt!(Bits128), i128::MAX)
             };
             match form {
                 Some(form) => return Ok(Residual::new(form, fold, balances)),

@@ -50,10 +50,7 @@ impl Residual {
             }
             Form::Dense64(..) | Form::Dense128(..) => None,
             _ if role != Role::Inner => Some(0),
-            Form::Sparse32x32(layout, _) => layout.adjust(u, v, change),
-            Form::Sparse32x64(layout, _) => layout.adjust(u, v, change),
-            Form::Sparse64x64(layout, _) => layout.adjust(u, v, change),
-            Form::Sparse128(layout, _) => layout.adjust(u, v, change),
+            Form::Sparse(sparse) => crate::with_sparse!(sparse, (layout, _) => layout.adjust(u, v, change)),
         };
         let Some(spilt) = spilt else { return false };
         totals.count(role, change);

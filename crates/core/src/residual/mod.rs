@@ -1,23 +1,22 @@
 //! A residual network in the layout and the widths that suit it.
 
+mod any_sparse;
 mod blank;
 mod choose;
 mod edit;
 mod recover;
-mod region;
 
+pub use any_sparse::AnySparse;
 pub use blank::Blank;
 pub use choose::{LayoutKind, Plan};
 pub use recover::FlowList;
-pub use region::AnySparse;
 
 use crate::capacity::{Cells, OwnedCells};
 use crate::dense::{Dense, DenseState};
 use crate::fold::Fold;
 use crate::graph::Graph;
 use crate::hint::Balances;
-use crate::sparse::Sparse;
-use crate::{Layout, Preflow, Vertices};
+use crate::{Layout, Preflow, Vertices, with_sparse};
 
 /// Code that is generic over the layout. It stands in for a generic closure.
 pub trait Job {
@@ -37,12 +36,9 @@ pub struct Residual {
     warm: bool,
 }
 
-/// Sparse forms are named by the bits of a residual and of an excess.
+/// Dense forms are named by the bits of an excess.
 enum Form {
-    Sparse32x32(Sparse<u32, i32>, Vertices<i32>),
-    Sparse32x64(Sparse<u32, i64>, Vertices<i64>),
-    Sparse64x64(Sparse<u64, i64>, Vertices<i64>),
-    Sparse128(Sparse<i128, i128>, Vertices<i128>),
+    Sparse(AnySparse),
     Dense64(DenseState, Option<Summed>, Vertices<i64>),
     Dense128(DenseState, Option<Summed>, Vertices<i128>),
 }
@@ -58,11 +54,9 @@ fn matrix_cells<'a>(summed: &'a Option<Summed>, graph: Graph<'a>) -> Cells<'a> {
 macro_rules! with_vertices {
     ($form:expr, $vertices:ident => $body:expr) => {
         match $form {
-            Form::Sparse32x32(_, $vertices) => $body,
-            Form::Sparse32x64(_, $vertices)
-            | Form::Sparse64x64(_, $vertices)
-            | Form::Dense64(.., $vertices) => $body,
-            Form::Sparse128(_, $vertices) | Form::Dense128(.., $vertices) => $body,
+            Form::Sparse(sparse) => $crate::with_sparse!(sparse, (_, $vertices) => $body),
+            Form::Dense64(.., $vertices) => $body,
+            Form::Dense128(.., $vertices) => $body,
         }
     };
 }
@@ -85,10 +79,9 @@ impl Residual {
     /// Runs `job` on the network, with fresh counters.
     pub fn run<J: Job>(&mut self, graph: Graph<'_>, job: J) -> J::Output {
         match &mut self.form {
-            Form::Sparse32x32(layout, vertices) => job.run(&mut Preflow::new(layout, vertices)),
-            Form::Sparse32x64(layout, vertices) => job.run(&mut Preflow::new(layout, vertices)),
-            Form::Sparse64x64(layout, vertices) => job.run(&mut Preflow::new(layout, vertices)),
-            Form::Sparse128(layout, vertices) => job.run(&mut Preflow::new(layout, vertices)),
+            Form::Sparse(sparse) => {
+                with_sparse!(sparse, (layout, vertices) => job.run(&mut Preflow::new(layout, vertices)))
+            }
             Form::Dense64(state, summed, vertices) => match matrix_cells(summed, graph) {
                 Cells::U32(cells) => job.run(&mut Preflow::new(&mut Dense::new(state, cells), vertices)),
                 cells => job.run(&mut Preflow::new(&mut Dense::new(state, cells.typed::<u64>()), vertices)),
@@ -109,7 +102,7 @@ impl Residual {
     pub fn layout(&self) -> LayoutKind {
         match self.form {
             Form::Dense64(..) | Form::Dense128(..) => LayoutKind::Dense,
-            _ => LayoutKind::Sparse,
+            Form::Sparse(_) => LayoutKind::Sparse,
         }
     }
 }

@@ -35,7 +35,7 @@ pub(crate) fn read(
     let (mut body, problem_line) = Body::start(&mut lines, options, listener)?;
     loop {
         if body.supplies.is_none() {
-            let (before, most) = (body.arcs.len(), (body.promised - body.arcs.drained).min(body.arcs.room()));
+            let (before, most) = (body.arcs.len(), (body.promised - body.arcs.sent).min(body.arcs.room()));
             let bytes = fast::arcs(lines.buffered(), body.names.count(), most, &mut body.arcs);
             lines.consume(bytes, (body.arcs.len() - before) as u64);
         }

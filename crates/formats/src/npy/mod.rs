@@ -15,7 +15,7 @@ use bytemuck::Pod;
 use memmap2::MmapOptions;
 use preflow::{Capacity, Network};
 
-use crate::batches::{BATCH, Batch, Drain, Raw};
+use crate::batches::{BATCH, Batch, Outlet, Raw};
 use crate::{AnyNetwork, Error, Input, Listener, ReadOptions, Subject};
 use header::Header;
 
@@ -94,9 +94,9 @@ pub(crate) fn read(
             Err(Error::bad(format_args!("the file goes on after its matrix of {rows} by {columns}")))
         }
     };
-    if let Some(drain) = &options.drain {
+    if let Some(outlet) = &options.outlet {
         if fortran_order {
-            return Err(Drain::by_columns("in C order"));
+            return Err(Outlet::by_columns("in C order"));
         }
         let (side, mut found) = (rows as usize, 0);
         for first in (0..side).step_by(BATCH.div_ceil(side.max(1))) {
@@ -116,7 +116,7 @@ pub(crate) fn read(
             })?;
             let (tails, heads, cells) =
                 band.arcs().map(|(tail, head, cell)| (tail as u32, head as u32, cell)).collect();
-            drain.send(Batch { tails, heads, capacities: Raw::Binary(cells) })?;
+            outlet.send(Batch { tails, heads, capacities: Raw::Binary(cells) })?;
         }
         check(found + io::copy(&mut reader.take(1), &mut io::sink())?)?;
         return Ok(Input::of_matrix(Box::new(Network::<u32>::builder(side).build()?)));
