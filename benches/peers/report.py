@@ -8,7 +8,7 @@ from typing import Any
 
 Figures = dict[str, Any]
 
-ENGINES = ["auto", "parallel,shared", "pseudoflow", "ibfs", "highest-label", "async", "fifo", "dinic"]
+ENGINES = ["auto", "parallel,shared", "pseudoflow", "ibfs", "tiles", "highest-label", "async", "fifo", "dinic"]
 SCALING = ["parallel,shared,threads=1", "parallel,threads=2", "parallel,shared,threads=2", "threads=1", "threads=2"]
 HEURISTICS = [
     f"{engine}{off}"
