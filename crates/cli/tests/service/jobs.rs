@@ -94,7 +94,11 @@ fn cancelling(database: &Database) {
     let [first, twin] = [(); 2].map(|()| server.submit("engine=dinic", &network));
     let [waiting, last] = ["", "cut=largest"].map(|query| server.submit(query, PIPES));
     server.under_way(&first, 0.1);
-    assert!(server.metric("pr_active_vertices") >= 1.0 && server.metric("pr_global_relabels_total") >= 1.0);
+    // The first report comes before the engine has done anything, however long the build took.
+    until("the metrics show its work", || {
+        (server.metric("pr_active_vertices") >= 1.0 && server.metric("pr_global_relabels_total") >= 1.0)
+            .then_some(())
+    });
     assert_eq!([cancel(&waiting), cancel(&first)], ["cancelled"; 2]);
     assert_eq!(server.get(&twin).json(200)["status"], "running");
     assert_eq!(cancel(&twin), "cancelled");
