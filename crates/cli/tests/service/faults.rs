@@ -108,13 +108,10 @@ fn sigterm_drains(database: &Database) {
 
     let (hasty, endless) =
         (Process::start(database, "worker --drain 0"), server.submit("engine=dinic", slow(300_000)));
-    let before = server.under_way(&endless, 0.2)["progress"]["lower"].as_u64();
+    server.job_when(&endless, |job| job["progress"]["lower"].as_u64() > Some(0));
     hasty.terminate();
     let handed_back = server.get(&endless).json(200);
-    assert!(
-        handed_back["status"] == "queued" && handed_back["lost_workers"] == 0 && before > Some(0),
-        "{handed_back}"
-    );
+    assert!(handed_back["status"] == "queued" && handed_back["lost_workers"] == 0, "{handed_back}");
     if database.is_postgres() {
         assert_eq!(database.psql("SELECT count(checkpoint) FROM solves"), "1");
     }
