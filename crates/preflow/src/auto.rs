@@ -45,8 +45,6 @@ pub enum Occasion {
     Cold,
     /// Most of the flow is there already.
     Warm,
-    /// The cut is known, and the excess is going back. It lies in few places, so no copy of a grid pays.
-    Return,
     /// The deficits are bottomless, and lie on the boundary of a region. Plain pushing suits that best.
     Boundary,
 }
@@ -125,7 +123,7 @@ fn first_engine<L: Layout>(preflow: &mut Preflow<'_, L>, occasion: Occasion) -> 
     } else {
         Engine::Pseudoflow
     };
-    (engine, unbalanced >= 0.5 && two_way >= 0.5 && occasion != Occasion::Return)
+    (engine, unbalanced >= 0.5 && two_way >= 0.5)
 }
 
 /// Watches one engine, and stops it if another should take over.

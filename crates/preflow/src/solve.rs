@@ -219,7 +219,7 @@ impl Job for ReturnExcess<'_> {
         let mut runner = Runner {
             team: self.0,
             heuristics: Heuristics::new(self.0),
-            occasion: Occasion::Return,
+            occasion: Occasion::Cold,
             stages: Vec::new(),
         };
         _ = runner.run(Engine::Auto, preflow, &mut Unwatched);
