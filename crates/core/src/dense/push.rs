@@ -78,7 +78,8 @@ impl<C: Integer, E: Signed> Dense<'_, C, E> {
                 whole.unwrap_or_else(|| self.push_arcs(v, block, arcs, &mut excess, outbox, counters));
             if closed != 0 {
                 // Only the worker that has `v` writes its row during a scan.
-                self.state.pairs.open.word(v, block).update::<Exclusive>(|open| open & !closed);
+                let before = self.state.pairs.open.word(v, block).update::<Exclusive>(|open| open & !closed);
+                debug_assert_eq!(before & closed, closed, "a row has one owner");
                 outbox.touched[block] |= closed;
                 outbox.saturated[block].push((v, closed));
                 counters.saturating_pushes += u64::from(closed.count_ones());
