@@ -166,6 +166,7 @@ impl<'d> Driver<'d> {
         known: Option<i128>,
     ) -> Result<i128, Error> {
         self.each(Self::settle)?;
+        let direct = self.loaded.direct();
         loop {
             self.search(Direction::Backward)?;
             let balances = self.each(|driver, index| Ok(driver.regions[index].balance()))?;
@@ -175,7 +176,7 @@ impl<'d> Driver<'d> {
             let is_due = checkpoints.as_ref().is_some_and(|checkpoints| checkpoints.is_due());
             let [delivered, wanted, live, late, due] =
                 self.exchange([delivered, wanted, live, is_late.into(), is_due.into()]);
-            let lower = delivered.saturating_add(self.loaded.direct());
+            let lower = delivered.saturating_add(direct);
             self.bounds =
                 Some(known.map_or([lower, lower.saturating_add(live.min(wanted))], |value| [value; 2]));
             if live == 0 {

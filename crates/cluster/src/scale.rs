@@ -4,14 +4,12 @@
 //! only once every arc has been seen.
 
 use preflow::Amount;
-use preflow_core::scale::{MOST_UNITS, Power};
+use preflow_core::scale::{FINEST, MOST_UNITS, Power};
 use preflow_core::terminals::Role;
 
 /// A float's unit leaves this many bits to a bound on the value: at first so few that 64 hold the sums.
 const FIRST_BITS: i32 = 58;
 const FINER_BITS: i32 = 80;
-/// The exponent of the least float.
-const FINEST: i32 = -1074;
 
 /// Sums of the capacities. Each is that of a cut, if any cut is finite.
 #[derive(Default)]

@@ -17,7 +17,7 @@ pub const TOLERANCE: f64 = 1e-9;
 /// From here on every `f64` is whole.
 const WHOLE: f64 = (1u64 << 52) as f64;
 /// Every `f64` is a multiple of 2 to this power.
-pub(crate) const FINEST: i32 = -1074;
+pub const FINEST: i32 = -1074;
 /// Lifts a clamp above a bound whose sum was rounded.
 pub(crate) const MARGIN: f64 = 1.001;
 

@@ -5,8 +5,9 @@ mod float;
 mod hint;
 mod unit;
 
+pub use float::FINEST;
 pub use float::TOLERANCE;
-pub(crate) use float::{FINEST, MARGIN, magnitude};
+pub(crate) use float::{MARGIN, magnitude};
 pub use unit::{Power, Unit};
 
 use crate::amount::Amount;
