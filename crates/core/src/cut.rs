@@ -49,7 +49,7 @@ impl<L: Layout> Preflow<'_, L> {
             start
         };
         let direction = if smallest { Direction::Forward } else { Direction::Backward };
-        let query = Query { direction, start, visit: |_, _| {} };
+        let query = Query { direction, start, floor: |_| 0, visit: |_, _| {} };
         search.run(self.layout, team, query);
 
         for (index, (word, unseen)) in side.words().iter().zip(search.unseen().words()).enumerate() {

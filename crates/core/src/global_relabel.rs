@@ -42,7 +42,10 @@ impl<L: Layout> Preflow<'_, L> {
             })
         };
         let visit = |v, distance| heights.set(v, distance);
-        let query = Query { direction: Direction::Backward, start, visit };
+        // This spares reading most rows at each level. On lists it saves nothing, and there the asynchronous
+        // engine may have left heights that are no lower bounds.
+        let floor = |v| if L::VECTORISED { heights.get(v) } else { 0 };
+        let query = Query { direction: Direction::Backward, start, floor, visit };
         search.run(self.layout, team, query)
     }
 

@@ -28,10 +28,12 @@ impl Start {
 }
 
 /// What a search is asked.
-pub(crate) struct Query<S, V> {
+pub(crate) struct Query<S, F, V> {
     pub direction: Direction,
     /// The [`Start`] of each block.
     pub start: S,
+    /// A lower bound on the distance of a candidate. It is not looked for before that level.
+    pub floor: F,
     /// Called once for each candidate that is found, with its distance.
     pub visit: V,
 }
@@ -78,9 +80,13 @@ impl Search {
         &mut self,
         layout: &L,
         team: &dyn Team,
-        query: Query<impl Fn(usize) -> Start + Sync, impl Fn(Vertex, Height) + Sync>,
+        query: Query<
+            impl Fn(usize) -> Start + Sync,
+            impl Fn(Vertex) -> Height + Sync,
+            impl Fn(Vertex, Height) + Sync,
+        >,
     ) -> Vec<u32> {
-        let Query { direction, start, visit } = query;
+        let Query { direction, start, floor, visit } = query;
         let mut found = PerWorker::new(team);
         let phase = Phase::start(self.set.words().len() / GRAIN);
         let (mut width, mut unseen) = self.start(team, start);
@@ -92,7 +98,7 @@ impl Search {
             let bottom_up = layout.prefers_bottom_up(direction, width, unseen);
             let phase = Phase::start(if bottom_up { unseen } else { width } / GRAIN);
             width = if bottom_up {
-                self.bottom_up(layout, direction, team.worth(unseen), visit)
+                self.bottom_up(layout, direction, team.worth(unseen), |v| floor(v) <= depth, visit)
             } else {
                 self.top_down(layout, direction, team.worth(width), &mut found, visit)
             };
@@ -186,6 +192,7 @@ impl Search {
         layout: &L,
         direction: Direction,
         team: &dyn Team,
+        is_near: impl Fn(Vertex) -> bool + Sync,
         visit: impl Fn(Vertex) + Sync,
     ) -> usize {
         if std::mem::replace(&mut self.listed, false) {
@@ -198,12 +205,14 @@ impl Search {
             let mut count = 0;
             for block in blocks {
                 let mut found = 0;
-                for v in members(block, unseen[block].get())
-                    .filter(|&v| layout.adjoins(v, direction, frontier, words.clone()))
-                {
-                    visit(v);
-                    found |= 1 << (v % 64);
-                    count += 1;
+                for v in members(block, unseen[block].get()) {
+                    let adjoins = || layout.adjoins(v, direction, frontier, words.clone());
+                    debug_assert!(is_near(v) || !adjoins(), "a floor is a lower bound");
+                    if is_near(v) && adjoins() {
+                        visit(v);
+                        found |= 1 << (v % 64);
+                        count += 1;
+                    }
                 }
                 next[block].set(found);
                 unseen[block].set(unseen[block].get() & !found);

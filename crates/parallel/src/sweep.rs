@@ -16,6 +16,9 @@ use crate::relabel::Relabel;
 
 /// How far ahead a commit prefetches.
 const AHEAD: usize = 16;
+/// The searches' worth of work between two global relabels of a dense network, where all heights are low and
+/// sweeps keep them nearly exact.
+const DENSE_PATIENCE: u64 = 3;
 
 /// What one worker's scan leaves for the commit. No vertex is in the same list twice, over all workers.
 #[derive(Default)]
@@ -145,6 +148,9 @@ impl<L: Layout> Sweep<L> for (Sweeper<'_, L>, Vec<Vertex>) {
 
     fn global_relabel(&mut self, preflow: &mut Preflow<'_, L>, heuristics: &mut Heuristics<'_>) {
         self.1 = heuristics.global_relabel(preflow);
+        if L::VECTORISED {
+            heuristics.postpone(preflow, DENSE_PATIENCE);
+        }
     }
 }
 

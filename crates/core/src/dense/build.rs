@@ -1,5 +1,6 @@
 //! Builds the dense layout in one pass over the matrix, and converts between matrices and lists.
 
+use super::level::Level;
 use super::pairs::Pairs;
 use super::{DenseState, Kernel};
 use crate::atomic::Signed;
@@ -94,13 +95,13 @@ impl MatrixSurvey {
                 *degree = bits.iter().map(|word| word.count_ones()).sum();
                 if !terminals.is_source(u) && !terminals.is_sink(u) {
                     pairs
-                        .open
+                        .open()
                         .row(u)
                         .iter()
                         .zip(&bits)
                         .zip(&inner)
                         .for_each(|((open, bits), inner)| open.set(bits & inner));
-                    pairs.open.set(u, u, false);
+                    pairs.open().set(u, u, false);
                 }
             }
             seen
@@ -114,7 +115,7 @@ impl MatrixSurvey {
             vertices: n,
             stride,
             pairs,
-            levels: inner,
+            levels: vec![Level::new(inner)],
             current: pool.zeroed(n)?,
             degrees,
             kernel,
@@ -151,7 +152,7 @@ impl DenseState {
     pub(crate) fn copy(&self, pool: &Pool) -> Result<Self, Error> {
         pool.expect(Pairs::bytes(self.vertices))?;
         let mut pairs = Pairs::new(self.vertices, pool)?;
-        pairs.open.copy_from(&self.pairs.open);
+        pairs.copy_from(&self.pairs);
         let (levels, degrees) = (self.levels.clone(), self.degrees.clone());
         Ok(Self { pairs, levels, current: pool.zeroed(self.vertices)?, degrees, ..*self })
     }

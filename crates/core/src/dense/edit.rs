@@ -10,7 +10,7 @@ impl DenseState {
     /// The net flow from `u` to `v`, where `capacities` lead that way and back.
     pub(crate) fn flow(&self, u: Vertex, v: Vertex, capacities: [i128; 2]) -> i128 {
         let pairs = &self.pairs;
-        match (pairs.partial.get(u, v), pairs.open.get(u, v), pairs.backed.get(u, v)) {
+        match (pairs.partial().get(u, v), pairs.open().get(u, v), pairs.used().get(u, v)) {
             (true, ..) => pairs.partial_flow(u, v),
             (_, false, _) => capacities[0],
             (_, _, true) => -capacities[1],
@@ -21,17 +21,12 @@ impl DenseState {
     /// Sets that flow.
     pub(crate) fn set_flow(&mut self, u: Vertex, v: Vertex, capacities: [i128; 2], flow: i128) {
         let pairs = &mut self.pairs;
-        if pairs.partial.get(u, v) {
-            pairs.clear_partial(u, v);
-        }
         let (full, drained) = (flow == capacities[0], flow == -capacities[1]);
         for (tail, head, closed, backed) in [(u, v, full, drained), (v, u, drained, full)] {
-            pairs.open.set(tail, head, !closed);
-            pairs.backed.set(tail, head, backed && flow != 0);
+            pairs.open().set(tail, head, !closed);
+            pairs.used().set(tail, head, backed && flow != 0);
         }
-        if flow != 0 && !full && !drained {
-            pairs.set_partial(u, v, flow);
-        }
+        pairs.set_partial(u, v, (flow != 0 && !full && !drained).then_some(flow));
     }
 
     /// Gives a layout without flow the `flows` of a hint.
@@ -63,12 +58,15 @@ impl DenseState {
                             (along, against) if along - against == matrix.row(u as usize)[v as usize] => {
                                 full |= place(v).1
                             }
-                            (along, against) => outbox.partials.push((u, v, Some((along - against).wide()))),
+                            (along, against) => {
+                                self.pairs.mark_partial(u, v, true);
+                                outbox.note_partial(u, v, Some((along - against).wide()));
+                            }
                         }
                     }
                     if full != 0 {
-                        self.pairs.open.word(u, block).update::<Exclusive>(|open| open & !full);
-                        outbox.saturated[block].push((u, full));
+                        self.pairs.open().word(u, block).update::<Exclusive>(|open| open & !full);
+                        outbox.note_saturated(u, (block, full));
                     }
                 }
             }

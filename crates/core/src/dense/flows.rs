@@ -41,8 +41,8 @@ impl<C: Integer, E: Signed> Dense<'_, C, E> {
     fn cell_flow(&self, u: Vertex, v: Vertex, slack: &TerminalSlack<'_, E>) -> C {
         let (pairs, capacity) = (&self.state.pairs, C::narrow(self.capacity(u, v)));
         match slack.terminals.role(u, v) {
-            Role::Inner if !pairs.open.get(u, v) => capacity,
-            Role::Inner if pairs.partial.get(u, v) => C::narrow(pairs.partial_flow(u, v).max(0)),
+            Role::Inner if !pairs.open().get(u, v) => capacity,
+            Role::Inner if pairs.partial().get(u, v) => C::narrow(pairs.partial_flow(u, v).max(0)),
             _ => slack.flow(u, v, capacity).unwrap_or(C::ZERO),
         }
     }
@@ -56,7 +56,7 @@ impl<C: Integer, E: Signed> Dense<'_, C, E> {
             let mut before = 0;
             for (index, &nonzero) in bits.iter().enumerate() {
                 let unused =
-                    state.pairs.open.word(u, index).get() & !state.pairs.partial.word(u, index).get();
+                    state.pairs.open().word(u, index).get() & !state.pairs.partial().word(u, index).get();
                 for v in members(index, nonzero & !unused) {
                     let rank = (nonzero & (place(v).1 - 1)).count_ones();
                     row[(before + rank) as usize] = self.cell_flow(u, v, slack);
@@ -86,7 +86,7 @@ impl<C: Integer, E: Signed> Dense<'_, C, E> {
             let mut waiting = Vec::new();
             for ((index, (u, v, capacity)), flow) in range.clone().zip(list.slice(range).iter()).zip(flows) {
                 let inner = slack.terminals.role(u, v) == Role::Inner;
-                if inner && self.state.pairs.is_unused(u, v) {
+                if inner && self.state.pairs.is_idle(u, v) {
                     continue;
                 }
                 if inner && capacity.wide() == self.capacity(u, v) {

@@ -7,13 +7,16 @@ mod build;
 mod edit;
 mod flows;
 mod kernel;
+mod level;
+mod outbox;
 mod pairs;
+mod partial;
 mod push;
 mod settle;
 
 pub(crate) use build::{Matrix, MatrixSurvey, list_arcs};
 pub use kernel::Kernel;
-pub use push::Outbox;
+pub use outbox::Outbox;
 
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -28,7 +31,9 @@ use crate::sparse::Sparse;
 use crate::{
     Access, Atomic, Buffer, Counters, Height, Heights, Integer, Layout, PerWorker, Team, Vertex, Vertices,
 };
+use level::Level;
 use pairs::Pairs;
+use push::Row;
 
 /// How many levels a relabel tests as sets before it reads the neighbours' heights one by one.
 const LEVELS_TRIED: Height = 8;
@@ -39,8 +44,8 @@ pub struct DenseState {
     /// Words in a row or a level.
     stride: usize,
     pairs: Pairs,
-    /// The live vertices of each height, one set after the other.
-    levels: Vec<u64>,
+    /// The live vertices of each height.
+    levels: Vec<Level>,
     /// The head of each vertex's current arc. Only paths use it.
     current: Buffer<Atomic<Vertex>>,
     /// The number of nonzero cells in each row.
@@ -69,31 +74,38 @@ impl<'a, C: Integer, E: Signed> Dense<'a, C, E> {
     #[inline(always)]
     fn open_residual(&self, u: Vertex, v: Vertex) -> i128 {
         let pairs = &self.state.pairs;
-        match (pairs.partial.get(u, v), pairs.backed.get(u, v)) {
-            (true, _) => self.capacity(u, v) - pairs.partial_flow(u, v),
-            (false, true) => self.capacity(u, v) + self.capacity(v, u),
-            (false, false) => self.capacity(u, v),
+        if !pairs.used().get(u, v) {
+            self.capacity(u, v)
+        } else if pairs.partial().get(u, v) {
+            self.capacity(u, v) - pairs.partial_flow(u, v)
+        } else {
+            self.capacity(u, v) + self.capacity(v, u)
         }
     }
 
     /// The vertices at `height`, if any vertex has been that high.
     #[inline(always)]
-    fn level(&self, height: Height) -> Option<&[u64]> {
-        self.state.levels.get(height as usize * self.state.stride..)?.get(..self.state.stride)
+    fn level(&self, height: Height) -> Option<&Level> {
+        self.state.levels.get(height as usize)
+    }
+
+    /// The level that `v` pushes to.
+    #[inline(always)]
+    fn below(&self, v: Vertex, heights: &Heights) -> Option<&Level> {
+        self.level(heights.get(v).checked_sub(1)?)
     }
 
     fn open_heads(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
-        self.state.pairs.open.row(v).iter().enumerate().flat_map(|(index, word)| members(index, word.get()))
+        self.state.pairs.open().row(v).iter().enumerate().flat_map(|(index, word)| members(index, word.get()))
     }
 
     fn enter_level(&mut self, v: Vertex, heights: &Heights) {
-        let (state, height, (index, bit)) = (&mut *self.state, heights.get(v), place(v));
-        if height < heights.ceiling() {
-            let start = height as usize * state.stride;
-            if state.levels.len() <= start {
-                state.levels.resize(start + state.stride, 0);
+        let (DenseState { levels, stride, .. }, height) = (&mut *self.state, heights.get(v) as usize);
+        if heights.is_live(v) {
+            if levels.len() <= height {
+                levels.resize(height + 1, Level::new(vec![0; *stride]));
             }
-            state.levels[start + index] |= bit;
+            levels[height].flip(v);
         }
     }
 }
@@ -130,22 +142,23 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
         counters: &mut Counters,
         _: impl FnMut(Vertex, E),
     ) -> E {
-        match vertices.heights.get(v).checked_sub(1).and_then(|below| self.level(below)) {
-            Some(below) => self.push_row(v, excess, below, outbox, counters),
+        match self.below(v, &vertices.heights) {
+            Some(below) => Row { layout: self, v, excess, outbox, counters }.push(below),
             None => excess,
         }
     }
 
-    /// The lines of the next row that face the level below it.
+    #[inline(always)]
     fn prefetch(&self, queue: &[Vertex], vertices: &Vertices<E>) {
-        let (Some(&v), Pairs { open, backed, partial, .. }) = (queue.get(1), &self.state.pairs) else {
-            return;
-        };
-        let below = vertices.heights.get(v).checked_sub(1).and_then(|below| self.level(below));
-        for (line, words) in below.unwrap_or_default().chunks(8).enumerate() {
-            if words.iter().fold(0, |any, word| any | word) != 0 {
-                [open, backed, partial].into_iter().for_each(|matrix| matrix.prefetch(v, 8 * line + 4));
-            }
+        if let Some(&v) = queue.get(2)
+            && let Some(below) = self.below(v, &vertices.heights)
+        {
+            self.prefetch_first_bits(v, below);
+        }
+        if let Some(&v) = queue.get(1)
+            && let Some(below) = self.below(v, &vertices.heights)
+        {
+            self.prefetch_first_cells(v, below);
         }
     }
 
@@ -160,13 +173,11 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
     fn relabel_height(&self, v: Vertex, heights: &Heights, counters: &mut Counters) -> Height {
         self.rewind(v);
         counters.work += self.visit_cost();
-        let (row, height) = (self.state.pairs.open.row(v), heights.get(v));
+        let (row, height) = (self.state.pairs.open().row(v), heights.get(v));
         for height in height..height + LEVELS_TRIED {
             match self.level(height) {
                 None => return heights.ceiling(),
-                Some(level) if row.iter().zip(level).any(|(open, level)| open.get() & level != 0) => {
-                    return height + 1;
-                }
+                Some(level) if level.meets(row) => return height + 1,
                 Some(_) => {}
             }
         }
@@ -174,8 +185,8 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
     }
 
     fn admissible(&self, v: Vertex, height: Height, _: &Heights) -> Option<Step> {
-        let (current, row) = (&self.state.current[v as usize], self.state.pairs.open.row(v));
-        let below = self.level(height.checked_sub(1)?)?;
+        let (current, row) = (&self.state.current[v as usize], self.state.pairs.open().row(v));
+        let below = &self.level(height.checked_sub(1)?)?.words;
         let (start, bit) = place(current.get());
         let head = (start..row.len()).find_map(|index| {
             let remaining = if index == start { !(bit - 1) } else { u64::MAX };
@@ -198,7 +209,7 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
     }
 
     fn residual(&self, Step { tail, head, .. }: Step) -> E {
-        let open = self.state.pairs.open.get(tail, head);
+        let open = self.state.pairs.open().get(tail, head);
         if open { E::narrow(self.open_residual(tail, head).min(E::MAX.wide())) } else { E::ZERO }
     }
 
@@ -206,14 +217,14 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
         let residual = self.open_residual(tail, head);
         if residual > most.wide() {
             let flow = self.capacity(tail, head) - residual + most.wide();
-            self.state.pairs.set_partial(tail, head, flow);
+            self.state.pairs.set_partial(tail, head, Some(flow));
             return (most, false);
         }
         let pairs = &mut self.state.pairs;
-        if pairs.partial.get(tail, head) {
-            pairs.clear_partial(tail, head);
+        if pairs.partial().get(tail, head) {
+            pairs.set_partial(tail, head, None);
         }
-        pairs.open.set(tail, head, false);
+        pairs.open().set(tail, head, false);
         pairs.open_reverse(tail, head);
         (E::narrow(residual), true)
     }
@@ -225,7 +236,7 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
         unseen: &BitSet,
         mut found: impl FnMut(Vertex),
     ) {
-        let open = &self.state.pairs.open;
+        let open = self.state.pairs.open();
         match direction {
             Direction::Forward => {
                 for (index, unseen) in unseen.words().iter().enumerate().filter(|(_, word)| word.get() != 0) {
@@ -240,7 +251,7 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
     }
 
     fn adjoins(&self, v: Vertex, direction: Direction, frontier: &BitSet, words: Range<usize>) -> bool {
-        let open = &self.state.pairs.open;
+        let open = self.state.pairs.open();
         match direction {
             Direction::Forward => frontier.iter().any(|u| open.get(u, v)),
             Direction::Backward => {
@@ -258,13 +269,12 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
     }
 
     fn relabelled(&mut self, v: Vertex, old: Height, heights: &Heights) {
-        let (index, bit) = place(v);
-        self.state.levels[old as usize * self.state.stride + index] &= !bit;
+        self.state.levels[old as usize].flip(v);
         self.enter_level(v, heights);
     }
 
     fn reindex(&mut self, heights: &Heights) {
-        self.state.levels.clear();
+        self.state.levels.iter_mut().for_each(Level::clear);
         (0..self.state.vertices as Vertex).for_each(|v| self.enter_level(v, heights));
     }
 
@@ -272,7 +282,7 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
         let forward = direction == Direction::Forward;
         let heads = forward.then(|| self.open_heads(v)).into_iter().flatten();
         let tails = (0..if forward { 0 } else { self.state.vertices as Vertex })
-            .filter(move |&u| self.state.pairs.open.get(u, v));
+            .filter(move |&u| self.state.pairs.open().get(u, v));
         heads.map(move |head| (v, head)).chain(tails.map(move |tail| (tail, v))).map(|(tail, head)| Step {
             tail,
             head,

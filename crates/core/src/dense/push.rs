@@ -1,127 +1,200 @@
 //! Pushing from one row of the dense layout.
 //!
-//! A push writes only the row's own open bits. What it does to other vertices waits in the worker's
-//! [`Outbox`]: amounts are summed there in vector lanes, and reverse arcs are opened later, in tiles.
+//! The time goes into waiting for lines of the bit matrices and of the capacities, and most rows are rid of
+//! their excess after a few words. So words are listed only a little ahead of the pushes.
 
 use super::Dense;
+use super::level::Level;
+use super::outbox::{Outbox, Word};
 use crate::atomic::Signed;
 use crate::bits::{members, place};
 use crate::prefetch::prefetch;
 use crate::{Counters, Exclusive, Integer, Vertex};
 
-/// How many words ahead a push prefetches its cells.
-const AHEAD: usize = 4;
+/// How many runs of blocks ahead the bits are prefetched.
+const RUNS_AHEAD: usize = 2;
+/// How many words ahead the cells are, at first and at most.
+const WORDS_AHEAD: [usize; 2] = [2, 8];
+/// And how many used arcs, each of which reads a column.
+const ARCS_AHEAD: u32 = 20;
 /// A word with fewer arcs is quicker to push along one by one.
 const FEW: u32 = 4;
 
-/// What one worker's pushes have left to do.
-#[derive(Default)]
-pub struct Outbox<E> {
-    /// The amount sent to each vertex, in blocks of 64.
-    incoming: Vec<[E; 64]>,
-    /// The vertices with a nonzero amount.
-    touched: Vec<u64>,
-    /// For each block of heads, the tails that saturated arcs into it, and which.
-    pub(super) saturated: Vec<Vec<(Vertex, u64)>>,
-    /// Pairs that became partial, with their net flow, or stopped being so.
-    pub(super) partials: Vec<(Vertex, Vertex, Option<i128>)>,
-    /// Room for the admissible words of one row, twice over.
-    words: Vec<Word>,
+/// The discharge of `v`.
+pub(super) struct Row<'r, 'a, C, E> {
+    pub layout: &'r Dense<'a, C, E>,
+    pub v: Vertex,
+    pub excess: E,
+    pub outbox: &'r mut Outbox<E>,
+    pub counters: &'r mut Counters,
 }
 
-/// A block of heads, and the arcs into it.
-type Word = (usize, u64);
+impl<C: Integer, E: Signed> Row<'_, '_, C, E> {
+    /// Pushes to the vertices in `below`, and returns the excess that is left.
+    pub fn push(mut self, below: &Level) -> E {
+        self.outbox.fit(self.layout.state.stride);
+        self.counters.work += self.layout.state.stride as u64;
+        let [mut unused, mut used] = std::mem::take(&mut self.outbox.words);
+        let put_off = self.push_unused(below, &mut unused, &mut used);
+        if self.excess > E::ZERO {
+            self.push_used(&used[..put_off]);
+        }
+        self.outbox.words = [unused, used];
+        self.excess
+    }
 
-impl<E: Signed> Outbox<E> {
-    pub(super) fn fit(&mut self, blocks: usize) {
-        if self.touched.len() < blocks {
-            self.incoming.resize(blocks, [E::ZERO; 64]);
-            self.touched.resize(blocks, 0);
-            self.words.resize(2 * blocks, (0, 0));
-            self.saturated.resize_with(blocks, Vec::new);
+    /// Pushes along arcs whose residual is their own cell. Lists the others in `used`, and counts those.
+    #[inline(always)]
+    fn push_unused(&mut self, below: &Level, unused: &mut [Word], used: &mut [Word]) -> usize {
+        let (layout, v) = (self.layout, self.v);
+        let (open, marks) = (layout.state.pairs.open().row(v), layout.state.pairs.used().row(v));
+        let (mut run, mut listed, mut put_off, mut fetched) = (0, 0, 0, 0);
+        for done in 0.. {
+            let horizon = done + WORDS_AHEAD[1].min(WORDS_AHEAD[0] + done);
+            while listed < horizon
+                && let blocks @ [_, ..] = below.run(v, run)
+            {
+                layout.prefetch_bits(v, below.run(v, run + RUNS_AHEAD));
+                // Which words are empty is hard to predict, so this does not branch on it.
+                for block in blocks.iter().map(|&block| block as usize) {
+                    let (arcs, marks) = (open[block].get() & below.words[block], marks[block].get());
+                    (unused[listed], used[put_off]) = ((block, arcs & !marks), (block, arcs & marks));
+                    listed += usize::from(arcs & !marks != 0);
+                    put_off += usize::from(arcs & marks != 0);
+                }
+                run += 1;
+            }
+            if done == listed {
+                break;
+            }
+            unused[fetched..horizon.min(listed)].iter().for_each(|&word| layout.prefetch_cells(v, word));
+            fetched = horizon.min(listed);
+            if !self.saturate(unused[done]) {
+                self.push_arcs::<false>(unused[done]);
+            }
+            if self.excess == E::ZERO {
+                break;
+            }
+        }
+        put_off
+    }
+
+    #[inline(always)]
+    fn push_used(&mut self, words: &[Word]) {
+        let (layout, v) = (self.layout, self.v);
+        words.iter().for_each(|&(block, _)| layout.state.pairs.partial().prefetch(v, block));
+        let (mut ahead, mut fetched) = (words.iter(), 0);
+        for &word in words {
+            while fetched < ARCS_AHEAD
+                && let Some(&word) = ahead.next()
+            {
+                layout.prefetch_residuals(v, word);
+                fetched += word.1.count_ones();
+            }
+            fetched -= word.1.count_ones();
+            self.push_arcs::<true>(word);
+            if self.excess == E::ZERO {
+                break;
+            }
         }
     }
 
-    pub(super) fn flush(&mut self, mut deliver: impl FnMut(Vertex, E)) {
-        for (block, (touched, incoming)) in self.touched.iter_mut().zip(&mut self.incoming).enumerate() {
-            for v in members(block, std::mem::take(touched)) {
-                deliver(v, std::mem::take(&mut incoming[v as usize % 64]));
+    /// Saturates a word of unused arcs at once, if they are many and the excess suffices.
+    #[inline(always)]
+    fn saturate(&mut self, word @ (block, arcs): Word) -> bool {
+        let Dense { state, cells, .. } = self.layout;
+        if size_of::<E>() == size_of::<u64>()
+            && arcs.count_ones() >= FEW
+            // The last word of a row runs on into the next row, which `arcs` masks out.
+            && let Some(cells) = cells[self.v as usize * state.vertices + 64 * block..].first_chunk()
+            && let Some(incoming) = bytemuck::cast_slice_mut(&mut self.outbox.incoming[block]).first_chunk_mut()
+            && let Some(sum) = state.kernel.saturate(cells, arcs, self.excess.cast(), incoming)
+        {
+            self.excess -= sum.cast();
+            self.close(word);
+            return true;
+        }
+        false
+    }
+
+    /// Pushes along the arcs of a word one by one.
+    #[inline(always)]
+    fn push_arcs<const USED: bool>(&mut self, (block, arcs): Word) {
+        let (layout, v, mut closed) = (self.layout, self.v, 0);
+        for head in members(block, arcs) {
+            let residual = if USED { layout.open_residual(v, head) } else { layout.capacity(v, head) };
+            let amount = E::narrow(residual.min(self.excess.wide()));
+            self.outbox.incoming[block][head as usize % 64] += amount;
+            self.excess -= amount;
+            if residual > amount.wide() {
+                self.outbox.touched[block] |= place(head).1;
+                self.set_partial(head, Some(layout.capacity(v, head) - residual + amount.wide()));
+                self.counters.nonsaturating_pushes += 1;
+                break;
+            }
+            closed |= place(head).1;
+            if USED && layout.state.pairs.partial().get(v, head) {
+                self.set_partial(head, None);
+            }
+            if self.excess == E::ZERO {
+                break;
             }
         }
+        if closed != 0 {
+            self.close((block, closed));
+        }
+    }
+
+    fn set_partial(&mut self, head: Vertex, flow: Option<i128>) {
+        self.layout.state.pairs.mark_partial(self.v, head, flow.is_some());
+        self.outbox.note_partial(self.v, head, flow);
+    }
+
+    #[inline(always)]
+    fn close(&mut self, (block, arcs): Word) {
+        // Only the worker that has `v` writes its row during a scan.
+        let before =
+            self.layout.state.pairs.open().word(self.v, block).update::<Exclusive>(|open| open & !arcs);
+        debug_assert_eq!(before & arcs, arcs, "a row has one owner");
+        self.outbox.touched[block] |= arcs;
+        self.outbox.note_saturated(self.v, (block, arcs));
+        self.counters.saturating_pushes += u64::from(arcs.count_ones());
+        self.counters.work += 8;
     }
 }
 
 impl<C: Integer, E: Signed> Dense<'_, C, E> {
-    /// Pushes from `v` to the vertices in `below`, and returns the excess that is left.
-    pub(super) fn push_row(
-        &self,
-        v: Vertex,
-        mut excess: E,
-        below: &[u64],
-        outbox: &mut Outbox<E>,
-        counters: &mut Counters,
-    ) -> E {
-        outbox.fit(self.state.stride);
-        counters.work += self.state.stride as u64;
-        let mut room = std::mem::take(&mut outbox.words);
-        let (words, untouched) = self.admissible_words(v, below, &mut room);
-        words.iter().take(AHEAD).for_each(|&word| self.prefetch_row(v, word));
-        for (index, &(block, arcs)) in words.iter().enumerate() {
-            words.get(index + AHEAD).inspect(|&&word| self.prefetch_row(v, word));
-            words
-                .get(index + 1)
-                .filter(|_| index + 1 >= untouched)
-                .inspect(|&&word| self.prefetch_column(v, word));
-            let is_vector = index < untouched && arcs.count_ones() >= FEW;
-            let whole = if is_vector { self.push_word(v, block, arcs, &mut excess, outbox) } else { None };
-            let closed =
-                whole.unwrap_or_else(|| self.push_arcs(v, block, arcs, &mut excess, outbox, counters));
-            if closed != 0 {
-                // Only the worker that has `v` writes its row during a scan.
-                let before = self.state.pairs.open.word(v, block).update::<Exclusive>(|open| open & !closed);
-                debug_assert_eq!(before & closed, closed, "a row has one owner");
-                outbox.touched[block] |= closed;
-                outbox.saturated[block].push((v, closed));
-                counters.saturating_pushes += u64::from(closed.count_ones());
-                counters.work += 8;
-            }
-            if excess == E::ZERO {
-                break;
-            }
-        }
-        outbox.words = room;
-        excess
+    /// Starts loading the first bits that a push from `v` reads.
+    #[inline(always)]
+    pub(super) fn prefetch_first_bits(&self, v: Vertex, below: &Level) {
+        (0..RUNS_AHEAD).for_each(|run| self.prefetch_bits(v, below.run(v, run)));
     }
 
-    /// The words of untouched arcs, and then the others, which read a column of the matrix. Also counts the first.
+    /// And, once those are there, its first cells.
     #[inline(always)]
-    fn admissible_words<'r>(&self, v: Vertex, below: &[u64], room: &'r mut [Word]) -> (&'r [Word], usize) {
-        let (pairs, stride) = (&self.state.pairs, self.state.stride);
-        let (open, backed, partial) = (pairs.open.row(v), pairs.backed.row(v), pairs.partial.row(v));
-        // If every row began at word 0, all would overfill the same few heads.
-        let start = ((u64::from(v.wrapping_mul(0x9e37_79b9)) * stride as u64) >> 32) as usize;
-        // Which words are empty is hard to predict, so neither loop branches on it.
-        let mut found = stride;
-        for blocks in [start..stride, 0..start] {
-            for block in blocks {
-                room[found] = (block, open[block].get() & below[block]);
-                found += usize::from(room[found].1 != 0);
+    pub(super) fn prefetch_first_cells(&self, v: Vertex, below: &Level) {
+        let open = self.state.pairs.open().row(v);
+        for run in 0..RUNS_AHEAD {
+            for block in below.run(v, run).iter().map(|&block| block as usize) {
+                if let arcs @ 1.. = open[block].get() & below.words[block] {
+                    return self.prefetch_cells(v, (block, arcs));
+                }
             }
         }
-        let (mut untouched, mut others) = (0, stride);
-        for index in stride..found {
-            let (block, arcs) = room[index];
-            let used = backed[block].get() | partial[block].get();
-            (room[untouched], room[others]) = ((block, arcs & !used), (block, arcs & used));
-            untouched += usize::from(arcs & !used != 0);
-            others += usize::from(arcs & used != 0);
-        }
-        room.copy_within(stride..others, untouched);
-        (&room[..untouched + others - stride], untouched)
     }
 
     #[inline(always)]
-    fn prefetch_row(&self, v: Vertex, (block, arcs): Word) {
+    fn prefetch_bits(&self, v: Vertex, blocks: &[u32]) {
+        if let (Some(&first), Some(&last)) = (blocks.first(), blocks.last()) {
+            for matrix in [self.state.pairs.open(), self.state.pairs.used()] {
+                matrix.prefetch(v, first as usize);
+                matrix.prefetch(v, last as usize);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch_cells(&self, v: Vertex, (block, arcs): Word) {
         let first = v as usize * self.state.vertices + 64 * block;
         let (low, high) = (arcs.trailing_zeros() as usize, arcs.ilog2() as usize);
         (0..4).for_each(|quarter| prefetch(self.cells, first + high.min(low + 16 * quarter)));
@@ -129,62 +202,11 @@ impl<C: Integer, E: Signed> Dense<'_, C, E> {
     }
 
     #[inline(always)]
-    fn prefetch_column(&self, v: Vertex, (block, arcs): Word) {
-        members(block, arcs)
+    fn prefetch_residuals(&self, v: Vertex, word @ (block, arcs): Word) {
+        self.prefetch_cells(v, word);
+        let partial = self.state.pairs.partial().word(v, block).get();
+        members(block, arcs & partial).for_each(|head| self.state.pairs.prefetch_flow(v, head));
+        members(block, arcs & !partial)
             .for_each(|head| prefetch(self.cells, head as usize * self.state.vertices + v as usize));
-    }
-
-    /// Saturates all the untouched `arcs` into `block` at once, if the excess suffices.
-    #[inline(always)]
-    fn push_word(
-        &self,
-        v: Vertex,
-        block: usize,
-        arcs: u64,
-        excess: &mut E,
-        outbox: &mut Outbox<E>,
-    ) -> Option<u64> {
-        if size_of::<E>() != size_of::<u64>() {
-            return None;
-        }
-        // The last word of a row runs on into the next row, which `arcs` masks out.
-        let cells = self.cells[v as usize * self.state.vertices + 64 * block..].first_chunk()?;
-        let incoming = bytemuck::cast_slice_mut(&mut outbox.incoming[block]).first_chunk_mut()?;
-        *excess -= self.state.kernel.saturate(cells, arcs, excess.cast(), incoming)?.cast();
-        Some(arcs)
-    }
-
-    /// Pushes along `arcs` into `block` one by one, and returns those that it closed.
-    fn push_arcs(
-        &self,
-        v: Vertex,
-        block: usize,
-        arcs: u64,
-        excess: &mut E,
-        outbox: &mut Outbox<E>,
-        counters: &mut Counters,
-    ) -> u64 {
-        let pairs = &self.state.pairs;
-        let mut closed = 0;
-        for head in members(block, arcs) {
-            let (residual, bit) = (self.open_residual(v, head), place(head).1);
-            let amount = E::narrow(residual.min(excess.wide()));
-            outbox.incoming[block][head as usize % 64] += amount;
-            *excess -= amount;
-            if residual > amount.wide() {
-                outbox.touched[block] |= bit;
-                outbox.partials.push((v, head, Some(self.capacity(v, head) - residual + amount.wide())));
-                counters.nonsaturating_pushes += 1;
-                break;
-            }
-            closed |= bit;
-            if pairs.partial.get(v, head) {
-                outbox.partials.push((v, head, None));
-            }
-            if *excess == E::ZERO {
-                break;
-            }
-        }
-        closed
     }
 }
