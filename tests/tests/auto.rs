@@ -36,7 +36,7 @@ fn a_thin_network_goes_to_highest_label() {
 #[test]
 fn dinic_takes_over_when_the_budget_is_spent() {
     // Without its heuristics, push-relabel lifts every cut-off vertex all the way, in quadratic time.
-    let family = Family::Rmf { side: 10, frames: 80 };
+    let family = Family::RandomLevels { width: 100, levels: 80 };
     assert_eq!(stages(Solver::new().gaps(false).global_relabels(false), family).last(), Some(&Dinic));
     assert_ne!(stages(Solver::new(), family).last(), Some(&Dinic));
 }

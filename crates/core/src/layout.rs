@@ -35,6 +35,7 @@ impl Direction {
 
 /// One arc of a path.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
 pub struct Step {
     /// Where it starts.
     pub tail: Vertex,
@@ -43,6 +44,8 @@ pub struct Step {
     /// The layout's own number for it.
     pub arc: u32,
 }
+
+crate::plain!(Step { tail, head, arc });
 
 /// A residual network.
 ///
@@ -102,6 +105,15 @@ pub trait Layout: Sync {
 
     /// Starts loading what the next pushes need. `queue[0]` is the vertex about to push.
     fn prefetch(&self, _queue: &[Vertex], _vertices: &Vertices<Self::Excess>) {}
+
+    /// Starts loading where the arcs of `v` are.
+    fn prefetch_vertex(&self, _v: Vertex) {}
+
+    /// Starts loading the current arc of `v`, which waits for that.
+    fn prefetch_current(&self, _v: Vertex) {}
+
+    /// Starts loading what an [`augment`](Self::augment) of `step` writes.
+    fn prefetch_reverse(&self, _step: Step) {}
 
     /// Advances the current arc of `v`, at `height`, to the next admissible one.
     fn admissible(&self, v: Vertex, height: Height, heights: &Heights) -> Option<Step>;

@@ -3,7 +3,7 @@
 /// Starts loading `items[index]`. An index out of range is harmless.
 #[inline(always)]
 #[allow(unsafe_code, unused_variables)]
-pub(crate) fn prefetch<T>(items: &[T], index: usize) {
+pub fn prefetch<T>(items: &[T], index: usize) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults and has no effect that a program can see, whatever the
     // address. SSE is part of every x86-64 processor.

@@ -135,7 +135,8 @@ impl<E: Signed> Vertices<E> {
         self.pool.dirty(self.count())
     }
 
-    pub(crate) fn pool(&self) -> &Pool {
+    /// Where their memory came from.
+    pub fn pool(&self) -> &Pool {
         &self.pool
     }
 

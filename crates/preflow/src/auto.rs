@@ -7,6 +7,7 @@
 //! ```
 //!
 //! A warm start tries `ibfs` first, or `dinic` on a dense network. A grid always starts with `tiles`.
+//! If most links are too wide to be cut, all this happens on a contracted network.
 //!
 //! Every decision reads the state and the counters, which are the same on any number of threads.
 
@@ -18,6 +19,7 @@ use preflow_core::{Counters, Layout, Monitor, Preflow};
 
 use crate::Engine;
 use crate::engine::Runner;
+use crate::quotient::by_quotient;
 
 /// Below this many vertices, choosing costs more than it can save.
 const SMALL: usize = 256;
@@ -54,6 +56,12 @@ pub(crate) fn auto<L: Layout>(
     preflow: &mut Preflow<'_, L>,
     monitor: &mut dyn Monitor<L>,
 ) -> ControlFlow<()> {
+    // A tracer could not look into the quotient.
+    let may_contract =
+        runner.occasion == Occasion::Cold && preflow.vertices.count() >= SMALL && !preflow.is_traced();
+    if may_contract && by_quotient(runner, preflow, monitor)? {
+        return ControlFlow::Continue(());
+    }
     let search = preflow.global_relabel_cost();
     // Hard families take about √n searches' worth of work. Far beyond that, the input is an attack on
     // push-relabel, and Dinic's algorithm has other weak spots.

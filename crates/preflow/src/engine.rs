@@ -6,7 +6,8 @@ use std::ops::ControlFlow;
 use preflow_core::device::{Device, DeviceStats};
 use preflow_core::error::raise;
 use preflow_core::grid::Embedding;
-use preflow_core::residual::LayoutKind;
+use preflow_core::monitor::Unwatched;
+use preflow_core::residual::{Job, LayoutKind};
 use preflow_core::{Heuristics, Layout, Monitor, Preflow, Team};
 use preflow_parallel::offload::offload;
 
@@ -98,7 +99,11 @@ pub(crate) struct Runner<'t> {
     pub stages: Vec<Engine>,
 }
 
-impl Runner<'_> {
+impl<'t> Runner<'t> {
+    pub fn new(team: &'t dyn Team, heuristics: Heuristics<'t>, occasion: Occasion) -> Self {
+        Self { team, heuristics, occasion, stages: Vec::new() }
+    }
+
     pub fn run<L: Layout>(
         &mut self,
         engine: Engine,
@@ -162,5 +167,20 @@ impl Runner<'_> {
             _ = self.run(Engine::HighestLabel, preflow, monitor);
         }
         Ok(stats)
+    }
+}
+
+/// The engine that turns a preflow into a flow.
+pub(crate) struct ReturnExcess<'t>(pub &'t dyn Team);
+
+impl Job for ReturnExcess<'_> {
+    type Output = ();
+
+    fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) {
+        _ = Runner::new(self.0, Heuristics::new(self.0), Occasion::Cold).run(
+            Engine::Auto,
+            preflow,
+            &mut Unwatched,
+        );
     }
 }

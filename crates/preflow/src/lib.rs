@@ -45,6 +45,7 @@ mod engine;
 mod grid;
 mod incremental;
 mod min_cut;
+mod quotient;
 #[doc(hidden)]
 pub mod region;
 mod repair;

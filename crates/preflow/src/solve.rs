@@ -8,14 +8,13 @@ use parking_lot::Mutex;
 use preflow_core::bits::BitSet;
 use preflow_core::capacity::{OwnedCells, Values};
 use preflow_core::graph::Given;
-use preflow_core::monitor::Unwatched;
 use preflow_core::residual::{FlowList, Job, LayoutKind, Plan};
 use preflow_core::scale::{Attempt, Scaled, Verdict};
 use preflow_core::{Heuristics, Layout, Monitor, Pool, Preflow, Residual, Solo, Team, Terminals};
 use preflow_parallel::Threads;
 
 use crate::auto::Occasion;
-use crate::engine::Runner;
+use crate::engine::{ReturnExcess, Runner};
 use crate::trace::{Moment, Tracing};
 use crate::warm::{Checkpoints, Saver};
 use crate::watch::Watch;
@@ -176,7 +175,7 @@ pub(crate) fn drain<'t, L: Layout>(
     stats: &mut Stats,
 ) -> Result<&'t dyn Team, Error> {
     let searchers = if solver.shares_searches() { team } else { &Solo };
-    let mut runner = Runner { team, heuristics: Heuristics::new(searchers), occasion, stages: Vec::new() };
+    let mut runner = Runner::new(team, Heuristics::new(searchers), occasion);
     (runner.heuristics.gaps, runner.heuristics.global_relabels) = (solver.gaps, solver.global_relabels);
     match (watch.check(preflow, 0), solver.engine) {
         (ControlFlow::Break(()), _) => {}
@@ -207,21 +206,5 @@ impl Solved {
             };
             scaled.flows(given, (!self.found.at_goal).then_some(side), recover, flows);
         }
-    }
-}
-
-struct ReturnExcess<'a>(&'a dyn Team);
-
-impl Job for ReturnExcess<'_> {
-    type Output = ();
-
-    fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) {
-        let mut runner = Runner {
-            team: self.0,
-            heuristics: Heuristics::new(self.0),
-            occasion: Occasion::Cold,
-            stages: Vec::new(),
-        };
-        _ = runner.run(Engine::Auto, preflow, &mut Unwatched);
     }
 }

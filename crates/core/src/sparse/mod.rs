@@ -222,6 +222,22 @@ impl<R: Integer, E: Signed> Layout for Sparse<R, E> {
     }
 
     #[inline(always)]
+    fn prefetch_vertex(&self, v: Vertex) {
+        prefetch(&self.spans, v as usize);
+    }
+
+    #[inline(always)]
+    fn prefetch_current(&self, v: Vertex) {
+        let current = self.spans[v as usize].current.get() as usize;
+        [0, 4].into_iter().for_each(|offset| prefetch(&self.arcs, current + offset));
+    }
+
+    #[inline(always)]
+    fn prefetch_reverse(&self, step: Step) {
+        prefetch(&self.arcs, self.opposite(step.arc) as usize);
+    }
+
+    #[inline(always)]
     fn admissible(&self, v: Vertex, height: Height, heights: &Heights) -> Option<Step> {
         let is_admissible =
             |arc: &Arc<R>| (heights.get(arc.head.get()) + 1 == height) & (arc.residual.get() > R::ZERO);

@@ -1,6 +1,7 @@
 //! The trees of the pseudoflow algorithm.
 
 use preflow_core::layout::Step;
+use preflow_core::prefetch::prefetch;
 use preflow_core::{Buffer, Vertex};
 
 const NONE: Vertex = Vertex::MAX;
@@ -38,6 +39,11 @@ impl Forest {
     #[inline(always)]
     fn node(&mut self, v: Vertex) -> &mut Node {
         &mut self.0[v as usize]
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, v: Vertex) {
+        prefetch(&self.0, v as usize);
     }
 
     /// The arc from `v` to its parent, unless it is a root.

@@ -53,7 +53,10 @@ pub fn pseudoflow<L: Layout>(
             continue;
         }
         reports.check(preflow, trees.roots.len() + 1)?;
+        preflow.vertices.prefetch_excess(root);
+        trees.prefetch_roots(preflow);
         if let Some(merger) = trees.find_merger(preflow, root, heuristics.gaps) {
+            trees.prefetch_merger(preflow, merger);
             trees.merge(preflow.layout, merger);
             trees.push(preflow, root);
         }
@@ -83,6 +86,7 @@ impl Trees {
         let (mut v, height) = (root, preflow.vertices.heights.get(root));
         let cost = preflow.layout.visit_cost();
         loop {
+            self.forest.prefetch(v);
             if let Some(merger) = preflow.layout.admissible(v, height, &preflow.vertices.heights) {
                 return Some(merger);
             }
@@ -152,5 +156,28 @@ impl Trees {
         if vertices.receive::<Exclusive>(v, amount) {
             self.roots.insert(v, vertices.heights.get(v));
         }
+    }
+
+    /// Starts loading the roots that are likely to come next.
+    #[inline(always)]
+    fn prefetch_roots<L: Layout>(&self, preflow: &Preflow<'_, L>) {
+        self.roots.peek(0).inspect(|&v| preflow.layout.prefetch_current(v));
+        if let Some(v) = self.roots.peek(1) {
+            self.prefetch_vertex(preflow, v);
+            preflow.vertices.heights.prefetch(v);
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch_merger<L: Layout>(&self, preflow: &Preflow<'_, L>, merger: Step) {
+        self.prefetch_vertex(preflow, merger.head);
+        preflow.layout.prefetch_reverse(merger);
+    }
+
+    #[inline(always)]
+    fn prefetch_vertex<L: Layout>(&self, preflow: &Preflow<'_, L>, v: Vertex) {
+        self.forest.prefetch(v);
+        preflow.layout.prefetch_vertex(v);
+        preflow.vertices.prefetch_excess(v);
     }
 }

@@ -38,6 +38,13 @@ impl Roots {
         (self.highest, self.len) = (self.highest.max(height), self.len + 1);
     }
 
+    /// The root that comes after `skipped` others, unless higher ones turn up.
+    #[inline(always)]
+    pub fn peek(&self, skipped: usize) -> Option<Vertex> {
+        let level = &self.levels[self.highest];
+        level.get(if self.newest_first { level.len().wrapping_sub(skipped + 1) } else { skipped }).copied()
+    }
+
     /// Takes a root of the greatest height.
     #[inline(always)]
     pub fn pop(&mut self) -> Option<Vertex> {

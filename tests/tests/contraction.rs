@@ -1,0 +1,100 @@
+//! Networks whose links are mostly too wide to be cut, which `auto` contracts.
+
+use preflow::{CancelHandle, Cut, Engine, Error, Network, Solver};
+
+type Arcs = Vec<(usize, usize, u64)>;
+
+/// Groups of vertices, numbered at random and each joined by links of about `wide`, with `narrow` arcs anywhere.
+/// The source and the sink come last.
+fn clusters(rng: &mut fastrand::Rng, vertices: usize, size: usize, wide: u64, narrow: u64) -> Arcs {
+    let (mut order, mut arcs): (Vec<_>, Arcs) = ((0..vertices).collect(), Vec::new());
+    rng.shuffle(&mut order);
+    for group in order.chunks(size) {
+        for (index, &v) in group.iter().enumerate().skip(1) {
+            for other in [group[rng.usize(..index)], group[index - 1]] {
+                arcs.extend(
+                    [(v, other), (other, v)].map(|(tail, head)| (tail, head, wide + rng.u64(..wide / 8))),
+                );
+            }
+        }
+    }
+    for _ in 0..vertices {
+        let [tail, head] = [(); 2].map(|()| rng.usize(..vertices));
+        let ends = [(vertices, head), (tail, vertices + 1), (tail, head), (tail, head), (tail, head)];
+        let (tail, head) = ends[rng.usize(..ends.len())];
+        arcs.push((tail, head, rng.u64(..=narrow)));
+    }
+    arcs
+}
+
+fn network(vertices: usize, arcs: &Arcs) -> Network<'static, u64> {
+    let mut builder = Network::builder(vertices + 2);
+    arcs.iter().for_each(|&(tail, head, capacity)| _ = builder.add_arc(tail, head, capacity));
+    builder.build().unwrap()
+}
+
+/// Holds both cuts to Dinic's, and returns the relabels that `auto` took.
+fn relabels(vertices: usize, arcs: &Arcs) -> u64 {
+    let network = network(vertices, arcs);
+    let relabels = [Cut::Smallest, Cut::Largest].map(|cut| {
+        let [expected, alone, shared] =
+            [(Engine::Dinic, 1), (Engine::Auto, 1), (Engine::Auto, 3)].map(|(engine, threads)| {
+                Solver::new()
+                    .engine(engine)
+                    .threads(threads)
+                    .cut(cut)
+                    .solve(&network, vertices, vertices + 1)
+                    .unwrap()
+            });
+        alone.verify(&network).unwrap();
+        assert_eq!(alone.value(), expected.value());
+        assert!(alone.min_cut().source_side().eq(expected.min_cut().source_side()));
+        assert!(alone.flows() == shared.flows() && alone.stats().pushes() == shared.stats().pushes());
+        alone.stats().relabels
+    });
+    relabels[0]
+}
+
+#[test]
+fn groups_of_any_size_and_width_give_the_same_answer() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for round in 0..48 {
+        let (vertices, size) =
+            (rng.usize(300..if round < 44 { 2000 } else { 20_000 }), [2, 3, 10, 100][round % 4]);
+        // The last is not wide enough for every value.
+        let (wide, narrow) = [(1 << 20, 1), (1 << 40, 1000), (1 << 63, 1 << 48), (3000, 50)][round / 4 % 4];
+        relabels(vertices, &clusters(&mut rng, vertices, size, wide, narrow));
+    }
+}
+
+#[test]
+fn links_are_contracted_only_if_they_hold_more_than_the_bound() {
+    // Four rings of 500, each joined to the next by as many arcs of 1.
+    let rings = |wide: u64| -> Arcs {
+        let next = |v: usize| v / 500 * 500 + (v + 1) % 500;
+        let links = (0..2000).flat_map(|v| [(v, next(v), wide), (next(v), v, wide)]);
+        let bridges = (0..1500).map(|v| (v, v / 500 * 500 + 500 + v * 7 % 500, 1));
+        links.chain(bridges).chain([(2000, 0, 9000), (1999, 2001, 9000)]).collect()
+    };
+    assert!(relabels(2000, &rings(501)) < 16);
+    // Here the links at the source are a minimum cut too.
+    assert!(relabels(2000, &rings(250)) > 100);
+    assert!(relabels(2000, &rings(500)) > 100);
+}
+
+#[test]
+fn a_solve_of_the_quotient_can_be_stopped() {
+    let network = network(3000, &clusters(&mut fastrand::Rng::with_seed(2), 3000, 3, 1 << 30, 100));
+    let (handle, mut checks) = (CancelHandle::new(), 0);
+    let solver = Solver::new().cancel_handle(handle.clone());
+    // The first checkpoint comes before any engine.
+    let outcome = solver.solve_saving(&network, &[3000], &[3001], None, std::time::Duration::ZERO, |_| {
+        checks += 1;
+        if checks == 2 {
+            handle.cancel();
+        }
+    });
+    let Err(Error::Cancelled(bounds)) = outcome else { panic!("it was not stopped") };
+    let value = Solver::new().solve(&network, 3000, 3001).unwrap().value() as f64;
+    assert!((bounds.lower.to_f64()..=bounds.upper.to_f64()).contains(&value));
+}
