@@ -12,3 +12,7 @@ pub use rig::{Outcome, Rig};
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/images.md")]
+struct Images;

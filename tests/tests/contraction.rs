@@ -85,16 +85,20 @@ fn links_are_contracted_only_if_they_hold_more_than_the_bound() {
 #[test]
 fn a_solve_of_the_quotient_can_be_stopped() {
     let network = network(3000, &clusters(&mut fastrand::Rng::with_seed(2), 3000, 3, 1 << 30, 100));
-    let (handle, mut checks) = (CancelHandle::new(), 0);
+    let (handle, mut saved) = (CancelHandle::new(), Vec::new());
     let solver = Solver::new().cancel_handle(handle.clone());
     // The first checkpoint comes before any engine.
-    let outcome = solver.solve_saving(&network, &[3000], &[3001], None, std::time::Duration::ZERO, |_| {
-        checks += 1;
-        if checks == 2 {
-            handle.cancel();
-        }
-    });
+    let outcome =
+        solver.solve_checkpointed(&network, &[3000], &[3001], None, std::time::Duration::ZERO, |flows| {
+            saved.push(flows.to_vec());
+            if saved.len() == 2 {
+                handle.cancel();
+            }
+        });
     let Err(Error::Cancelled(bounds)) = outcome else { panic!("it was not stopped") };
-    let value = Solver::new().solve(&network, 3000, 3001).unwrap().value() as f64;
-    assert!((bounds.lower.to_f64()..=bounds.upper.to_f64()).contains(&value));
+    // It has saved no progress, so the next solve must not start on the quotient again.
+    let resumed = Solver::new().solve_warm(&network, &[3000], &[3001], &saved[1]).unwrap();
+    resumed.verify(&network).unwrap();
+    assert!(resumed.stats().warm && saved[1].iter().all(|&flow| flow == 0));
+    assert!((bounds.lower.to_f64()..=bounds.upper.to_f64()).contains(&(resumed.value() as f64)));
 }

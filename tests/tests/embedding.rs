@@ -74,7 +74,7 @@ fn a_stopped_solve_saves_and_reports_the_flow_of_the_copy() {
     let (handle, mut saved) = (CancelHandle::new(), Vec::<Vec<u64>>::new());
     let solver = Solver::new().cancel_handle(handle.clone());
     // The third checkpoint comes after a sweep.
-    let outcome = solver.solve_saving(&network, &[20_000], &[20_001], None, Duration::ZERO, |flows| {
+    let outcome = solver.solve_checkpointed(&network, &[20_000], &[20_001], None, Duration::ZERO, |flows| {
         saved.push(flows.to_vec());
         if saved.len() == 3 {
             handle.cancel();

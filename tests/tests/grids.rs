@@ -96,7 +96,7 @@ fn check_type<C: Capacity>(seed: u64, weight: impl Fn(&mut Rng) -> C) {
         let (grid, other) = (random_grid(rng, shape, &weight), random_grid(rng, shape, &weight));
         check(&grid, cut, solver.solve_grid(&grid));
         if let Ok(earlier) = solver.solve_grid(&other) {
-            check(&grid, cut, solver.solve_grid_from(&grid, &earlier));
+            check(&grid, cut, solver.solve_grid_warm(&grid, &earlier));
         }
     });
 }
@@ -238,7 +238,7 @@ fn bad_grids_are_refused_with_the_place() {
     let (solution, row) =
         (Solver::new().solve_grid(&grid()).unwrap(), Grid::new(&[6], [1.0; 6], [2.0; 6]).unwrap());
     assert!(
-        Solver::new().solve_grid_from(&row, &solution).unwrap_err().to_string().contains("of shape [2, 3]")
+        Solver::new().solve_grid_warm(&row, &solution).unwrap_err().to_string().contains("of shape [2, 3]")
     );
     assert_eq!(solution.verify(&row), Err(Violation::OtherNetwork));
     let dearer = Grid::new(&[2, 3], [1.0; 6], [2.0; 6]).unwrap();

@@ -22,7 +22,7 @@ fn hint<C: Capacity>(case: &Case, network: &Network<'_, C>, junk: &[C], noise: &
 
 fn check<C: Capacity>(solver: &Solver, case: &Case, network: &Network<'_, C>, hint: &[C]) -> Vec<C> {
     let cold = solver.solve(network, case.source, case.sink).unwrap();
-    let warm = solver.solve_from(network, &[case.source], &[case.sink], hint).unwrap();
+    let warm = solver.solve_warm(network, &[case.source], &[case.sink], hint).unwrap();
     assert!(warm.value() == cold.value() && warm.min_cut().source_side().eq(cold.min_cut().source_side()));
     warm.verify(network).unwrap();
     warm.flows().to_vec()
@@ -68,7 +68,7 @@ fn work_follows_the_error_and_not_the_threads() {
         let pushes = |spoil: &dyn Fn(usize, u32) -> u32| {
             let hint: Vec<_> = cold.flows().iter().enumerate().map(|(arc, &flow)| spoil(arc, flow)).collect();
             let [one, three] = [1, 3].map(|threads| {
-                Solver::new().threads(threads).solve_from(&network, &[source], &[sink], &hint).unwrap()
+                Solver::new().threads(threads).solve_warm(&network, &[source], &[sink], &hint).unwrap()
             });
             assert!(one.flows() == three.flows() && one.value() == cold.value(), "{family:?}");
             three.verify(&network).unwrap();
@@ -97,10 +97,12 @@ fn saving_changes_nothing_and_each_checkpoint_keeps_its_progress() {
             (generated.network().unwrap(), generated.terminals(), Solver::new());
         let (cold, mut last) = (solver.solve(&network, source, sink).unwrap(), Vec::new());
         let saving = solver
-            .solve_saving(&network, &[source], &[sink], None, Duration::ZERO, |flows| last = flows.to_vec())
+            .solve_checkpointed(&network, &[source], &[sink], None, Duration::ZERO, |flows| {
+                last = flows.to_vec()
+            })
             .unwrap();
         assert!(saving.flows() == cold.flows(), "{family:?}");
-        let resumed = solver.solve_from(&network, &[source], &[sink], &last).unwrap();
+        let resumed = solver.solve_warm(&network, &[source], &[sink], &last).unwrap();
         assert!(
             resumed.value() == cold.value() && resumed.stats().pushes() < cold.stats().pushes() / 2,
             "{family:?}"
@@ -112,7 +114,7 @@ fn saving_changes_nothing_and_each_checkpoint_keeps_its_progress() {
 fn a_hint_needs_a_flow_for_each_arc() {
     let matrix = Network::from_matrix([0, 1, 0, 0], 2).unwrap();
     for network in [matrix.clone(), matrix.undirected()] {
-        let outcome = Solver::new().solve_from(&network, &[0], &[1], &[0; 4]);
+        let outcome = Solver::new().solve_warm(&network, &[0], &[1], &[0; 4]);
         assert!(matches!(outcome, Err(Error::HintLength { flows: 4, arcs: 1, .. })));
     }
 }

@@ -22,7 +22,6 @@ type List<'a, T> = Box<dyn Iterator<Item = T> + 'a>;
 struct Network {
     loaded: Arc<Loaded>,
     arcs: usize,
-    is_float: bool,
 }
 
 struct Solution {
@@ -30,7 +29,6 @@ struct Solution {
     found: Found,
     value: Amount,
     error: Amount,
-    is_float: bool,
 }
 
 pub fn new(outline: Outline, loaded: Loaded, found: Found, loading: Loading) -> Result<Answer, Error> {
@@ -47,8 +45,8 @@ pub fn new(outline: Outline, loaded: Loaded, found: Found, loading: Loading) -> 
         whole if is_float => (whole.into(), (found.loss + whole * f64::EPSILON).into()),
         _ => (value, Amount::default()),
     };
-    let solution = Solution { loaded: loaded.clone(), found, value, error, is_float };
-    let network = Box::new(Network { loaded: loaded.clone(), arcs: arcs as usize, is_float });
+    let solution = Solution { loaded: loaded.clone(), found, value, error };
+    let network = Box::new(Network { loaded: loaded.clone(), arcs: arcs as usize });
     let problem =
         Problem { network, names, units: loaded.units.clone(), sources, sinks, supplies: Vec::new() };
     Ok(Answer { problem, solution: Box::new(solution), loading })
@@ -79,7 +77,7 @@ impl AnyNetwork for Network {
     }
 
     fn is_float(&self) -> bool {
-        self.is_float
+        self.loaded.scale.is_float()
     }
 
     fn arcs(&self) -> List<'_, (usize, usize, Amount)> {
@@ -181,7 +179,7 @@ impl AnySolution for Solution {
     }
 
     fn paths(&self) -> List<'_, (Vec<usize>, Amount)> {
-        if self.is_float { self.paths_in::<f64>() } else { self.paths_in::<i128>() }
+        if self.loaded.scale.is_float() { self.paths_in::<f64>() } else { self.paths_in::<i128>() }
     }
 
     /// Each region has listed the flows of its arcs in the order of the file, so they only have to be merged.
@@ -200,12 +198,15 @@ impl AnySolution for Solution {
             };
             let units = if turned == tail { units } else { -units };
             // A float arc of the cut is full, with what rounding took from it.
-            Some(match self.crossing(tail, head).filter(|_| self.is_float && role != Role::Idle) {
-                Some((from, _)) => {
-                    (scale.capacity(raw).to_f64() * if from == tail { 1.0 } else { -1.0 } + 0.0).into()
-                }
-                None => scale.amount(units),
-            })
+            Some(
+                match self.crossing(tail, head).filter(|_| self.loaded.scale.is_float() && role != Role::Idle)
+                {
+                    Some((from, _)) => {
+                        (scale.capacity(raw).to_f64() * if from == tail { 1.0 } else { -1.0 } + 0.0).into()
+                    }
+                    None => scale.amount(units),
+                },
+            )
         }))
     }
 

@@ -4,7 +4,7 @@
 //! only once every arc has been seen.
 
 use preflow::Amount;
-use preflow_core::scale::{FINEST, MOST_UNITS, Power};
+use preflow_core::scale::{FINEST, MARGIN, MOST_UNITS, Power};
 use preflow_core::terminals::Role;
 
 /// A float's unit leaves this many bits to a bound on the value: at first so few that 64 hold the sums.
@@ -68,8 +68,7 @@ pub struct Scale {
 impl Scale {
     fn of_floats(bound: f64, bits: i32, finest: i32) -> Self {
         let size = Power::new((bound.log2().ceil().max(FINEST.into()) as i32 - bits).max(finest));
-        // The margin covers the rounding of the sums.
-        let clamp = (size.units(bound) * 1.001) as i128 + 2;
+        let clamp = (size.units(bound) * MARGIN) as i128 + 2;
         Self { size: Some(size), clamp, is_exhaustive: bound < f64::MAX }
     }
 

@@ -21,7 +21,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! To solve a network again after a change, see [`Incremental`] and [`Solver::solve_from`].
+//! To solve a network again after a change, see [`Incremental`] and [`Solver::solve_warm`].
 //! For many small solves, see [`Solver::solve_each`] and [`Solver::solve_pairs`].
 //! For images and volumes, see [`Grid`] and [`Solver::solve_grid`].
 //!

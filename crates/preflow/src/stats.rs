@@ -21,6 +21,7 @@ pub struct Stats {
     /// Whether the solve began with a flow. A hint that is worse than no flow is dropped.
     pub warm: bool,
     /// Whether the residual network was a matrix, and not lists of arcs.
+    #[doc(hidden)]
     pub dense: bool,
     /// What [`Engine::Gpu`] has asked of its device.
     pub device: Option<DeviceStats>,

@@ -31,11 +31,11 @@ impl Solver {
     /// let path = |capacities: [u32; 3]| Network::from_arcs(4, [0, 1, 2], [1, 2, 3], capacities);
     /// let solver = Solver::new();
     /// let today = solver.solve(&path([9, 5, 8])?, 0, 3)?;
-    /// let tomorrow = solver.solve_from(&path([9, 6, 7])?, &[0], &[3], today.flows())?;
+    /// let tomorrow = solver.solve_warm(&path([9, 6, 7])?, &[0], &[3], today.flows())?;
     /// assert_eq!(tomorrow.value(), 6);
     /// # Ok::<(), preflow::Error>(())
     /// ```
-    pub fn solve_from<'a, C: Capacity>(
+    pub fn solve_warm<'a, C: Capacity>(
         &self,
         network: &Network<'a, C>,
         sources: &[usize],
@@ -45,7 +45,7 @@ impl Solver {
         self.run(network, [sources, sinks], None, Some(hint), None)
     }
 
-    /// As [`solve_from`](Self::solve_from), or without a `hint` as `solve_between`, with checkpoints.
+    /// As [`solve_warm`](Self::solve_warm), or without a `hint` as `solve_between`, with checkpoints.
     ///
     /// `save` is called on the solving thread each time that `every` has passed, and when a time limit
     /// or a cancel handle stops the solve. It gets a hint from which a later solve can go on. Saving
@@ -53,8 +53,8 @@ impl Solver {
     ///
     /// # Errors
     ///
-    /// Those of `solve_from`, and a network with lower bounds or vertex capacities.
-    pub fn solve_saving<'a, C: Capacity>(
+    /// Those of `solve_warm`, and a network with lower bounds or vertex capacities.
+    pub fn solve_checkpointed<'a, C: Capacity>(
         &self,
         network: &Network<'a, C>,
         sources: &[usize],

@@ -77,7 +77,7 @@ impl Grid {
             let (grid, earlier) = (grid.clone(), earlier.and_then(|earlier| C::member(&earlier.0).cloned()));
             let solution = options.run(py, self.size(), move |solver| {
                 let solution = match earlier {
-                    Some(earlier) => solver.solve_grid_from(&grid, &earlier),
+                    Some(earlier) => solver.solve_grid_warm(&grid, &earlier),
                     None => solver.solve_grid(&grid),
                 };
                 solution.map_err(raise)

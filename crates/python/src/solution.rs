@@ -40,7 +40,7 @@ pub fn solve(
         let (typed, hint) = (typed.clone(), hint.map(C::read).transpose()?);
         let solution = options.run(network.py(), network.get().size, move |solver| {
             let solution = match hint {
-                Some(hint) => solver.solve_from(&typed, &sources, &sinks, hint.as_ref()),
+                Some(hint) => solver.solve_warm(&typed, &sources, &sinks, hint.as_ref()),
                 None => solver.solve_between(&typed, &sources, &sinks),
             };
             solution.map_err(raise)

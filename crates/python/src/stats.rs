@@ -18,7 +18,7 @@ pub fn fields<'py>(py: Python<'py>, stats: &Stats) -> PyResult<Bound<'py, PyDict
     fields.set_item("gaps", stats.gaps)?;
     fields.set_item("global_relabels", stats.global_relabels)?;
     fields.set_item("highest_height", stats.highest_height)?;
-    fields.set_item("build_seconds", stats.build_time.as_secs_f64())?;
-    fields.set_item("solve_seconds", stats.solve_time.as_secs_f64())?;
+    fields.set_item("build_time", stats.build_time.as_secs_f64())?;
+    fields.set_item("solve_time", stats.solve_time.as_secs_f64())?;
     Ok(fields)
 }

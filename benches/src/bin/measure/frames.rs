@@ -56,7 +56,7 @@ pub fn measure(evidence: bool) -> Outcome {
         let network = network(&picture(frame), evidence)?;
         let (cold_time, fresh) = timed(|| solver.solve(&network, 0, sink));
         let (flows_time, hint) = timed(|| previous.flows());
-        let (warm_time, solution) = timed(|| solver.solve_from(&network, &[0], &[sink], hint));
+        let (warm_time, solution) = timed(|| solver.solve_warm(&network, &[0], &[sink], hint));
         (cold, warm, flows, previous) = (cold + cold_time, warm + warm_time, flows + flows_time, solution?);
         let fresh = fresh?;
         assert_eq!(previous.value(), fresh.value());

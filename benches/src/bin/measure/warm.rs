@@ -35,9 +35,9 @@ fn best<'a>(
 pub fn measure(network: &Network<'_, u32>) -> Outcome {
     let (solver, sink, rng) = (Solver::new(), network.vertex_count() - 1, &mut Rng::with_seed(1));
     let (cold, solution) = best(|| solver.solve(network, 0, sink))?;
-    let (exact, from_exact) = best(|| solver.solve_from(network, &[0], &[sink], solution.flows()))?;
+    let (exact, from_exact) = best(|| solver.solve_warm(network, &[0], &[sink], solution.flows()))?;
     let noise: Vec<_> = network.arcs().map(|(_, _, capacity)| rng.u32(..=capacity)).collect();
-    let (nonsense, from_nonsense) = best(|| solver.solve_from(network, &[0], &[sink], &noise))?;
+    let (nonsense, from_nonsense) = best(|| solver.solve_warm(network, &[0], &[sink], &noise))?;
     assert!(from_exact.value() == solution.value() && from_nonsense.value() == solution.value());
 
     let mut handle = Incremental::new(&solver, network, &[0], &[sink])?;
@@ -90,7 +90,7 @@ pub fn work_by_error(network: &Network<'_, u32>) -> Outcome {
         let hint: Vec<_> =
             cold.flows().iter().map(|&flow| if rng.f64() < share { 0 } else { flow }).collect();
         let total = |flows: &[u32]| flows.iter().map(|&flow| f64::from(flow)).sum::<f64>();
-        let warm = solver.solve_from(network, &[0], &[sink], &hint)?;
+        let warm = solver.solve_warm(network, &[0], &[sink], &hint)?;
         assert_eq!(warm.value(), cold.value());
         points.push([1.0 - total(&hint) / total(cold.flows()), work(&warm) / work(&cold)]);
     }

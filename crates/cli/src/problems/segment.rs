@@ -89,7 +89,7 @@ impl Segment {
                 .take()
                 .filter(|_| frames.last().is_some_and(|last: &Frame<'_>| last.shape == shape))
             {
-                Some(earlier) => solver.solve_grid_from(&grid, &earlier),
+                Some(earlier) => solver.solve_grid_warm(&grid, &earlier),
                 None => solver.solve_grid(&grid),
             };
             let solution = earlier.insert(

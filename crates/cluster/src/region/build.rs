@@ -158,7 +158,7 @@ impl Builder<'_> {
         let own = loaded.partition.size(number);
         let (links, mut heights) = (Links::new(&layout, own, ghosts, pool)?, pool.dirty(ghosts.len())?);
         heights.fill(DEAD);
-        links.all().for_each(|link| layout.set_left(link, 0));
+        links.all().for_each(|link| layout.set_residual(link, 0));
         let (reached, forest, active, demand) =
             (BitSet::new(vertices.count(), pool)?, None, Vec::new(), survey.demand);
         Ok(Box::new(Region {

@@ -46,7 +46,7 @@ where
             while let Some((position, amount)) = numbers.next().zip(numbers.next()) {
                 let (link, amount) = (first + position as u32, amount as i128);
                 let (v, back) = (self.layout.head(link), self.layout.opposite(link));
-                self.layout.set_left(back, self.layout.left(back) + amount);
+                self.layout.set_residual(back, self.layout.residuals(back)[0] + amount);
                 self.vertices.shift(v, amount);
                 self.active.push(v);
                 if let Some(forest) = &mut self.forest {
@@ -122,9 +122,9 @@ where
             for ghost in ghosts {
                 self.vertices.excess(ghost).set(E::ZERO);
                 for link in self.layout.arcs_from(ghost) {
-                    if let sent @ 1.. = self.layout.left(link) {
+                    if let sent @ 1.. = self.layout.residuals(link)[0] {
                         self.links.tell(&mut outbox, link, Some(sent));
-                        self.layout.set_left(link, 0);
+                        self.layout.set_residual(link, 0);
                     }
                 }
             }

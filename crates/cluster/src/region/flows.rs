@@ -2,7 +2,7 @@
 
 use preflow_core::atomic::Signed;
 use preflow_core::terminals::Role;
-use preflow_core::{Integer, Vertex, memory};
+use preflow_core::{Adjacency, Integer, Vertex, memory};
 use preflow_formats::{Error, varint};
 
 use super::{Region, holds};
@@ -49,7 +49,7 @@ impl<R: Integer, E: Signed> Region<R, E> {
             }
         });
         for (arc, pair) in (0..).zip(&mut pairs) {
-            let net = pair[0].wide() - self.layout.left(arc);
+            let net = pair[0].wide() - self.layout.residuals(arc)[0];
             *pair = [net, -net].map(|flow| R::narrow(flow.max(0)));
         }
         for (v, [supply, demand]) in (0..).zip(&mut terminal) {

@@ -23,7 +23,7 @@ use preflow_core::buffer::NewFile;
 use preflow_core::forest::Forest;
 use preflow_core::layout::Direction;
 use preflow_core::sparse::Sparse;
-use preflow_core::{Buffer, Integer, Vertex, Vertices};
+use preflow_core::{Adjacency, Buffer, Integer, Vertex, Vertices};
 use preflow_formats::{Error, varint};
 
 use crate::load::Loaded;
@@ -151,7 +151,7 @@ where
     }
 
     fn state(&self) -> Box<dyn Iterator<Item = u128> + '_> {
-        let residuals = (0..self.links.first_arc).map(|arc| self.layout.left(arc) as u128);
+        let residuals = (0..self.links.first_arc).map(|arc| self.layout.residuals(arc)[0] as u128);
         Box::new((0..self.own).map(|v| varint::from_signed(self.excess(v))).chain(residuals))
     }
 
@@ -160,10 +160,10 @@ where
             .zip(&mut *state)
             .for_each(|(v, excess)| self.vertices.excess(v).set(E::narrow(varint::to_signed(excess))));
         // With both arcs of a pair empty first, no sum of an old and a new residual can overflow.
-        (0..self.links.first_arc).for_each(|arc| self.layout.set_left(arc, 0));
+        (0..self.links.first_arc).for_each(|arc| self.layout.set_residual(arc, 0));
         (0..self.links.first_arc)
             .zip(state)
-            .for_each(|(arc, residual)| self.layout.set_left(arc, residual as i128));
+            .for_each(|(arc, residual)| self.layout.set_residual(arc, residual as i128));
     }
 
     fn page_out(&mut self, new_file: NewFile<'_>) -> io::Result<()> {

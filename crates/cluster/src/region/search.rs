@@ -37,7 +37,7 @@ where
                 if direction == Direction::Backward {
                     self.heights[(self.layout.head(outward) - self.own) as usize] = height;
                 }
-                if direction == Direction::Forward || self.layout.left(outward) > 0 {
+                if direction == Direction::Forward || self.layout.residuals(outward)[0] > 0 {
                     roots.push(self.layout.head(link));
                 }
             }

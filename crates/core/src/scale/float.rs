@@ -19,7 +19,7 @@ const WHOLE: f64 = (1u64 << 52) as f64;
 /// Every `f64` is a multiple of 2 to this power.
 pub const FINEST: i32 = -1074;
 /// Lifts a clamp above a bound whose sum was rounded.
-pub(crate) const MARGIN: f64 = 1.001;
+pub const MARGIN: f64 = 1.001;
 
 /// An exponent with `amount` < 2 to that power.
 pub(crate) fn magnitude(amount: f64) -> i32 {

@@ -5,9 +5,8 @@ mod float;
 mod hint;
 mod unit;
 
-pub use float::FINEST;
-pub use float::TOLERANCE;
-pub(crate) use float::{MARGIN, magnitude};
+pub(crate) use float::magnitude;
+pub use float::{FINEST, MARGIN, TOLERANCE};
 pub use unit::{Power, Unit};
 
 use crate::amount::Amount;

@@ -31,15 +31,9 @@ impl<R: Integer, E: Signed> Sparse<R, E> {
         self.arcs[arc as usize].head.get()
     }
 
-    /// The residual capacity of `arc`.
+    /// Sets the residual capacity of `arc`, and leaves the reverse arc's alone. The two must fit `R` together.
     #[inline(always)]
-    pub fn left(&self, arc: u32) -> i128 {
-        self.arcs[arc as usize].residual.get().wide()
-    }
-
-    /// Sets that and leaves the reverse arc's alone. The two must fit `R` together.
-    #[inline(always)]
-    pub fn set_left(&mut self, arc: u32, residual: i128) {
+    pub fn set_residual(&mut self, arc: u32, residual: i128) {
         let arc = &self.arcs[arc as usize];
         let reverse = &self.arcs[arc.reverse.get() as usize];
         arc.residual.set(R::narrow(residual));

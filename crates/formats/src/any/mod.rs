@@ -22,7 +22,7 @@ pub type Save<'s> = dyn FnMut(&mut dyn Iterator<Item = Amount>) + 's;
 pub enum Start<'s, G> {
     /// From nothing, until a goal if there is one.
     Cold(Option<G>),
-    /// As in [`Solver::solve_saving`].
+    /// As in [`Solver::solve_checkpointed`].
     Warm {
         /// A flow for each arc.
         hint: Option<&'s [Amount]>,
@@ -138,9 +138,9 @@ impl<C: Capacity> AnyNetwork for Network<'static, C> {
                 AtLeast::Short(match (hint.as_deref(), checkpoints) {
                     (hint, Some((every, save))) => {
                         let save = |flows: &[C]| save(&mut flows.iter().map(|flow| flow.wide().into()));
-                        solver.solve_saving(self, sources, sinks, hint, every, save)?
+                        solver.solve_checkpointed(self, sources, sinks, hint, every, save)?
                     }
-                    (Some(hint), None) => solver.solve_from(self, sources, sinks, hint)?,
+                    (Some(hint), None) => solver.solve_warm(self, sources, sinks, hint)?,
                     (None, None) => solver.solve_between(self, sources, sinks)?,
                 })
             }

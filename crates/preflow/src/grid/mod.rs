@@ -59,7 +59,7 @@ impl Solver {
     /// # Errors
     ///
     /// Those of `solve_grid`, and an `earlier` grid of another shape.
-    pub fn solve_grid_from<'a, C: Capacity>(
+    pub fn solve_grid_warm<'a, C: Capacity>(
         &self,
         grid: &Grid<'a, C>,
         earlier: &GridSolution<'_, C>,

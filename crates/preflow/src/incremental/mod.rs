@@ -224,7 +224,7 @@ impl<C: Capacity> Incremental<C> {
     /// Those of [`Solver::solve_between`].
     pub fn solution(&mut self, solver: &Solver) -> Result<Solution<'static, C>, Error> {
         let (network, hint) = (self.network(), self.hint().unwrap_or_default());
-        solver.solve_from(
+        solver.solve_warm(
             &network,
             &self.sources,
             &self.sinks,

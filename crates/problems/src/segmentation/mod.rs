@@ -33,7 +33,7 @@ pub enum Stroke {
 ///
 /// A marked pixel has a terminal weight of `u32::MAX`, so a later stroke is that same edit of an
 /// [`IncrementalGrid`](preflow::IncrementalGrid). For the frames of a film, see
-/// [`Solver::solve_grid_from`](preflow::Solver::solve_grid_from).
+/// [`Solver::solve_grid_warm`](preflow::Solver::solve_grid_warm).
 ///
 /// ```
 /// use preflow_problems::{Image, Segmenter, Stroke};

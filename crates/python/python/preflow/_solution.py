@@ -74,7 +74,7 @@ class Solution(Lazy):
         side, stats = self.source_side, self.stats
         return (
             f"<Solution: value {self.value}, {np.count_nonzero(side)} of {len(side)} vertices on the source side, "
-            f"{stats.build_seconds + stats.solve_seconds:.2g} s>"
+            f"{stats.build_time + stats.solve_time:.2g} s>"
         )
 
 

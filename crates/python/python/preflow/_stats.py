@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class Stats:
-    """What a solve did. Only `threads` and the seconds depend on the machine, except with the engine "async"."""
+    """What a solve did. Only `threads` and the times depend on the machine, except with the engine "async"."""
 
     engine: str
     """The engine that was asked for."""
@@ -23,7 +23,7 @@ class Stats:
     gaps: int
     global_relabels: int
     highest_height: int
-    build_seconds: float
-    """The time to build the residual network."""
-    solve_seconds: float
-    """The time from there to the cut."""
+    build_time: float
+    """The seconds to build the residual network."""
+    solve_time: float
+    """The seconds from there to the cut."""

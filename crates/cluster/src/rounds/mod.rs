@@ -1,5 +1,7 @@
 //! The main loop. Every rank runs it in step, on its own regions.
 
+mod turns;
+
 use std::mem::take;
 use std::time::Instant;
 
@@ -16,7 +18,7 @@ use crate::load::Loaded;
 use crate::peers::{Parcel, Peers, exchange, exchange_sums};
 use crate::region::{self, AnyRegion, Engines};
 use crate::scale::Scale;
-use crate::spool::{Spool, disk_error};
+use crate::spool::Spool;
 use crate::{Task, gather};
 
 /// What rank 0 has in the end.
@@ -115,6 +117,7 @@ impl<'d> Driver<'d> {
         let links = driver.regions.iter().map(|region| region.link_count() as i128).sum();
         let [links, arcs] =
             driver.exchange([links, surveys.iter().map(|(_, survey)| survey.listed as i128).sum()]);
+        driver.rounds.boundary = links as u64 / 2;
         if links > 1000.max(arcs / 4) {
             task.listener.notice(
                 "much of this network lies between its regions, which is slow: see preflow partition",
@@ -239,71 +242,6 @@ impl<'d> Driver<'d> {
             }
         }
         Ok(())
-    }
-
-    /// Gives each region of this rank a turn.
-    fn each<T>(
-        &mut self,
-        mut turn: impl FnMut(&mut Self, usize) -> Result<T, Error>,
-    ) -> Result<Vec<T>, Error> {
-        (0..self.regions.len())
-            .map(|index| turn(self, index).and_then(|done| self.rest(index).map(|()| done)))
-            .collect()
-    }
-
-    /// Ends the turn of a region.
-    fn rest(&mut self, index: usize) -> Result<(), Error> {
-        let folder = self.task.scratch;
-        if self.loaded.is_paged {
-            self.regions[index]
-                .page_out(&|| tempfile::tempfile_in(folder))
-                .map_err(|error| disk_error(folder, error))?;
-        }
-        self.pool.begin();
-        Ok(())
-    }
-
-    fn post(&mut self, parcels: Vec<Parcel>) {
-        for parcel in parcels {
-            self.rounds.bytes += parcel.bytes.len() as u64;
-            match self.peers.holds(parcel.to) {
-                true => self.mail[parcel.to / self.peers.ranks()].push(parcel),
-                false => self.outgoing.push(parcel),
-            }
-        }
-    }
-
-    /// Delivers the outgoing mail, and returns the sums of the ranks' `counts`.
-    fn exchange<const N: usize>(&mut self, counts: [i128; N]) -> [i128; N] {
-        let (parcels, sums) = exchange_sums(self.peers, counts, take(&mut self.outgoing));
-        parcels.into_iter().for_each(|parcel| self.mail[parcel.to / self.peers.ranks()].push(parcel));
-        self.rounds.exchanges += 1;
-        sums
-    }
-
-    /// The counts of all ranks together.
-    fn totals(&mut self, start: Instant) -> (Stats, Rounds) {
-        let (mut stats, mut rounds) = (self.engines.stats.clone(), self.rounds);
-        rounds.boundary = self.regions.iter().map(|region| region.link_count() as u64).sum();
-        let Stats {
-            sweeps, saturating_pushes, nonsaturating_pushes, relabels, gaps, global_relabels, ..
-        } = &mut stats;
-        let counts = [
-            sweeps,
-            saturating_pushes,
-            nonsaturating_pushes,
-            relabels,
-            gaps,
-            global_relabels,
-            &mut rounds.bytes,
-            &mut rounds.boundary,
-        ];
-        let sums = self.exchange(counts.each_ref().map(|count| (**count).into()));
-        counts.into_iter().zip(sums).for_each(|(count, sum)| *count = sum as u64);
-        (rounds.boundary, stats.solve_time, stats.warm) =
-            (rounds.boundary / 2, start.elapsed(), rounds.resumed > 0);
-        (stats.engine, stats.threads) = (self.task.engine, stats.threads.max(1));
-        (stats, rounds)
     }
 
     /// Returns the excess, and brings the flows to rank 0.
