@@ -1,6 +1,6 @@
 //! Builds the dense layout in one pass over the matrix, and converts between matrices and lists.
 
-use super::level::Level;
+use super::level::LevelSets;
 use super::pairs::Pairs;
 use super::{DenseState, Kernel};
 use crate::atomic::Signed;
@@ -115,7 +115,7 @@ impl MatrixSurvey {
             vertices: n,
             stride,
             pairs,
-            levels: vec![Level::new(inner)],
+            levels: LevelSets::flat(inner),
             current: pool.zeroed(n)?,
             degrees,
             kernel,

@@ -31,7 +31,7 @@ use crate::sparse::Sparse;
 use crate::{
     Access, Atomic, Buffer, Counters, Height, Heights, Integer, Layout, PerWorker, Team, Vertex, Vertices,
 };
-use level::Level;
+use level::{Level, LevelSets};
 use pairs::Pairs;
 use push::Row;
 
@@ -44,8 +44,7 @@ pub struct DenseState {
     /// Words in a row or a level.
     stride: usize,
     pairs: Pairs,
-    /// The live vertices of each height.
-    levels: Vec<Level>,
+    levels: LevelSets,
     /// The head of each vertex's current arc. Only paths use it.
     current: Buffer<Atomic<Vertex>>,
     /// The number of nonzero cells in each row.
@@ -83,30 +82,14 @@ impl<'a, C: Integer, E: Signed> Dense<'a, C, E> {
         }
     }
 
-    /// The vertices at `height`, if any vertex has been that high.
-    #[inline(always)]
-    fn level(&self, height: Height) -> Option<&Level> {
-        self.state.levels.get(height as usize)
-    }
-
     /// The level that `v` pushes to.
     #[inline(always)]
     fn below(&self, v: Vertex, heights: &Heights) -> Option<&Level> {
-        self.level(heights.get(v).checked_sub(1)?)
+        self.state.levels.get(heights.get(v).checked_sub(1)?)
     }
 
     fn open_heads(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
         self.state.pairs.open().row(v).iter().enumerate().flat_map(|(index, word)| members(index, word.get()))
-    }
-
-    fn enter_level(&mut self, v: Vertex, heights: &Heights) {
-        let (DenseState { levels, stride, .. }, height) = (&mut *self.state, heights.get(v) as usize);
-        if heights.is_live(v) {
-            if levels.len() <= height {
-                levels.resize(height + 1, Level::new(vec![0; *stride]));
-            }
-            levels[height].flip(v);
-        }
     }
 }
 
@@ -175,7 +158,7 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
         counters.work += self.visit_cost();
         let (row, height) = (self.state.pairs.open().row(v), heights.get(v));
         for height in height..height + LEVELS_TRIED {
-            match self.level(height) {
+            match self.state.levels.get(height) {
                 None => return heights.ceiling(),
                 Some(level) if level.meets(row) => return height + 1,
                 Some(_) => {}
@@ -186,7 +169,7 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
 
     fn admissible(&self, v: Vertex, height: Height, _: &Heights) -> Option<Step> {
         let (current, row) = (&self.state.current[v as usize], self.state.pairs.open().row(v));
-        let below = &self.level(height.checked_sub(1)?)?.words;
+        let below = &self.state.levels.get(height.checked_sub(1)?)?.words;
         let (start, bit) = place(current.get());
         let head = (start..row.len()).find_map(|index| {
             let remaining = if index == start { !(bit - 1) } else { u64::MAX };
@@ -269,13 +252,14 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
     }
 
     fn relabelled(&mut self, v: Vertex, old: Height, heights: &Heights) {
-        self.state.levels[old as usize].flip(v);
-        self.enter_level(v, heights);
+        self.state.levels.flip(v, old);
+        if heights.is_live(v) {
+            self.state.levels.flip(v, heights.get(v));
+        }
     }
 
     fn reindex(&mut self, heights: &Heights) {
-        self.state.levels.iter_mut().for_each(Level::clear);
-        (0..self.state.vertices as Vertex).for_each(|v| self.enter_level(v, heights));
+        self.state.levels.reset(heights);
     }
 
     fn steps(&self, v: Vertex, direction: Direction) -> impl Iterator<Item = Step> {

@@ -11,8 +11,10 @@ use crate::bits::{members, place};
 use crate::prefetch::prefetch;
 use crate::{Counters, Exclusive, Integer, Vertex};
 
-/// How many runs of blocks ahead the bits are prefetched.
-const RUNS_AHEAD: usize = 2;
+/// Words are listed in runs of as many as fill a cache line.
+const RUN: usize = 8;
+/// How many words ahead the bits are prefetched.
+const BITS_AHEAD: usize = 2 * RUN;
 /// How many words ahead the cells are, at first and at most.
 const WORDS_AHEAD: [usize; 2] = [2, 8];
 /// And how many used arcs, each of which reads a column.
@@ -48,21 +50,20 @@ impl<C: Integer, E: Signed> Row<'_, '_, C, E> {
     fn push_unused(&mut self, below: &Level, unused: &mut [Word], used: &mut [Word]) -> usize {
         let (layout, v) = (self.layout, self.v);
         let (open, marks) = (layout.state.pairs.open().row(v), layout.state.pairs.used().row(v));
-        let (mut run, mut listed, mut put_off, mut fetched) = (0, 0, 0, 0);
+        let (mut blocks, mut listed, mut put_off, mut fetched) = (below.blocks_for(v), 0, 0, 0);
         for done in 0.. {
             let horizon = done + WORDS_AHEAD[1].min(WORDS_AHEAD[0] + done);
-            while listed < horizon
-                && let blocks @ [_, ..] = below.run(v, run)
-            {
-                layout.prefetch_bits(v, below.run(v, run + RUNS_AHEAD));
+            while listed < horizon && !blocks.is_empty() {
+                layout.prefetch_bits(v, blocks.get(BITS_AHEAD + RUN - 1).or(blocks.last()));
+                let (run, rest) = blocks.split_at(blocks.len().min(RUN));
                 // Which words are empty is hard to predict, so this does not branch on it.
-                for block in blocks.iter().map(|&block| block as usize) {
+                for block in run.iter().map(|&block| block as usize) {
                     let (arcs, marks) = (open[block].get() & below.words[block], marks[block].get());
                     (unused[listed], used[put_off]) = ((block, arcs & !marks), (block, arcs & marks));
                     listed += usize::from(arcs & !marks != 0);
                     put_off += usize::from(arcs & marks != 0);
                 }
-                run += 1;
+                blocks = rest;
             }
             if done == listed {
                 break;
@@ -167,29 +168,28 @@ impl<C: Integer, E: Signed> Dense<'_, C, E> {
     /// Starts loading the first bits that a push from `v` reads.
     #[inline(always)]
     pub(super) fn prefetch_first_bits(&self, v: Vertex, below: &Level) {
-        (0..RUNS_AHEAD).for_each(|run| self.prefetch_bits(v, below.run(v, run)));
+        let blocks = below.blocks_for(v);
+        for index in [0, RUN - 1, BITS_AHEAD - 1] {
+            self.prefetch_bits(v, blocks.get(index).or(blocks.last()));
+        }
     }
 
     /// And, once those are there, its first cells.
     #[inline(always)]
     pub(super) fn prefetch_first_cells(&self, v: Vertex, below: &Level) {
         let open = self.state.pairs.open().row(v);
-        for run in 0..RUNS_AHEAD {
-            for block in below.run(v, run).iter().map(|&block| block as usize) {
-                if let arcs @ 1.. = open[block].get() & below.words[block] {
-                    return self.prefetch_cells(v, (block, arcs));
-                }
+        for block in below.blocks_for(v).iter().take(BITS_AHEAD).map(|&block| block as usize) {
+            if let arcs @ 1.. = open[block].get() & below.words[block] {
+                return self.prefetch_cells(v, (block, arcs));
             }
         }
     }
 
     #[inline(always)]
-    fn prefetch_bits(&self, v: Vertex, blocks: &[u32]) {
-        if let (Some(&first), Some(&last)) = (blocks.first(), blocks.last()) {
-            for matrix in [self.state.pairs.open(), self.state.pairs.used()] {
-                matrix.prefetch(v, first as usize);
-                matrix.prefetch(v, last as usize);
-            }
+    fn prefetch_bits(&self, v: Vertex, block: Option<&u32>) {
+        if let Some(&block) = block {
+            self.state.pairs.open().prefetch(v, block as usize);
+            self.state.pairs.used().prefetch(v, block as usize);
         }
     }
 
