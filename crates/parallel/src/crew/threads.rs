@@ -76,7 +76,11 @@ impl Threads {
         }
         let builder =
             ThreadPoolBuilder::new().num_threads(helpers).thread_name(|index| format!("preflow-{index}"));
-        Ok(kept.insert(Arc::new(builder.build().map_err(raise::threads)?)).clone())
+        let pool = builder.build().map_err(raise::threads)?;
+        // Linux often queues a new thread behind its parent, and moves it only milliseconds later. Whoever wakes
+        // from this wait is given an idle core at once.
+        pool.broadcast(|_| ());
+        Ok(kept.insert(Arc::new(pool)).clone())
     }
 }
 
