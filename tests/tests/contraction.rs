@@ -1,5 +1,7 @@
 //! Networks whose links are mostly too wide to be cut, which `auto` contracts.
 
+use std::time::Duration;
+
 use preflow::{CancelHandle, Cut, Engine, Error, Network, Solver};
 
 type Arcs = Vec<(usize, usize, u64)>;
@@ -83,22 +85,27 @@ fn links_are_contracted_only_if_they_hold_more_than_the_bound() {
 }
 
 #[test]
-fn a_solve_of_the_quotient_can_be_stopped() {
+fn solves_that_keep_being_stopped_get_to_the_end() {
     let network = network(3000, &clusters(&mut fastrand::Rng::with_seed(2), 3000, 3, 1 << 30, 100));
-    let (handle, mut saved) = (CancelHandle::new(), Vec::new());
-    let solver = Solver::new().cancel_handle(handle.clone());
-    // The first checkpoint comes before any engine.
-    let outcome =
-        solver.solve_checkpointed(&network, &[3000], &[3001], None, std::time::Duration::ZERO, |flows| {
-            saved.push(flows.to_vec());
-            if saved.len() == 2 {
-                handle.cancel();
+    let (value, mut saved) = (Solver::new().solve(&network, 3000, 3001).unwrap().value(), None::<Vec<u64>>);
+    for round in 0.. {
+        let (handle, mut checks, hint) = (CancelHandle::new(), 0, saved.clone());
+        let solver = Solver::new().cancel_handle(handle.clone());
+        // The first checkpoint comes before any engine. The first solve gets no further than the quotient's start.
+        let outcome =
+            solver.solve_checkpointed(&network, &[3000], &[3001], hint.as_deref(), Duration::ZERO, |flows| {
+                (saved, checks) = (Some(flows.to_vec()), checks + 1);
+                if checks == 2 + round {
+                    handle.cancel();
+                }
+            });
+        match outcome {
+            Ok(solution) => return assert!(round > 1 && solution.value() == value),
+            Err(Error::Cancelled(bounds)) => {
+                assert!((bounds.lower..=bounds.upper).contains(&(value as i128).into()))
             }
-        });
-    let Err(Error::Cancelled(bounds)) = outcome else { panic!("it was not stopped") };
-    // It has saved no progress, so the next solve must not start on the quotient again.
-    let resumed = Solver::new().solve_warm(&network, &[3000], &[3001], &saved[1]).unwrap();
-    resumed.verify(&network).unwrap();
-    assert!(resumed.stats().warm && saved[1].iter().all(|&flow| flow == 0));
-    assert!((bounds.lower.to_f64()..=bounds.upper.to_f64()).contains(&(resumed.value() as f64)));
+            Err(error) => panic!("{error}"),
+        }
+        assert_eq!(saved.iter().flatten().any(|&flow| flow > 0), round > 0);
+    }
 }

@@ -45,6 +45,8 @@ const POOR_HINT_PUSHES: u64 = 16;
 pub enum Occasion {
     /// Nothing.
     Cold,
+    /// An earlier solve was stopped before it had a flow to save, as on a quotient. This one must do better.
+    Resumed,
     /// Most of the flow is there already.
     Warm,
     /// The deficits are bottomless, and lie on the boundary of a region. Plain pushing suits that best.

@@ -80,6 +80,7 @@ pub(crate) fn on_team<T>(
 
 pub(crate) fn solve(solver: &Solver, task: Task<'_>) -> Result<Solved, Error> {
     let Task { given, terminals, start, goal, hint, mut checkpoints, editable } = task;
+    let is_resumed = hint.is_some() && checkpoints.is_some();
     let threads = threads_for(solver, given.vertices + given.cell_count());
     let pool = solver.pool.clone();
     pool.begin();
@@ -102,6 +103,7 @@ pub(crate) fn solve(solver: &Solver, task: Task<'_>) -> Result<Solved, Error> {
                 ..Stats::default()
             };
             let mut watch = Watch::new(&solver.limits, start, fold, unit, goal);
+            watch.is_resumed = is_resumed;
             watch.saver = checkpoints
                 .as_mut()
                 .map(|Checkpoints { every, save }| Saver::new(*every, &mut **save, given, &scaled, plan));
@@ -148,7 +150,8 @@ impl Job for FindCut<'_> {
         });
         let preflow = &mut preflow.traced(hook.as_ref().map(|hook| hook as _));
         preflow.trace(Moment::Start);
-        let occasion = if stats.warm { Occasion::Warm } else { Occasion::Cold };
+        let cold = if watch.is_resumed { Occasion::Resumed } else { Occasion::Cold };
+        let occasion = if stats.warm { Occasion::Warm } else { cold };
         let searchers = drain(solver, preflow, occasion, team, &mut watch, &mut stats)?;
         preflow.trace(Moment::End);
         let (drained, (units, at_goal)) = (Instant::now(), watch.delivered(preflow));

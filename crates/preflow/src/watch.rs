@@ -97,6 +97,8 @@ pub(crate) struct Watch<'a> {
     /// The work at which a goal, and the time at which an observer, next gets the flow of a copy.
     next_copy: (u64, Duration),
     pub saver: Option<Saver<'a>>,
+    /// Whether the solve goes on from a checkpoint.
+    pub is_resumed: bool,
     pub tracing: Option<Tracing<'a>>,
     /// Why the solve has failed.
     pub verdict: Option<Error>,
@@ -114,6 +116,7 @@ impl<'a> Watch<'a> {
             next_report: Duration::ZERO,
             next_copy: (1, 10 * REPORT_INTERVAL),
             saver: None,
+            is_resumed: false,
             tracing: None,
             verdict: None,
         }

@@ -55,7 +55,10 @@ impl LevelSets {
     #[inline(always)]
     fn reach(&mut self, height: Height) -> &mut Level {
         if self.0.len() <= height as usize {
-            self.0.resize(height as usize + 1, Level { words: vec![0; self.0[0].words.len()], ring: Vec::new() });
+            self.0.resize(
+                height as usize + 1,
+                Level { words: vec![0; self.0[0].words.len()], ring: Vec::new() },
+            );
         }
         &mut self.0[height as usize]
     }
@@ -69,7 +72,9 @@ impl LevelSets {
             let count = ring.len() / 2;
             match ring[..count].binary_search(&(block as u32)) {
                 Ok(index) => [count + index, index].into_iter().for_each(|index| _ = ring.remove(index)),
-                Err(index) => [count + index, index].into_iter().for_each(|index| ring.insert(index, block as u32)),
+                Err(index) => {
+                    [count + index, index].into_iter().for_each(|index| ring.insert(index, block as u32))
+                }
             }
         }
     }

@@ -34,7 +34,7 @@ pub(super) struct Arrivals {
 }
 
 impl Arrivals {
-    pub fn len(&self) -> usize {
+    fn len(&self) -> usize {
         self.saturated.len() + self.partial.len()
     }
 }
@@ -47,6 +47,11 @@ impl<E: Signed> Outbox<E> {
             self.arrivals.resize_with(blocks, Arrivals::default);
             self.words.iter_mut().for_each(|words| words.resize(blocks, (0, 0)));
         }
+    }
+
+    /// The number of entries in all blocks.
+    pub(super) fn arrived(&self) -> usize {
+        self.blocks.iter().map(|&block| self.arrivals[block].len()).sum()
     }
 
     #[inline(always)]

@@ -29,33 +29,12 @@ struct Tile {
 
 impl DenseState {
     pub(super) fn settle<E: Signed>(&mut self, outboxes: &mut PerWorker<Outbox<E>>, team: &dyn Team) {
-        let pushes = |outbox: &mut Outbox<E>| {
-            outbox.blocks.iter().map(|&block| outbox.arrivals[block].len()).sum::<usize>()
-        };
-        let pushes: usize = outboxes.iter_mut().map(pushes).sum();
+        let pushes: usize = outboxes.iter_mut().map(|outbox| outbox.arrived()).sum();
         if pushes < 4 * self.stride {
-            for Outbox { arrivals, blocks, .. } in outboxes.iter_mut() {
-                for (&block, Arrivals { saturated, partial }) in
-                    blocks.iter().map(|block| (block, &arrivals[*block]))
-                {
-                    saturated.iter().for_each(|&(tail, heads)| self.open_reverses(tail, block, heads));
-                    self.mark_partial(partial);
-                }
-            }
+            outboxes.iter_mut().for_each(|outbox| self.open_one_by_one(outbox));
         } else {
-            let all: Vec<_> = outboxes.iter_mut().map(|outbox| &outbox.arrivals).collect();
-            team.worth(pushes / 8).share(self.stride, &|_, blocks| {
-                let mut tiles = vec![Tile { words: [0; 64], tails: 0, heads: 0, arcs: 0 }; self.stride];
-                for block in blocks {
-                    let arrivals = all.iter().filter_map(|arrivals| arrivals.get(block));
-                    self.open_block(
-                        block,
-                        arrivals.clone().flat_map(|arrivals| &arrivals.saturated),
-                        &mut tiles,
-                    );
-                    arrivals.for_each(|arrivals| self.mark_partial(&arrivals.partial));
-                }
-            });
+            let all: Vec<_> = outboxes.iter_mut().map(|outbox| &outbox.arrivals[..]).collect();
+            self.open_by_tiles(&all, team.worth(pushes / 8));
         }
         for Outbox { arrivals, blocks, flows, .. } in outboxes.iter_mut() {
             for block in blocks.drain(..) {
@@ -68,6 +47,26 @@ impl DenseState {
             }
             flows.clear();
         }
+    }
+
+    fn open_one_by_one<E>(&self, outbox: &Outbox<E>) {
+        for &block in &outbox.blocks {
+            let Arrivals { saturated, partial } = &outbox.arrivals[block];
+            saturated.iter().for_each(|&(tail, heads)| self.open_reverses(tail, block, heads));
+            self.mark_partial(partial);
+        }
+    }
+
+    /// `all` has each worker's arrivals, by block.
+    fn open_by_tiles(&self, all: &[&[Arrivals]], team: &dyn Team) {
+        team.share(self.stride, &|_, blocks| {
+            let mut tiles = vec![Tile { words: [0; 64], tails: 0, heads: 0, arcs: 0 }; self.stride];
+            for block in blocks {
+                let arrivals = all.iter().filter_map(|arrivals| arrivals.get(block));
+                self.open_block(block, arrivals.clone().flat_map(|each| &each.saturated), &mut tiles);
+                arrivals.for_each(|each| self.mark_partial(&each.partial));
+            }
+        });
     }
 
     fn mark_partial(&self, pairs: &[(Vertex, Vertex, bool)]) {
