@@ -14,7 +14,7 @@ from typing import Any
 PREFLOW = "target/release/preflow"
 CLIENTS, JOBS_EACH, ROUNDS = 4, 1000, 3
 LARGE = {
-    "rmf-wide": ["rmf", "--side", "160", "--frames", "24"],
+    "random-levels": ["random-levels", "--width", "24576", "--levels", "64"],
     "mesh": ["mesh", "--width", "1024", "--levels", "512"],
     "hubs": ["hubs", "--vertices", "2000000"],
 }

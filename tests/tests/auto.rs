@@ -34,6 +34,11 @@ fn a_thin_network_goes_to_highest_label() {
 }
 
 #[test]
+fn a_wide_mesh_goes_to_tiles() {
+    assert_eq!(stages(Solver::new(), Family::Mesh { width: 256, levels: 64 }), [Pseudoflow, Tiles]);
+}
+
+#[test]
 fn dinic_takes_over_when_the_budget_is_spent() {
     // Without its heuristics, push-relabel lifts every cut-off vertex all the way, in quadratic time.
     let family = Family::RandomLevels { width: 100, levels: 80 };

@@ -6,6 +6,7 @@
 //! ibfs ────── slow ──── pseudoflow ── deep trees ──┴── highest-label ── over budget ── dinic
 //! ```
 //!
+//! Pseudoflow hands a grid to `tiles` instead if it has needed many global relabels.
 //! A warm start tries `ibfs` first, or `dinic` on a dense network. A grid always starts with `tiles`.
 //! If most links are too wide to be cut, all this happens on a contracted network.
 //!
@@ -105,6 +106,8 @@ pub(crate) fn auto<L: Layout>(
         if preflow.counters.global_relabels == 0 {
             runner.heuristics.hasten();
         }
+        // Where heights keep going stale, as on a wide mesh, tiles have the cheaper searches.
+        may_be_grid |= engine == Engine::Pseudoflow && preflow.counters.global_relabels > MANY_SEARCHES;
         engine = successor;
     }
 }

@@ -9,8 +9,9 @@ use serde_json::{Map, Value, json};
 use crate::Outcome;
 
 const RUNS: usize = 3;
-/// A variant is given up once it takes this many times as long as the first.
+/// A variant is given up once it takes this many times as long as the first, and over a second and a half.
 const PATIENCE: f64 = 5.0;
+const LEAST_PATIENCE: Duration = Duration::from_millis(1500);
 
 #[derive(Clone, Copy)]
 struct Best {
@@ -44,7 +45,7 @@ pub fn measure(generated: &Generated, variants: &[String]) -> Outcome {
                 continue;
             }
             let limit = Duration::try_from_secs_f64(PATIENCE * bests[0].seconds).unwrap_or(Duration::MAX);
-            let (solver, start) = (solver(variant)?.time_limit(limit), Instant::now());
+            let (solver, start) = (solver(variant)?.time_limit(limit.max(LEAST_PATIENCE)), Instant::now());
             let network = generated.network()?;
             let solution = match solver.solve(&network, source, sink) {
                 Err(Error::TimeLimit(_)) => continue,
