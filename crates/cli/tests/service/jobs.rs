@@ -125,9 +125,10 @@ fn failures_and_kept_networks(database: &Database) {
     );
     assert!(server.get(&format!("{late}/network")).text == network);
 
-    let trap =
-        String::from_utf8(preflow(database, "generate rmf --side 4 --frames 256").output().unwrap().stdout)
-            .unwrap();
+    let trap = String::from_utf8(
+        preflow(database, "generate random-levels --width 100 --levels 80").output().unwrap().stdout,
+    )
+    .unwrap();
     let hard = server.submit("no-gaps&no-global-relabels", &trap);
     assert_eq!(server.ended(&hard)["stats"]["over_budget"], true);
     assert!(server.get(&format!("{hard}/network")).text == trap);
