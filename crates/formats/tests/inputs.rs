@@ -11,7 +11,15 @@ fn every_input_is_handled_by_every_reader() {
         let data = std::fs::read(&path).unwrap();
         let networks = [None, Some(Dimacs), Some(EdgeList), Some(MatrixMarket), Some(Npy)]
             .map(|format| exercise::network(&data, format));
-        let accepted = exercise::solution(&data) | networks[0];
-        assert!(accepted || !path.file_name().unwrap().to_string_lossy().starts_with("seed"), "{path:?}");
+        let readers = [
+            ("checkpoint", exercise::checkpoint(&data)),
+            ("picture", exercise::files::picture(&data)),
+            ("tables", exercise::files::tables(&data)),
+            ("", exercise::solution(&data) | networks[0]),
+        ];
+        // A seed is accepted by the reader that its name gives.
+        let name = path.file_name().unwrap().to_string_lossy();
+        let (_, is_accepted) = readers.into_iter().find(|(reader, _)| name.contains(reader)).unwrap();
+        assert!(is_accepted || !name.starts_with("seed"), "{name}");
     }
 }
