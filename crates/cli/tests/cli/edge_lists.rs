@@ -116,9 +116,41 @@ fn every_guess_is_told() {
         ("Source,Target,Type,Weight\nt,s,Undirected,8\n", "--undirected"),
         ("s,t,1\n# 1,t,5\ns,# 1,5\n", "`# 1` is a comment"),
         ("3 3\ns t\ns a\na t\n", "--skip 1"),
+        ("von,nach\ns,a\na,t\n", "line 1 is read as an arc; if it is a header"),
+        (
+            "from,to,Min,capacity\ns,t,30,4\n",
+            "`Min` is not read; if it holds lower bounds, give --lower-column 3",
+        ),
     ];
     for (text, notice) in notices {
         solve(text, "-s s -t t").notes(notice).succeeds();
+    }
+}
+
+#[test]
+fn a_matrix_is_pointed_out_whether_or_not_it_reads_as_arcs() {
+    let large: String =
+        (0..300).map(|row| format!("{}0{}\n", "1 ".repeat(row), " 1".repeat(299 - row))).collect();
+    for text in [
+        "0,2,1\n0,0,3\n0,0,0\n",
+        ",a,b,c\na,9,5,1\nb,0,0,3\nc,0,0,0\n",
+        "0;1;2;3\n1;0;2;3\n1;2;0;3\n1;2;3;0\n",
+        &large,
+    ] {
+        solve(text, "-s 0 -t 2").notes("looks like a matrix");
+    }
+}
+
+#[test]
+fn plain_files_get_no_note() {
+    for text in [
+        "0,2,1\n0,1,3\n1,2,4\n",
+        "0 2 0\n",
+        "a,b\n0,2\nb,0\n",
+        "from,to,min,max\n0,2,1,4\n",
+        "a,b,1\n0,1,1\n1,2,1\n",
+    ] {
+        assert_eq!(solve(text, "-s 0 -t 2").stderr, "", "{text}");
     }
 }
 

@@ -1,5 +1,6 @@
 //! Edge lists: tables with a row for each arc, from spreadsheets, SNAP, KONECT and scripts.
 
+mod doubts;
 mod header;
 mod table;
 
@@ -24,7 +25,8 @@ pub(crate) fn read(
     refuse_dictionaries(start, options)?;
     let table = Table::new(start, options, listener)?;
     let rows = Rows::new(text, table.delimiter, options.skip);
-    let mut list = List { arcs: Arcs::new(None, options), labels: Labels::default(), counts: None, table };
+    let mut list =
+        List { arcs: Arcs::new(None, options), labels: Labels::default(), counts: None, words: 0, table };
     list.arcs.marks.doubt_points = list.table.delimiter == b';';
     rows.each(|row| list.add(row))?;
     if list.arcs.total() == 0 {
@@ -38,6 +40,10 @@ pub(crate) fn read(
         listener.notice(&format!(
             "line {line} is read as an arc; if it counts the vertices and the arcs, give --skip {line}"
         ));
+    }
+    if list.words > 0 && list.arcs.total() > 2 && !options.no_header {
+        let line = list.table.first_line;
+        listener.notice(&format!("line {line} is read as an arc; if it is a header, give --skip {line}"));
     }
     if undirected && !options.undirected {
         listener
@@ -93,6 +99,9 @@ struct List {
     labels: Labels,
     /// The first row, if it could be counts of the vertices and the arcs.
     counts: Option<(usize, usize)>,
+    /// How many vertices the first row names, while it could be a header: it has no number, and no other row has
+    /// its names. Otherwise 0.
+    words: usize,
 }
 
 impl List {
@@ -123,6 +132,11 @@ impl List {
         }
         let tail = self.labels.add(row.field(tail), "tail of the arc")?;
         let head = self.labels.add(row.field(head), "head of the arc")?;
+        if self.arcs.total() == 0 && header.is_none() && !row.fields().any(is_number) {
+            self.words = self.labels.len();
+        } else if tail.min(head) < self.words {
+            self.words = 0;
+        }
         if let Some(column) = lower {
             self.arcs.lower_bound(
                 Some(row.field(column)).filter(|text| !text.is_empty()).unwrap_or("0"),

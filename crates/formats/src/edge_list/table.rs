@@ -1,5 +1,6 @@
 //! Works out the shape of a table from its first rows: the delimiter, the header and the columns.
 
+use super::doubts::look_like_a_matrix;
 use super::header::{self, Columns, FLAGS};
 use crate::escape::quote;
 use crate::number::is_number;
@@ -153,6 +154,9 @@ impl<'o> Sample<'o> {
     }
 
     fn into_table(self, listener: &dyn Listener) -> Result<Table, Error> {
+        if look_like_a_matrix(&self.rows) {
+            listener.notice("this looks like a matrix, but each row is read as one arc; save a matrix as .npy or Matrix Market");
+        }
         let belongs = |row: &Row| match &self.header {
             Some(header) => {
                 row.line > header.line
@@ -194,7 +198,9 @@ impl<'o> Sample<'o> {
             )),
             (None, None) => {}
         }
-        self.tell_doubts(arcs, listener);
+        if self.row_numbers {
+            listener.notice("the header is one name short, so the first column is taken for row numbers");
+        }
         let [tail, head] = [0, 1].map(|part| self.columns[part].unwrap_or(part));
         let chosen: Vec<_> = [Some(tail), Some(head), capacity, lower].into_iter().flatten().collect();
         if (0..chosen.len()).any(|part| chosen[..part].contains(&chosen[part])) {
@@ -204,17 +210,11 @@ impl<'o> Sample<'o> {
         }
         let first_line =
             arcs.first().map_or_else(|| title.last().map_or(0, |row| row.line + 1), |row| row.line);
-        let width = self.width.max(2);
-        Ok(Table {
-            delimiter: self.delimiter,
-            first_line,
-            header: self.header,
-            width,
-            tail,
-            head,
-            capacity,
-            lower,
-        })
+        let Self { delimiter, header, .. } = self;
+        let table =
+            Table { delimiter, header, first_line, width: self.width.max(2), tail, head, capacity, lower };
+        table.tell_doubts(arcs, self.options, listener);
+        Ok(table)
     }
 
     fn lower_column(&self) -> Result<Option<usize>, Error> {
@@ -234,29 +234,6 @@ impl<'o> Sample<'o> {
         column
             .map(Some)
             .ok_or_else(|| Error::bad(format_args!("there is no column {} for --lower-column", quote(name))))
-    }
-
-    fn tell_doubts(&self, arcs: &[Row], listener: &dyn Listener) {
-        if self.row_numbers {
-            listener.notice("the header is one name short, so the first column is taken for row numbers");
-        }
-        if let Some(row) =
-            arcs.first().filter(|row| self.header.is_none() && row.fields().eq(["0", "1", "2"]))
-        {
-            listener.notice(&format!(
-                "line {0} is read as an arc; if it numbers the columns, give --skip {0}",
-                row.line
-            ));
-        }
-        if !self.options.undirected
-            && arcs
-                .iter()
-                .any(|row| row.fields().skip(2).any(|field| field.eq_ignore_ascii_case("undirected")))
-        {
-            listener.notice(
-                "some rows say `undirected`, but they are read as arcs; --undirected makes every row an edge",
-            );
-        }
     }
 
     /// Under a header in which no name is known for capacities.
