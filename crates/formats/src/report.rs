@@ -148,7 +148,8 @@ impl Report<'_> {
 
 /// Whether `auto` ran out of its budget of work, and went on with Dinic's algorithm.
 pub fn is_over_budget(stats: &Stats) -> bool {
-    stats.stages.len() > 1 && stats.stages.last() == Some(&Engine::Dinic)
+    // As the first stage it mends a hint, and it need not be the last: lower bounds take two solves.
+    stats.engine == Engine::Auto && stats.stages.iter().skip(1).any(|&stage| stage == Engine::Dinic)
 }
 
 /// What a solve has asked of a GPU.

@@ -13,8 +13,8 @@ use crate::{DeviceStats, Engine};
 pub struct Stats {
     /// The engine that was asked for.
     pub engine: Engine,
-    /// The engines that ran, in order. [`Engine::Auto`] ends with [`Engine::Dinic`] only if the others
-    /// overran their budget of work. [`Engine::Gpu`] may leave a narrow tail to [`Engine::HighestLabel`].
+    /// The engines that ran, in order. [`Engine::Auto`] hands over to [`Engine::Dinic`] only if the
+    /// others overran their budget of work. [`Engine::Gpu`] may leave a narrow tail to [`Engine::HighestLabel`].
     pub stages: Vec<Engine>,
     /// The threads that took part. A small network or a sequential engine gets one.
     pub threads: usize,

@@ -47,3 +47,9 @@ fn solutions_are_verified_with_their_constraints() {
         .run("solve net.csv -s s -t t --vertex-capacities tight.csv")
         .fails(2, "tight.csv, line 3: the vertex `A` is not");
 }
+
+#[test]
+fn two_solves_by_dinic_are_not_over_a_budget() {
+    let stats = &solve(CANALS, "-s s -t t --engine dinic --json").json()["stats"];
+    assert_eq!((&stats["stages"], &stats["over_budget"]), (&json!(["dinic", "dinic"]), &json!(false)));
+}
