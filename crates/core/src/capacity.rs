@@ -14,7 +14,8 @@ use crate::amount::{Amount, Tally};
 /// | `f32`, `f64` | Within 10⁻⁹ of the value | `INFINITY` |
 ///
 /// The solver counts in the narrowest integers that the actual numbers allow. The last two rows are
-/// copied into those first. This trait cannot be implemented outside preflow.
+/// copied into those first. This trait cannot be implemented outside preflow, and its items that this page
+/// does not show are internals, which any release may change.
 pub trait Capacity: Repr + Copy + PartialOrd + Default + Debug + Display + Send + Sync + 'static {
     /// The type of a flow's value. It is twice as wide as a capacity, up to `i128` and `f64`.
     type Sum: Copy + PartialOrd + Default + Debug + Display + Send + Sync + 'static;

@@ -31,7 +31,7 @@ impl<S: Copy + PartialOrd> CutTree<S> {
     }
 
     /// The vertices on the side of `one` in such a cut, ascending. Takes linear time.
-    pub fn side(&self, one: usize, other: usize) -> Option<Vec<usize>> {
+    pub fn source_side(&self, one: usize, other: usize) -> Option<Vec<usize>> {
         let mut is_below = vec![None; self.links.len()];
         is_below[self.lightest(one, other)?] = Some(true);
         is_below[0] = Some(false);
@@ -91,7 +91,7 @@ impl<S: Copy + PartialOrd> CutTree<S> {
 /// let network = Network::from_arcs(4, [0, 1, 2, 2], [1, 2, 0, 3], [4u32, 3, 2, 1])?;
 /// let tree = preflow_problems::cut_tree(&Solver::new(), &network)?;
 /// assert_eq!((tree.value(0, 1), tree.value(1, 3)), (Some(6), Some(1)));
-/// assert_eq!(tree.side(2, 0), Some(vec![2, 3]));
+/// assert_eq!(tree.source_side(2, 0), Some(vec![2, 3]));
 /// # Ok::<(), preflow_problems::Error>(())
 /// ```
 pub fn cut_tree<C: Capacity>(solver: &Solver, network: &Network<'_, C>) -> Result<CutTree<C::Sum>, Error> {

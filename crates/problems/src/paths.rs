@@ -13,9 +13,9 @@ pub struct DisjointPaths {
     /// The vertices of each path, from a source to a sink.
     pub paths: Vec<Vec<usize>>,
     /// The arcs of the separator, by their positions in [`Network::arcs`].
-    pub arcs: Vec<usize>,
+    pub cut_arcs: Vec<usize>,
     /// Its vertices, ascending.
-    pub vertices: Vec<usize>,
+    pub cut_vertices: Vec<usize>,
 }
 
 /// Finds the most paths that share no arc. An arc counts once if its capacity is above 0.
@@ -32,7 +32,7 @@ pub struct DisjointPaths {
 /// // Two triangles that meet in vertex 2.
 /// let bow = Network::from_arcs(5, [0, 0, 1, 2, 2, 3], [1, 2, 2, 3, 4, 4], [1; 6])?.undirected();
 /// assert_eq!(preflow_problems::arc_disjoint_paths(&Solver::new(), &bow, &[0], &[4])?.paths.len(), 2);
-/// assert_eq!(preflow_problems::vertex_disjoint_paths(&Solver::new(), &bow, &[0], &[4])?.vertices, [2]);
+/// assert_eq!(preflow_problems::vertex_disjoint_paths(&Solver::new(), &bow, &[0], &[4])?.cut_vertices, [2]);
 /// # Ok::<(), preflow_problems::Error>(())
 /// ```
 pub fn arc_disjoint_paths<C: Capacity>(
@@ -89,7 +89,7 @@ fn solve(
     let solution = solver.solve_between(network, sources, sinks)?;
     Ok(DisjointPaths {
         paths: solution.paths().map(|path| path.vertices).collect(),
-        arcs: solution.min_cut().arcs().filter(|arc| arc.capacity > 0).map(|arc| arc.index).collect(),
-        vertices: solution.min_cut().vertices().collect(),
+        cut_arcs: solution.min_cut().arcs().filter(|arc| arc.capacity > 0).map(|arc| arc.index).collect(),
+        cut_vertices: solution.min_cut().vertices().collect(),
     })
 }

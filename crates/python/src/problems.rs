@@ -116,7 +116,7 @@ pub fn disjoint_paths(
             false => problems::arc_disjoint_paths(solver, &typed, &sources, &sinks),
         })?
     });
-    Ok((found.paths, found.arcs, indices(py, found.vertices)))
+    Ok((found.paths, found.cut_arcs, indices(py, found.cut_vertices)))
 }
 
 fn separator<S>(
@@ -198,9 +198,9 @@ impl CutTree {
         ))
     }
 
-    fn side(&self, py: Python<'_>, one: usize, other: usize) -> PyResult<Mask> {
-        let side =
-            typed!(&self.typed, |tree| tree.side(one, other)).ok_or_else(|| self.refuse(one, other))?;
+    fn source_side(&self, py: Python<'_>, one: usize, other: usize) -> PyResult<Mask> {
+        let side = typed!(&self.typed, |tree| tree.source_side(one, other))
+            .ok_or_else(|| self.refuse(one, other))?;
         Ok(mask(py, self.vertices, side.into_iter()))
     }
 }

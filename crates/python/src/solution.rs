@@ -147,6 +147,16 @@ impl Solution {
         })
     }
 
+    /// With their lower bounds.
+    fn back_arcs(&self, py: Python<'_>) -> PyResult<Arcs> {
+        typed!(&self.typed, |solution| {
+            let arcs = self.read(py, solution, |solution| {
+                solution.min_cut().back_arcs().map(|arc| (arc.tail, arc.head, arc.lower_bound)).collect()
+            })?;
+            write_arcs(py, arcs)
+        })
+    }
+
     fn flows(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
         typed!(&self.typed, |solution: C| {
             C::write(py, self.read(py, solution, |solution| solution.flows().to_vec())?)

@@ -13,7 +13,7 @@ def test_edits_agree_with_a_fresh_solve(seed):
     for _ in range(5):
         before, chosen = network.source_side, places[rng.permutation(len(places))[:4]]
         matrix[tuple(chosen.T)] = capacities = rng.integers(0, 60, len(chosen))
-        network.set_capacity([network.arc(*place) for place in chosen], capacities)
+        network.set_capacity([network.find_arc(*place) for place in chosen], capacities)
         changed = network.solve()
         assert (network.value, network.source_side.tolist()) == reference(matrix)
         assert np.array_equal(changed, np.flatnonzero(before != network.source_side))
@@ -34,10 +34,10 @@ def test_growth_and_refused_edits():
             network.set_capacity(arcs, capacity)
     assert network.arcs().tolist() == [(0, 1, 4), (1, 2, 3)]
     with pytest.raises(ValueError, match="0 arcs from 0 to 2"):
-        network.arc(0, 2)
+        network.find_arc(0, 2)
 
     added = network.add_vertex()
-    assert (network.add_arc(1, added, 9), network.add_arc(added, 2, 9.0), network.arc(3, 2)) == (2, 3, 3)
+    assert (network.add_arc(1, added, 9), network.add_arc(added, 2, 9.0), network.find_arc(3, 2)) == (2, 3, 3)
     assert (network.solve().tolist(), network.value, len(network.source_side)) == ([1], 4, 4)
 
 

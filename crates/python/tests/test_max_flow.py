@@ -149,6 +149,12 @@ def test_terminals_and_constraints():
             preflow.max_flow(form(PIPES), 0, 2, lower_bounds=form([[0, 0, 0], [0, 0, 0], [1, 0, 0]]))
 
 
+def test_lower_bounds_count_against_the_cut():
+    solution = preflow.max_flow(([0, 1, 2, 2], [1, 2, 3, 1], [9, 5, 9, 4]), 0, 3, lower_bounds=[0, 0, 0, 2])
+    assert (solution.value, solution.cut_arcs.tolist(), solution.back_arcs.tolist()) == (3, [(1, 2, 5)], [(2, 1, 2)])
+    assert preflow.max_flow(np.asfortranarray(PIPES), 0, 2).back_arcs["lower_bound"].tolist() == []
+
+
 def test_batches():
     matrices = [random_matrix(seed).astype(("i4", "f8")[seed % 2]) for seed in range(30)]
     solutions = preflow.max_flow_each((matrix, 0, len(matrix) - 1) for matrix in matrices)

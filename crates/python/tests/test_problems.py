@@ -55,8 +55,9 @@ def test_paths_separators_and_trees_agree_with_networkx(seed):
     matrix, last = matrix + matrix.T, len(matrix) - 1
     graph = nx.from_numpy_array(matrix)
     by_arc, by_vertex = problems.arc_disjoint_paths(matrix, 0, last), problems.vertex_disjoint_paths(matrix, 0, last)
-    assert by_arc.value == len(by_arc.arcs) == nx.edge_connectivity(graph, 0, last)
-    assert by_vertex.value == len(by_vertex.arcs) + len(by_vertex.vertices) == nx.node_connectivity(graph, 0, last)
+    assert by_arc.value == len(by_arc.cut_arcs) == nx.edge_connectivity(graph, 0, last)
+    assert by_vertex.value == len(by_vertex.cut_arcs) + len(by_vertex.cut_vertices)
+    assert by_vertex.value == nx.node_connectivity(graph, 0, last)
     assert all(nx.is_path(graph, path) for path in by_arc.paths + by_vertex.paths)
     assert problems.arc_connectivity(matrix, undirected=True).value == nx.edge_connectivity(graph)
     assert problems.vertex_connectivity(sparse.csr_array(matrix)).value == nx.node_connectivity(graph)
@@ -66,7 +67,7 @@ def test_paths_separators_and_trees_agree_with_networkx(seed):
     assert cut.value == cut.arcs["capacity"].sum() == matrix[cut.side][:, ~cut.side].sum()
     for form in (matrix, sparse.csr_array(matrix), as_arcs(np.triu(matrix))):
         tree = problems.cut_tree(form, vertices=last + 1)
-        side = tree.side(0, last)
+        side = tree.source_side(0, last)
         assert tree.value(0, last) == reference(matrix)[0] == matrix[side][:, ~side].sum()
     with pytest.raises(ValueError, match="not two of"):
         tree.value(0, 0)

@@ -57,7 +57,7 @@ impl Visitor for Find {
         let edges = tree.edges().map(|(vertex, parent, value)| (vertex, parent, C::amount(value))).collect();
         Ok(Tree {
             edges,
-            cut: self.pair.and_then(|(u, v)| tree.value(u, v).map(C::amount).zip(tree.side(u, v))),
+            cut: self.pair.and_then(|(u, v)| tree.value(u, v).map(C::amount).zip(tree.source_side(u, v))),
         })
     }
 }

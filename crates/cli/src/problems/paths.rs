@@ -53,9 +53,9 @@ impl Paths {
             problem,
             vertex_disjoint,
         });
-        let DisjointPaths { paths, arcs, vertices, .. } =
+        let DisjointPaths { paths, cut_arcs, cut_vertices: vertices, .. } =
             found.map_err(|error| problem.unanswered(error).in_file(&self.network.file))?;
-        let arcs = Arcs::new(problem, &arcs);
+        let arcs = Arcs::new(problem, &cut_arcs);
         self.answer.print(
             &bar,
             |object| {

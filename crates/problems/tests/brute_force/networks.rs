@@ -60,7 +60,7 @@ fn disjoint_paths_are_as_many_as_the_smallest_separator_has_parts() {
         let by_arcs = arc_disjoint_paths(solver, &network, &[0], &[1]).unwrap();
         let by_vertices = vertex_disjoint_paths(solver, &network, &[0], &[1]).unwrap();
         assert_eq!(Some(by_arcs.paths.len()), cuts().map(|side| leaving(&network, &side, &[]).len()).min());
-        assert!(by_arcs.vertices.is_empty() && by_vertices.arcs.iter().all(|&arc| joins(arc, 0, 1)));
+        assert!(by_arcs.cut_vertices.is_empty() && by_vertices.cut_arcs.iter().all(|&arc| joins(arc, 0, 1)));
         let mut inner: Vec<_> = by_vertices.paths.concat().into_iter().filter(|&v| v > 1).collect();
         inner.sort_unstable();
         assert!(inner.windows(2).all(|two| two[0] != two[1]));
@@ -72,9 +72,11 @@ fn disjoint_paths_are_as_many_as_the_smallest_separator_has_parts() {
                     _ = free.remove(free.iter().position(|&arc| joins(arc, step[0], step[1])).unwrap())
                 });
             }
-            assert_eq!(found.paths.len(), found.arcs.len() + found.vertices.len());
+            assert_eq!(found.paths.len(), found.cut_arcs.len() + found.cut_vertices.len());
             assert!(cuts().any(|side| {
-                leaving(&network, &side, &found.vertices).iter().all(|(arc, _)| found.arcs.contains(arc))
+                leaving(&network, &side, &found.cut_vertices)
+                    .iter()
+                    .all(|(arc, _)| found.cut_arcs.contains(arc))
             }));
         }
     });
@@ -149,12 +151,15 @@ fn a_cut_tree_has_a_minimum_cut_for_every_pair() {
     cases(500, |rng, solver| {
         let network = random_network(rng, 1..8, true);
         let (tree, count) = (cut_tree(solver, &network).unwrap(), network.vertex_count());
-        assert_eq!((tree.edges().count(), tree.value(0, 0), tree.side(0, count)), (count - 1, None, None));
+        assert_eq!(
+            (tree.edges().count(), tree.value(0, 0), tree.source_side(0, count)),
+            (count - 1, None, None)
+        );
         for (u, v) in (0..count * count).map(|pair| (pair / count, pair % count)).filter(|(u, v)| u != v) {
             let parts = |side: &Vec<usize>| side.contains(&u) && !side.contains(&v);
             let (least, side) = (
                 sides(&network).filter(parts).map(|side| capacity(&network, &side)).min(),
-                tree.side(u, v).unwrap(),
+                tree.source_side(u, v).unwrap(),
             );
             assert!(tree.value(u, v) == least && parts(&side) && Some(capacity(&network, &side)) == least);
         }
@@ -169,7 +174,7 @@ fn a_larger_cut_tree_is_right_and_the_same_on_any_number_of_threads() {
         assert_eq!(tree, cut_tree(&Solver::new().threads(2), &network).unwrap());
         for (u, v, value) in tree.edges() {
             assert_eq!(solver.solve(&network, u, v).unwrap().value(), value);
-            assert_eq!(capacity(&network, &tree.side(u, v).unwrap()), value);
+            assert_eq!(capacity(&network, &tree.source_side(u, v).unwrap()), value);
         }
     });
 }

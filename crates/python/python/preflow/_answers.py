@@ -58,14 +58,14 @@ class Closure(Lazy):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class DisjointPaths:
-    """As many disjoint paths as there can be. As many `arcs` and `vertices` together leave no path if removed."""
+    """As many disjoint paths as there can be. Removing as many `cut_arcs` and `cut_vertices` leaves no path."""
 
     value: int
     """The number of paths."""
     paths: list[list[int]]
-    arcs: Array
+    cut_arcs: Array
     """With the fields `tail`, `head` and `capacity`."""
-    vertices: Indices
+    cut_vertices: Indices
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -101,9 +101,9 @@ class CutTree(Lazy):
         """The value of a minimum cut between two vertices."""
         return self._native.value(vertex(one, "one"), vertex(other, "other"))
 
-    def side(self, one: int, other: int) -> NDArray[np.bool_]:
+    def source_side(self, one: int, other: int) -> NDArray[np.bool_]:
         """For each vertex, whether it is on the side of `one` in such a cut."""
-        return self._native.side(vertex(one, "one"), vertex(other, "other"))
+        return self._native.source_side(vertex(one, "one"), vertex(other, "other"))
 
     def __repr__(self) -> str:
         return f"<CutTree: {len(self.edges)} edges>"

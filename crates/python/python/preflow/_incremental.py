@@ -34,7 +34,7 @@ class Incremental:
     The capacities keep their type, and one that does not fit it is refused. A refused edit changes nothing.
 
     >>> pipes = Incremental(([0, 1, 2], [1, 2, 3], [9, 5, 8]), 0, 3)
-    >>> pipes.set_capacity(pipes.arc(1, 2), 20)
+    >>> pipes.set_capacity(pipes.find_arc(1, 2), 20)
     >>> pipes.solve().tolist(), pipes.value
     ([2], 8)
     """
@@ -57,7 +57,7 @@ class Incremental:
         # The ends of the arcs, sorted, and the arcs in that order.
         self._lookup: tuple[Array, Array] | None = None
 
-    def arc(self, tail: int, head: int) -> int:
+    def find_arc(self, tail: int, head: int) -> int:
         """The number of the one arc from `tail` to `head`. That is its position in `arcs()`."""
         if self._lookup is None:
             keys = self._key(*self._native.arcs()[:2])

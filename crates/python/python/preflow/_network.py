@@ -56,7 +56,7 @@ def read(
     return Network(form, native, arrays.get("supplies"))
 
 
-def arc_table(tails: Array, heads: Array, capacities: Array) -> Array:
-    arcs = np.empty(len(tails), [("tail", np.intp), ("head", np.intp), ("capacity", capacities.dtype)])
-    arcs["tail"], arcs["head"], arcs["capacity"] = tails, heads, capacities
+def arc_table(tails: Array, heads: Array, amounts: Array, name: str = "capacity") -> Array:
+    arcs = np.empty(len(tails), [("tail", np.intp), ("head", np.intp), (name, amounts.dtype)])
+    arcs["tail"], arcs["head"], arcs[name] = tails, heads, amounts
     return arcs

@@ -22,7 +22,10 @@ class Solution(Lazy):
     """
 
     value: Any
-    """The value of the flow and the capacity of the cut: an `int`, or for float capacities a `float`."""
+    """The value of the flow: an `int`, or for float capacities a `float`.
+
+    It is the capacity of `cut_arcs` and `cut_vertices`, less the lower bounds of `back_arcs`.
+    """
 
     def __init__(self, native: _native.Solution, form: Form) -> None:
         self._native, self._form = native, form
@@ -42,6 +45,11 @@ class Solution(Lazy):
     def cut_arcs(self) -> Array:
         """The arcs that leave the source side, in input order, with the fields `tail`, `head` and `capacity`."""
         return arc_table(*self._native.cut_arcs())
+
+    @lazy
+    def back_arcs(self) -> Array:
+        """The arcs that force flow back across the cut, with the fields `tail`, `head` and `lower_bound`."""
+        return arc_table(*self._native.back_arcs(), "lower_bound")
 
     @lazy
     def cut_vertices(self) -> NDArray[np.intp]:

@@ -155,7 +155,7 @@ def _paths(
     found = _options.run(lambda native: _native.disjoint_paths(network, sources, sinks, by_vertex, native), **options)
     paths, arcs, separator = found
     return DisjointPaths(
-        value=len(paths), paths=paths, arcs=_network.arc_table(*network.arcs(arcs)), vertices=separator
+        value=len(paths), paths=paths, cut_arcs=_network.arc_table(*network.arcs(arcs)), cut_vertices=separator
     )
 
 
