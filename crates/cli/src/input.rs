@@ -81,6 +81,11 @@ impl InputOptions {
         &self.network.file
     }
 
+    /// The network's file, and any other that is read with it.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(self.file()).chain(self.constraints.vertex_capacities.as_deref())
+    }
+
     pub fn load(&self, bar: &Bar) -> Result<(Problem, Loading), Error> {
         let (start, options) = (Instant::now(), self.network.read_options());
         let input = self.constraints.read(self.file(), &options, bar)?;

@@ -7,7 +7,7 @@ use preflow::Solver;
 use preflow_formats::flags::{SolverOptions, thread_count};
 use preflow_formats::report::{Loading, Report};
 use preflow_formats::solution::Destination;
-use preflow_formats::{AnySolution, Decimal, Error, Fault, Problem, Start};
+use preflow_formats::{AnySolution, Decimal, Error, Fault, Problem, Start, check_writable};
 
 use crate::input::InputOptions;
 use crate::output::print;
@@ -64,7 +64,8 @@ pub struct PrintOptions {
 impl Solve {
     pub fn run(self) -> Result<(), Error> {
         let Self { output, options, .. } = &self;
-        let destination = |path| Destination::new(path, options.input.file(), options.print.value_only);
+        output.iter().try_for_each(|path| options.check_output(path))?;
+        let destination = |path| options.print.destination(path, options.input.file());
         let (destination, bar) = (output.as_deref().map(destination).transpose()?, Bar::new());
         #[cfg(feature = "cluster")]
         if self.paging.solve(options, output.as_deref(), &bar)? {
@@ -81,6 +82,13 @@ impl Solve {
 impl SolveOptions {
     pub fn solver(&self) -> Solver {
         self.solver.solver().threads(self.threads.unwrap_or(0))
+    }
+
+    /// Refuses an `output` that cannot be written, or would replace a file that the command needs. A warm start
+    /// may be replaced, since a newer solution serves as well.
+    pub fn check_output(&self, output: &Path) -> Result<(), Error> {
+        let mut needed = self.input.files().chain(self.warm.checkpoint.as_deref());
+        needed.try_for_each(|input| check_writable(output, input))
     }
 
     pub fn solve(&self, problem: &Problem, solver: Solver, bar: &Bar) -> Result<Box<dyn AnySolution>, Error> {
@@ -110,6 +118,12 @@ impl SolveOptions {
 }
 
 impl PrintOptions {
+    /// Standard output has no ending to choose a format by, so there `--json` does.
+    pub fn destination<'p>(&self, output: &'p Path, input: &Path) -> Result<Destination<'p>, Error> {
+        let destination = Destination::new(output, input, self.value_only)?;
+        Ok(if self.json && output == "-" { destination.json() } else { destination })
+    }
+
     /// Prints the answer, unless the `output` file has gone to standard output.
     pub fn print(
         &self,

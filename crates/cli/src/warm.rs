@@ -18,7 +18,7 @@ pub struct WarmOptions {
     warm_start: Option<PathBuf>,
     /// Save the work here on a timer, at the time limit and on Ctrl-C. If the file exists, go on from it
     #[arg(long, value_name = "FILE")]
-    checkpoint: Option<PathBuf>,
+    pub checkpoint: Option<PathBuf>,
     /// The time between two checkpoints
     #[arg(long, value_name = "TIME", default_value = "1m", value_parser = duration, requires = "checkpoint")]
     checkpoint_every: Duration,

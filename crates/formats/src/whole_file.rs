@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::Error;
 
@@ -10,8 +10,8 @@ const BUFFER: usize = 1 << 16;
 
 /// Refuses, before the work is done, a `path` that cannot be written or that is the `input` itself.
 pub fn check_writable(path: &Path, input: &Path) -> Result<(), Error> {
-    let cause = if path.canonicalize().is_ok_and(|path| input.canonicalize().is_ok_and(|input| input == path))
-    {
+    check_ending(path)?;
+    let cause = if place(path).is_some_and(|path| place(input) == Some(path)) {
         "writing it would replace its own input"
     } else if path.is_dir() {
         "this is a folder"
@@ -21,6 +21,19 @@ pub fn check_writable(path: &Path, input: &Path) -> Result<(), Error> {
         return Ok(());
     };
     Err(Error::bad(cause).in_file(path))
+}
+
+/// The one name of a file, which need not exist yet.
+fn place(path: &Path) -> Option<PathBuf> {
+    let path = std::path::absolute(path).ok().filter(|_| path != "-")?;
+    path.canonicalize().ok().or_else(|| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
+}
+
+fn check_ending(path: &Path) -> Result<(), Error> {
+    match path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz")) {
+        true => Err(Error::bad("preflow does not write gzip; pipe `--output -` through gzip").in_file(path)),
+        false => Ok(()),
+    }
 }
 
 /// Gives `write` a new file, which replaces `path` only once it is complete and on disk. A path that
@@ -37,6 +50,7 @@ pub fn write_whole(
     if path == "-" {
         return fill(&mut std::io::stdout().lock());
     }
+    check_ending(path)?;
     replace(path, fill).map_err(|error| error.in_file(path))
 }
 

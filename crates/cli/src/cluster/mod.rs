@@ -14,8 +14,7 @@ use preflow_cluster::net::{self, Membership};
 use preflow_cluster::{Answer, Partition as Parts, Peers, Regions, Task};
 use preflow_formats::batches::Outline;
 use preflow_formats::flags::{SolverOptions, TerminalOptions, duration, thread_count};
-use preflow_formats::solution::Destination;
-use preflow_formats::{Error, ReadOptions};
+use preflow_formats::{Error, ReadOptions, check_writable};
 
 use crate::input::NetworkOptions;
 use crate::progress::Bar;
@@ -107,7 +106,7 @@ impl Run<'_> {
     fn solve(self, outline: Outline, regions: Regions, peers: &mut dyn Peers) -> Result<(), Error> {
         let Self { file, options, flags, solver, print, output, checkpoints, scratch, start, bar } = self;
         let output = output.filter(|_| peers.rank() == 0);
-        let destination = output.map(|path| Destination::new(path, file, print.value_only)).transpose()?;
+        let destination = output.map(|path| print.destination(path, file)).transpose()?;
         destination.iter().try_for_each(|destination| destination.check(&outline.names))?;
         let flows = (print.flows || print.paths || output.is_some()) && !print.value_only;
         let (options, scratch, cut, time_limit) =
@@ -135,6 +134,9 @@ impl Run<'_> {
 
 impl Cluster {
     pub fn run(self) -> Result<(), Error> {
+        if let Some(output) = self.output.as_ref().filter(|_| self.rank.unwrap_or(0) == 0) {
+            self.hosts.iter().chain(&self.partition).try_for_each(|input| check_writable(output, input))?;
+        }
         let bar = Bar::new();
         let (membership, socket, children) = match (&self.hosts, self.local) {
             (Some(path), _) => {

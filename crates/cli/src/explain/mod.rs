@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use parking_lot::Mutex;
 use preflow::trace::{Moment, Tracer, View};
-use preflow_formats::{Error, check_writable, write_whole};
+use preflow_formats::{Error, write_whole};
 use serde_json::json;
 
 use crate::progress::Bar;
@@ -69,7 +69,7 @@ impl Explain {
         if options.solver.engine == preflow::Engine::Gpu {
             return Err(Error::bad("explain cannot look into a GPU: --engine parallel runs the same sweeps"));
         }
-        check_writable(&output, options.input.file())?;
+        options.check_output(&output)?;
         let (problem, loading) = options.input.load(&bar)?;
         let drawing = Drawing::of(&problem);
         let recorder = Arc::new(Recorder { trace: Mutex::default(), is_filming: drawing.is_some() });

@@ -120,3 +120,27 @@ fn a_file_of_another_kind_is_named() {
     sandbox.run("solve net --checkpoint saved --checkpoint-every 0").succeeds();
     sandbox.run("solve net --warm-start saved").fails(2, "which --checkpoint reads");
 }
+
+#[test]
+fn an_output_replaces_nothing_that_the_command_needs() {
+    let sandbox = Sandbox::with("net", PATH);
+    sandbox.write("limits.csv", "2,3\n");
+    for command in ["solve", "explain"] {
+        for options in ["--vertex-capacities limits.csv -o limits.csv", "--checkpoint saved -o ./saved"] {
+            sandbox.run(&format!("{command} net {options}")).fails(2, "would replace its own input");
+        }
+    }
+    assert_eq!((&*sandbox.read("limits.csv"), sandbox.path("saved").exists()), ("2,3\n", false));
+    sandbox.run("solve net -o out.sol").succeeds();
+    sandbox.run("solve net --warm-start out.sol -o out.sol").succeeds();
+}
+
+#[test]
+fn an_output_has_the_format_that_was_asked_for() {
+    let sandbox = Sandbox::with("net", PATH);
+    assert_eq!(sandbox.pipe("solve - --json -o -", PATH.as_bytes()).json()["format"], "preflow-solution");
+    assert!(sandbox.run("solve net -o -").succeeds().starts_with("c preflow solution"));
+    for command in ["solve net", "generate ak"] {
+        sandbox.run(&format!("{command} -o out.json.GZ")).fails(2, "does not write gzip");
+    }
+}

@@ -155,6 +155,7 @@ fn refusals() {
         ("net -s 6 --local 2", 2, "vertex 6 is both"),
         ("- --local 2", 2, "must be a file"),
         ("net --local 2 --partition short", 2, "it has 2 lines, but the network has 6 vertices"),
+        ("net --local 2 --partition odd --output odd", 2, "would replace its own input"),
         ("net --local 2 --partition odd", 2, "odd, line 2"),
         ("net --local 2 --scratch absent", 2, "absent"),
         ("net --local 2 --time-limit 0", 3, "the time limit passed"),

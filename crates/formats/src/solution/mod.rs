@@ -53,6 +53,11 @@ impl<'p> Destination<'p> {
         Ok(Self { path, format, value_only })
     }
 
+    /// Writes JSON, whatever the name.
+    pub fn json(self) -> Self {
+        Self { format: Format::Json, ..self }
+    }
+
     /// Refuses, before the solve, names that the format cannot hold.
     pub fn check(&self, names: &Names) -> Result<(), Error> {
         match self.format {
