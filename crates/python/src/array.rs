@@ -1,10 +1,13 @@
 //! NumPy's arrays as slices that other threads can read.
 
 use std::ptr::NonNull;
+use std::sync::Arc;
 
 use numpy::{Element, PyArray1, PyArrayDyn, PyArrayMethods, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+
+use crate::loan::{Loan, Loans};
 
 pub type Indices = Py<PyArray1<isize>>;
 pub type Mask = Py<PyArray1<bool>>;
@@ -13,28 +16,35 @@ pub type Mask = Py<PyArray1<bool>>;
 pub struct Array<T>(Items<T>);
 
 enum Items<T> {
-    Lent { items: NonNull<[T]>, _owner: Py<PyAny> },
+    Lent { loan: Arc<Loan>, len: usize, cast: fn(&[u8]) -> &[T] },
     Own(Vec<T>),
 }
 
-#[allow(unsafe_code)]
-// SAFETY: the items are only ever read, as through a `&[T]`, and `Py` may go to any thread.
-unsafe impl<T: Send + Sync> Send for Array<T> {}
-#[allow(unsafe_code)]
-// SAFETY: as above.
-unsafe impl<T: Sync> Sync for Array<T> {}
-
 impl<T: Element + bytemuck::Pod> Array<T> {
-    /// Copies nothing. A copy of a dense matrix can take several times as long as its solve.
-    pub fn lend(object: &Bound<'_, PyAny>) -> PyResult<Self> {
+    /// Copies nothing, so the items can be read only while `loans` are held. A copy of a dense matrix can
+    /// take several times as long as its solve.
+    #[allow(unsafe_code)]
+    pub fn lend(object: &Bound<'_, PyAny>, loans: &mut Loans) -> PyResult<Self> {
         let array = object.cast::<PyArrayDyn<T>>()?;
         match NonNull::new(array.data()) {
             _ if array.is_empty() => Ok(Vec::new().into()),
             Some(data) if data.is_aligned() && array.is_c_contiguous() => {
-                let items = NonNull::slice_from_raw_parts(data, array.len());
-                Ok(Self(Items::Lent { items, _owner: object.clone().unbind() }))
+                let bytes = NonNull::slice_from_raw_parts(data.cast(), array.len() * size_of::<T>());
+                // SAFETY: the array is contiguous and not empty, and its items are of the type `T`.
+                let loan = unsafe { loans.add(array.as_untyped(), bytes) };
+                Ok(Self(Items::Lent { loan, len: array.len(), cast: bytemuck::cast_slice }))
             }
             _ => Err(PyValueError::new_err("the array must be aligned and in C order")),
+        }
+    }
+}
+
+impl<T> Array<T> {
+    /// Reads no item.
+    pub fn len(&self) -> usize {
+        match &self.0 {
+            Items::Lent { len, .. } => *len,
+            Items::Own(items) => items.len(),
         }
     }
 }
@@ -46,13 +56,9 @@ impl<T> From<Vec<T>> for Array<T> {
 }
 
 impl<T> AsRef<[T]> for Array<T> {
-    #[allow(unsafe_code)]
     fn as_ref(&self) -> &[T] {
         match &self.0 {
-            // SAFETY: `lend` has checked the type, the alignment and the length, and any bits are a `T`.
-            // NumPy neither frees nor moves an array that has an owner. That nobody writes to it meanwhile
-            // is the caller's side of the contract, as with every NumPy function that releases the GIL.
-            Items::Lent { items, .. } => unsafe { items.as_ref() },
+            Items::Lent { loan, cast, .. } => cast(loan.bytes()),
             Items::Own(items) => items,
         }
     }
@@ -72,11 +78,11 @@ pub struct Vertices {
 }
 
 impl Ids {
-    pub fn lend(object: &Bound<'_, PyAny>) -> PyResult<Self> {
+    pub fn lend(object: &Bound<'_, PyAny>, loans: &mut Loans) -> PyResult<Self> {
         if object.is_instance_of::<PyArrayDyn<i64>>() {
-            Array::lend(object).map(Self::I64)
+            Array::lend(object, loans).map(Self::I64)
         } else {
-            Array::lend(object).map(Self::I32)
+            Array::lend(object, loans).map(Self::I32)
         }
     }
 

@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 
 use crate::number::Exact;
 
+pyo3::import_exception!(preflow._errors, ChangedError);
 pyo3::import_exception!(preflow._errors, InfeasibleError);
 pyo3::import_exception!(preflow._errors, TimeLimitError);
 pyo3::import_exception!(preflow._errors, UnboundedError);
@@ -44,6 +45,14 @@ pub fn raise_problem(error: preflow_problems::Error) -> PyErr {
         preflow_problems::Error::TimeLimit => TimeLimitError::new_err((error.to_string(),)),
         error => PyValueError::new_err(error.to_string()),
     }
+}
+
+/// For a lent array that is no longer as it was.
+pub fn raise_changed(how: &str) -> PyErr {
+    ChangedError::new_err(format!(
+        "an array of the graph {how} since it was passed to preflow, which does not copy it. \
+         Read the flows and the arcs of the cut before that, or pass a copy"
+    ))
 }
 
 /// Only the library's own checks can fail here, and only arrays that change make them.

@@ -1,15 +1,14 @@
 //! Grids, their cuts, and edits of them.
 
-use std::sync::Arc;
-
 use numpy::PyArray1;
 use parking_lot::Mutex;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::array::{Indices, indices};
+use crate::array::{Array, Indices, indices};
 use crate::error::raise;
 use crate::incremental::lock;
+use crate::loan::Loans;
 use crate::number::{Family, Number, Typed, typed};
 use crate::options::Options;
 use crate::stats;
@@ -23,45 +22,56 @@ impl Family for Grids {
 }
 
 impl Family for Solutions {
-    type Of<C: Number> = Arc<preflow::GridSolution<'static, C>>;
+    type Of<C: Number> = preflow::GridSolution<'static, C>;
 }
 
 impl Family for Incrementals {
-    type Of<C: Number> = Arc<Mutex<preflow::IncrementalGrid<'static, C>>>;
+    type Of<C: Number> = Mutex<preflow::IncrementalGrid<'static, C>>;
 }
 
 #[pyclass(frozen, module = "preflow._native")]
-pub struct Grid(pub Typed<Grids>);
+pub struct Grid {
+    pub typed: Typed<Grids>,
+    pub loans: Loans,
+}
 
 impl Grid {
     /// About its vertices and arcs.
     fn size(&self) -> usize {
-        typed!(&self.0, |grid| 4 * grid.cell_count())
+        typed!(&self.typed, |grid| 4 * grid.cell_count())
     }
 }
 
 #[pymethods]
 impl Grid {
-    /// Each of `planes` is an offset, its weights, and whether they serve both ways.
+    /// Each of `planes` is an offset, its weights, and whether they serve both ways. A grid that is to be
+    /// edited must `copy` them.
     #[new]
     fn new(
         shape: Vec<usize>,
         source: &Bound<'_, PyAny>,
         sink: &Bound<'_, PyAny>,
         planes: Vec<(Vec<isize>, Bound<'_, PyAny>, bool)>,
+        copy: bool,
     ) -> PyResult<Self> {
-        typed!(Typed::of(source)?, |source: C| {
-            let read = |(offset, weights, both_ways)| Ok((offset, C::read(&weights)?, both_ways));
+        let (py, mut loans) = (source.py(), Loans::default());
+        typed!(Typed::of(source, &mut loans)?, |lent: C| {
+            let source = if copy { C::copy(source)?.into() } else { lent };
+            let mut read = |weights: &Bound<'_, PyAny>| match copy {
+                true => C::copy(weights).map(Array::from),
+                false => C::read(weights, &mut loans),
+            };
+            let sink = read(sink)?;
+            let read = |(offset, weights, both_ways)| Ok((offset, read(&weights)?, both_ways));
             let planes: Vec<(Vec<_>, _, bool)> = planes.into_iter().map(read).collect::<PyResult<_>>()?;
-            let (py, sink) = (sink.py(), C::read(sink)?);
-            Options::one_thread().run(py, source.as_ref().len(), move |_| {
+            Options::one_thread().run(py, &loans, source.len(), |_| {
                 let mut grid = preflow::Grid::new(&shape, source, sink).map_err(raise)?;
                 for (offset, weights, both_ways) in planes {
                     let joined =
                         if both_ways { grid.links(&offset, weights) } else { grid.arcs(&offset, weights) };
                     grid = joined.map_err(raise)?;
                 }
-                Ok(Self(C::wrap(grid)))
+                Ok(Self { typed: C::wrap(grid), loans: loans.clone() })
             })
         })
     }
@@ -73,41 +83,48 @@ impl Grid {
         earlier: Option<&GridSolution>,
         options: &Options,
     ) -> PyResult<GridSolution> {
-        typed!(&self.0, |grid: C| {
-            let (grid, earlier) = (grid.clone(), earlier.and_then(|earlier| C::member(&earlier.0).cloned()));
-            let solution = options.run(py, self.size(), move |solver| {
+        typed!(&self.typed, |grid: C| {
+            let mut loans = self.loans.clone();
+            loans.seal(py);
+            let earlier = earlier
+                .and_then(|earlier| C::member(&earlier.typed).inspect(|_| loans.extend(&earlier.loans)));
+            let solution = options.run(py, &loans, self.size(), |solver| {
                 let solution = match earlier {
-                    Some(earlier) => solver.solve_grid_warm(&grid, &earlier),
-                    None => solver.solve_grid(&grid),
+                    Some(earlier) => solver.solve_grid_warm(grid, earlier),
+                    None => solver.solve_grid(grid),
                 };
                 solution.map_err(raise)
             })?;
-            Ok(GridSolution(C::wrap(Arc::new(solution))))
+            Ok(GridSolution { typed: C::wrap(solution), loans: self.loans.clone() })
         })
     }
 }
 
 #[pyclass(frozen, module = "preflow._native")]
-pub struct GridSolution(Typed<Solutions>);
+pub struct GridSolution {
+    typed: Typed<Solutions>,
+    /// A warm start reads the weights again.
+    loans: Loans,
+}
 
 #[pymethods]
 impl GridSolution {
     #[getter]
     fn value(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        typed!(&self.0, |solution: C| C::object(py, solution.value()))
+        typed!(&self.typed, |solution: C| C::object(py, solution.value()))
     }
 
     #[getter]
     fn error_bound(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        typed!(&self.0, |solution: C| C::object(py, solution.error_bound()))
+        typed!(&self.typed, |solution: C| C::object(py, solution.error_bound()))
     }
 
     fn stats<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        typed!(&self.0, |solution| stats::fields(py, solution.stats()))
+        typed!(&self.typed, |solution| stats::fields(py, solution.stats()))
     }
 
     fn mask<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<bool>> {
-        typed!(&self.0, |solution| PyArray1::from_slice(py, solution.mask()))
+        typed!(&self.typed, |solution| PyArray1::from_slice(py, solution.mask()))
     }
 }
 
@@ -122,11 +139,11 @@ impl IncrementalGrid {
     #[new]
     fn new(py: Python<'_>, grid: &Grid, options: &Options) -> PyResult<Self> {
         let size = grid.size();
-        typed!(&grid.0, |grid: C| {
-            let grid = grid.clone();
-            let solved = options
-                .run(py, size, move |solver| preflow::IncrementalGrid::new(solver, &grid).map_err(raise))?;
-            Ok(Self { typed: C::wrap(Arc::new(Mutex::new(solved))), size })
+        typed!(&grid.typed, |typed: C| {
+            let solved = options.run(py, &grid.loans, size, |solver| {
+                preflow::IncrementalGrid::new(solver, typed).map_err(raise)
+            })?;
+            Ok(Self { typed: C::wrap(Mutex::new(solved)), size })
         })
     }
 
@@ -137,11 +154,9 @@ impl IncrementalGrid {
         sink: &Bound<'_, PyAny>,
     ) -> PyResult<()> {
         typed!(&self.typed, |shared: C| {
-            let (sources, sinks, mut grid) = (C::read(source)?, C::read(sink)?, lock(sink.py(), shared)?);
-            let mut edits = cells.into_iter().zip(sources.as_ref().iter().zip(sinks.as_ref()));
-            edits
-                .try_for_each(|(cell, (&source, &sink))| grid.set_terminals(cell, source, sink))
-                .map_err(raise)
+            let (sources, sinks, mut grid) = (C::copy(source)?, C::copy(sink)?, lock(sink.py(), shared)?);
+            let mut edits = cells.into_iter().zip(sources.into_iter().zip(sinks));
+            edits.try_for_each(|(cell, (source, sink))| grid.set_terminals(cell, source, sink)).map_err(raise)
         })
     }
 
@@ -153,20 +168,19 @@ impl IncrementalGrid {
         both_ways: bool,
     ) -> PyResult<()> {
         typed!(&self.typed, |shared: C| {
-            let (values, mut grid) = (C::read(weights)?, lock(weights.py(), shared)?);
-            let set = |(cell, &weight)| match both_ways {
+            let (values, mut grid) = (C::copy(weights)?, lock(weights.py(), shared)?);
+            let set = |(cell, weight)| match both_ways {
                 true => grid.set_link(cell, &offset, weight),
                 false => grid.set_arc(cell, &offset, weight),
             };
-            cells.into_iter().zip(values.as_ref()).try_for_each(set).map_err(raise)
+            cells.into_iter().zip(values).try_for_each(set).map_err(raise)
         })
     }
 
     fn solve(&self, py: Python<'_>, options: &Options) -> PyResult<Indices> {
         let changed = typed!(&self.typed, |shared| {
-            let shared = shared.clone();
-            options.run(py, self.size, move |solver| {
-                shared.lock().solve(solver).map(<[_]>::to_vec).map_err(raise)
+            options.run(py, &Loans::default(), self.size, |call| {
+                call.lock(shared)?.solve(call).map(<[_]>::to_vec).map_err(raise)
             })?
         });
         Ok(indices(py, changed))

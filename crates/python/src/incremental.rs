@@ -1,7 +1,5 @@
 //! A solved network that can be changed.
 
-use std::sync::Arc;
-
 use parking_lot::{Mutex, MutexGuard};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -9,12 +7,13 @@ use pyo3::types::PyDict;
 
 use crate::array::{Indices, Mask, indices, mask};
 use crate::error::raise;
+use crate::loan::Loans;
 use crate::network::{Arcs, Network, write_arcs};
 use crate::number::{Family, Number, Typed, typed};
 use crate::options::Options;
 use crate::stats;
 
-/// Waits without the GIL for whoever has `shared`: another thread, or a solve that was interrupted.
+/// Waits without the GIL for another thread that has `shared`.
 pub fn lock<'m, T>(py: Python<'_>, shared: &'m Mutex<T>) -> PyResult<MutexGuard<'m, T>> {
     loop {
         if let Some(guard) = shared.try_lock() {
@@ -28,7 +27,7 @@ pub fn lock<'m, T>(py: Python<'_>, shared: &'m Mutex<T>) -> PyResult<MutexGuard<
 struct Incrementals;
 
 impl Family for Incrementals {
-    type Of<C: Number> = Arc<Mutex<preflow::Incremental<C>>>;
+    type Of<C: Number> = Mutex<preflow::Incremental<C>>;
 }
 
 #[pyclass(frozen, module = "preflow._native")]
@@ -47,11 +46,10 @@ impl Incremental {
         options: &Options,
     ) -> PyResult<Self> {
         let typed = typed!(&network.typed, |typed: C| {
-            let typed = typed.clone();
-            let solved = options.run(py, network.size, move |solver| {
-                preflow::Incremental::new(solver, &typed, &sources, &sinks).map_err(raise)
+            let solved = options.run(py, &network.loans, network.size, |solver| {
+                preflow::Incremental::new(solver, typed, &sources, &sinks).map_err(raise)
             })?;
-            C::wrap(Arc::new(Mutex::new(solved)))
+            C::wrap(Mutex::new(solved))
         });
         Ok(Self { typed })
     }
@@ -59,19 +57,19 @@ impl Incremental {
     /// The capacities are valid, so if an arc is refused, nothing has changed.
     fn set_capacities(&self, arcs: Vec<usize>, capacities: &Bound<'_, PyAny>) -> PyResult<()> {
         typed!(&self.typed, |shared: C| {
-            let (values, mut network) = (C::read(capacities)?, lock(capacities.py(), shared)?);
+            let (values, mut network) = (C::copy(capacities)?, lock(capacities.py(), shared)?);
             if let Some(arc) = arcs.iter().find(|&&arc| network.arc(arc).is_none()) {
                 return Err(PyValueError::new_err(format!("there is no arc {arc}")));
             }
-            let mut edits = arcs.into_iter().zip(values.as_ref());
-            edits.try_for_each(|(arc, &capacity)| network.set_capacity(arc, capacity)).map_err(raise)
+            let mut edits = arcs.into_iter().zip(values);
+            edits.try_for_each(|(arc, capacity)| network.set_capacity(arc, capacity)).map_err(raise)
         })
     }
 
     /// `capacity` is an array of one.
     fn add_arc(&self, tail: usize, head: usize, capacity: &Bound<'_, PyAny>) -> PyResult<usize> {
         typed!(&self.typed, |shared: C| {
-            let value = C::read(capacity)?.as_ref().first().copied().unwrap_or_default();
+            let value = C::copy(capacity)?.first().copied().unwrap_or_default();
             lock(capacity.py(), shared)?.add_arc(tail, head, value).map_err(raise)
         })
     }
@@ -82,9 +80,9 @@ impl Incremental {
 
     fn solve(&self, py: Python<'_>, size: usize, options: &Options) -> PyResult<Indices> {
         let changed = typed!(&self.typed, |shared| {
-            let shared = shared.clone();
-            options
-                .run(py, size, move |solver| shared.lock().solve(solver).map(<[_]>::to_vec).map_err(raise))?
+            options.run(py, &Loans::default(), size, |call| {
+                call.lock(shared)?.solve(call).map(<[_]>::to_vec).map_err(raise)
+            })?
         });
         Ok(indices(py, changed))
     }
@@ -92,9 +90,8 @@ impl Incremental {
     /// The flow on each arc.
     fn flows(&self, py: Python<'_>, size: usize, options: &Options) -> PyResult<Py<PyAny>> {
         typed!(&self.typed, |shared: C| {
-            let shared = shared.clone();
-            let flows = options.run(py, size, move |solver| {
-                let solution = shared.lock().solution(solver).map_err(raise)?;
+            let flows = options.run(py, &Loans::default(), size, |call| {
+                let solution = call.lock(shared)?.solution(call).map_err(raise)?;
                 Ok(solution.flows().to_vec())
             })?;
             C::write(py, flows)

@@ -5,15 +5,19 @@ mod array;
 mod error;
 mod grid;
 mod incremental;
+mod loan;
 mod network;
 mod number;
 mod options;
+mod owner;
 mod problems;
 mod solution;
 mod stats;
 mod workers;
 
-#[pyo3::pymodule]
+// The loans, the pools of threads and the Python half's editable classes all count on the GIL. Without this
+// argument, PyO3 would tell a free-threaded Python that it can do without.
+#[pyo3::pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
     use crate::grid::{Grid, GridSolution, IncrementalGrid};

@@ -1,9 +1,11 @@
 //! A network of any type of capacity.
 
+use numpy::PyArray1;
 use pyo3::prelude::*;
 
-use crate::array::{Ids, Indices, indices};
+use crate::array::{Ids, Indices, Mask, indices};
 use crate::error::{raise, raise_listed};
+use crate::loan::Loans;
 use crate::number::{Family, Number, Typed, typed};
 use crate::options::Options;
 
@@ -26,16 +28,27 @@ pub struct Network {
     pub typed: Typed<Networks>,
     /// Its vertices and cells.
     pub size: usize,
+    pub loans: Loans,
+    pub has_lower_bounds: bool,
+}
+
+impl Network {
+    fn read<T: Send>(&self, py: Python<'_>, read: impl FnOnce() -> T + Send) -> PyResult<T> {
+        Options::one_thread().run(py, &self.loans, self.size, |_| Ok(read()))
+    }
 }
 
 #[pymethods]
 impl Network {
     #[staticmethod]
     fn from_matrix(cells: &Bound<'_, PyAny>, vertices: usize) -> PyResult<Self> {
-        let typed = typed!(Typed::of(cells)?, |cells: C| {
+        let mut loans = Loans::default();
+        let (py, cells) = (cells.py(), Typed::of(cells, &mut loans)?);
+        let _held = loans.hold(py)?;
+        let typed = typed!(cells, |cells: C| {
             C::wrap(preflow::Network::from_matrix(cells, vertices).map_err(raise)?)
         });
-        Ok(Self { typed, size: vertices * (vertices + 1) })
+        Ok(Self { typed, size: vertices * (vertices + 1), loans, has_lower_bounds: false })
     }
 
     /// It has `vertices` vertices, or if it may `grow`, as many more as the arcs need.
@@ -47,9 +60,10 @@ impl Network {
         vertices: usize,
         grow: bool,
     ) -> PyResult<Self> {
-        let (py, arcs) = (tails.py(), tails.len()?);
-        let (tails, heads, capacities) = (Ids::lend(tails)?, Ids::lend(heads)?, Typed::of(capacities)?);
-        Options::one_thread().run(py, arcs, move |_| {
+        let (py, arcs, mut loans) = (tails.py(), tails.len()?, Loans::default());
+        let (tails, heads) = (Ids::lend(tails, &mut loans)?, Ids::lend(heads, &mut loans)?);
+        let capacities = Typed::of(capacities, &mut loans)?;
+        Options::one_thread().run(py, &loans, arcs, |_| {
             let (tails, heads) = (tails.check("tails")?, heads.check("heads")?);
             let vertices = if grow { vertices.max(tails.count).max(heads.count) } else { vertices };
             let typed = typed!(capacities, |capacities: C| {
@@ -57,7 +71,7 @@ impl Network {
                     preflow::Network::from_arcs(vertices, tails, heads, capacities).map_err(raise_listed)?,
                 )
             });
-            Ok(Self { typed, size: vertices + arcs })
+            Ok(Self { typed, size: vertices + arcs, loans: loans.clone(), has_lower_bounds: false })
         })
     }
 
@@ -66,33 +80,64 @@ impl Network {
         typed!(&self.typed, |network| network.vertex_count())
     }
 
+    /// Takes the fingerprints now, for a network whose lender runs again before the solve.
+    fn seal(&self, py: Python<'_>) -> PyResult<()> {
+        self.loans.seal(py);
+        self.read(py, || ())
+    }
+
     fn undirected(&self) -> PyResult<Self> {
         let typed = typed!(&self.typed, |network: C| C::wrap(C::undirected(network.clone())?));
-        Ok(Self { typed, ..*self })
+        Ok(Self { typed, loans: self.loans.clone(), ..*self })
     }
 
     fn with_lower_bounds(&self, bounds: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let (py, mut loans) = (bounds.py(), self.loans.clone());
         let typed = typed!(&self.typed, |network: C| {
-            C::wrap(network.clone().with_lower_bounds(C::read(bounds)?).map_err(raise)?)
+            let bounds = C::read(bounds, &mut loans)?;
+            let _held = loans.hold(py)?;
+            C::wrap(network.clone().with_lower_bounds(bounds).map_err(raise)?)
         });
-        Ok(Self { typed, ..*self })
+        Ok(Self { typed, loans, has_lower_bounds: true, ..*self })
     }
 
     fn with_vertex_capacities(&self, vertices: Vec<usize>, capacities: &Bound<'_, PyAny>) -> PyResult<Self> {
         let typed = typed!(&self.typed, |network: C| {
-            let capacities = C::read(capacities)?;
-            let limits = vertices.into_iter().zip(capacities.as_ref().iter().copied());
+            let limits = vertices.into_iter().zip(C::copy(capacities)?);
             C::wrap(network.clone().with_vertex_capacities(limits).map_err(raise)?)
         });
-        Ok(Self { typed, ..*self })
+        Ok(Self { typed, loans: self.loans.clone(), ..*self })
     }
 
     /// The arcs at these positions, which ascend.
     fn arcs(&self, py: Python<'_>, positions: Vec<usize>) -> PyResult<Arcs> {
         let mut wanted = positions.into_iter().peekable();
         typed!(&self.typed, |network| {
-            let arcs = network.arcs().enumerate().filter(|(index, _)| wanted.next_if_eq(index).is_some());
-            write_arcs(py, arcs.map(|(_, arc)| arc).collect())
+            let arcs = self.read(py, || {
+                let arcs = network.arcs().enumerate().filter(|(index, _)| wanted.next_if_eq(index).is_some());
+                arcs.map(|(_, arc)| arc).collect()
+            })?;
+            write_arcs(py, arcs)
         })
+    }
+
+    /// The tail and the head of each arc.
+    fn ends(&self, py: Python<'_>) -> PyResult<[Py<PyArray1<i32>>; 2]> {
+        let (tails, heads) = typed!(&self.typed, |network| {
+            self.read(py, || network.arcs().map(|(tail, head, _)| (tail as i32, head as i32)).collect())?
+        });
+        Ok([tails, heads].map(|ends| PyArray1::from_vec(py, ends).unbind()))
+    }
+
+    /// For each cell of a matrix, row by row, whether it is an arc.
+    fn pattern(&self, py: Python<'_>) -> PyResult<Mask> {
+        let vertices = self.vertex_count();
+        let mut is_arc = vec![false; vertices * vertices];
+        typed!(&self.typed, |network| {
+            self.read(py, || {
+                network.arcs().for_each(|(tail, head, _)| is_arc[tail * vertices + head] = true)
+            })?
+        });
+        Ok(PyArray1::from_vec(py, is_arc).unbind())
     }
 }

@@ -7,6 +7,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use crate::array::Array;
+use crate::loan::Loans;
 
 /// Something that exists once for each type of capacity.
 pub trait Family {
@@ -50,16 +51,16 @@ impl Family for Arrays {
 }
 
 impl Typed<Arrays> {
-    pub fn of(array: &Bound<'_, PyAny>) -> PyResult<Self> {
+    pub fn of(array: &Bound<'_, PyAny>, loans: &mut Loans) -> PyResult<Self> {
         macro_rules! first_that_fits {
             ($($type:ty),*) => {$(
                 if array.is_instance_of::<PyArrayDyn<$type>>() {
-                    return Array::lend(array).map(<$type>::wrap);
+                    return Array::lend(array, loans).map(<$type>::wrap);
                 }
             )*};
         }
         first_that_fits!(i64, f64, i32, u32, f32, u64);
-        i128::read(array).map(Self::I128)
+        i128::read(array, loans).map(Self::I128)
     }
 }
 
@@ -67,10 +68,17 @@ impl Typed<Arrays> {
 pub trait Number: Capacity {
     fn wrap<F: Family>(member: F::Of<Self>) -> Typed<F>;
     fn member<F: Family>(typed: &Typed<F>) -> Option<&F::Of<Self>>;
-    fn read(array: &Bound<'_, PyAny>) -> PyResult<Array<Self>>;
+    fn read(array: &Bound<'_, PyAny>, loans: &mut Loans) -> PyResult<Array<Self>>;
     fn write(py: Python<'_>, items: Vec<Self>) -> PyResult<Py<PyAny>>;
     fn object(py: Python<'_>, sum: Self::Sum) -> PyResult<Py<PyAny>>;
     fn undirected(network: Network<'static, Self>) -> PyResult<Network<'static, Self>>;
+
+    fn copy(array: &Bound<'_, PyAny>) -> PyResult<Vec<Self>> {
+        let mut loans = Loans::default();
+        let items = Self::read(array, &mut loans)?;
+        let _held = loans.hold(array.py())?;
+        Ok(items.as_ref().to_vec())
+    }
 }
 
 macro_rules! number {
@@ -82,8 +90,8 @@ macro_rules! number {
             fn member<F: Family>(typed: &Typed<F>) -> Option<&F::Of<Self>> {
                 if let Typed::$variant(member) = typed { Some(member) } else { None }
             }
-            fn read(array: &Bound<'_, PyAny>) -> PyResult<Array<Self>> {
-                $read(array)
+            fn read(array: &Bound<'_, PyAny>, loans: &mut Loans) -> PyResult<Array<Self>> {
+                $read(array, loans)
             }
             fn write(py: Python<'_>, items: Vec<Self>) -> PyResult<Py<PyAny>> {
                 $write(py, items)
@@ -118,7 +126,7 @@ fn write_plain<C: numpy::Element>(py: Python<'_>, items: Vec<C>) -> PyResult<Py<
     PyArray1::from_vec(py, items).into_py_any(py)
 }
 
-fn read_objects(array: &Bound<'_, PyAny>) -> PyResult<Array<i128>> {
+fn read_objects(array: &Bound<'_, PyAny>, _: &mut Loans) -> PyResult<Array<i128>> {
     let read = |object: &Py<PyAny>| {
         array.py().check_signals()?;
         let object = object.bind(array.py());

@@ -1,16 +1,18 @@
 //! The options of a call, and how it runs: without the GIL, and so that Ctrl-C ends it.
 
 use std::num::NonZero;
+use std::ops::Deref;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock, mpsc};
 use std::time::{Duration, Instant};
 
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 use preflow::{CancelHandle, Cut, Engine, Progress, Solver};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::error::raise_panic;
+use crate::loan::Loans;
 use crate::number::Exact;
 use crate::workers;
 
@@ -78,30 +80,38 @@ impl Options {
         Self { time_limit: None, progress: None, ..self.clone() }
     }
 
-    /// Runs `job` on a network of this `size` in vertices and cells.
-    pub fn run<T: Send + 'static>(
+    /// Runs `job` on a network of this `size` in vertices and cells. It may read the arrays of `loans`,
+    /// and does not start if one of them has changed. It has ended when this returns, even with an error.
+    pub fn run<T: Send>(
         &self,
         py: Python<'_>,
+        loans: &Loans,
         size: usize,
-        job: impl FnOnce(&Solver) -> PyResult<T> + Send + 'static,
+        job: impl FnOnce(&Call) -> PyResult<T> + Send,
     ) -> PyResult<T> {
-        let job = |solver: Solver| {
-            catch_unwind(AssertUnwindSafe(|| job(&solver))).unwrap_or_else(|panic| Err(raise_panic(panic)))
+        let held = loans.hold(py)?;
+        let compare = held.comparison();
+        let job = |call: Call| {
+            catch_unwind(AssertUnwindSafe(|| compare().and_then(|()| job(&call))))
+                .unwrap_or_else(|panic| Err(raise_panic(panic)))
         };
         let mut solver = Solver::new().engine(self.engine).cut(self.cut);
         if let Some(deadline) = self.time_limit.and_then(|limit| Instant::now().checked_add(limit)) {
             solver = solver.deadline(deadline);
         }
-        if size < SMALL { py.detach(|| job(solver.threads(1))) } else { self.supervise(py, solver, job) }
+        if size < SMALL {
+            py.detach(|| job(Call { solver: solver.threads(1), cancel: None }))
+        } else {
+            self.supervise(py, solver, job)
+        }
     }
 
-    /// Building a network cannot be cancelled. So an interrupted job is not waited for: it owns what it
-    /// reads, and ends by itself after its present step.
-    fn supervise<T: Send + 'static>(
+    /// Runs `job` on a pool, while this thread looks for signals and shows the progress.
+    fn supervise<T: Send>(
         &self,
         py: Python<'_>,
         solver: Solver,
-        job: impl FnOnce(Solver) -> PyResult<T> + Send + 'static,
+        job: impl FnOnce(Call) -> PyResult<T> + Send,
     ) -> PyResult<T> {
         let (cancel, latest) = (CancelHandle::new(), Arc::new(Mutex::new(None::<Progress>)));
         let mut solver = solver.cancel_handle(cancel.clone());
@@ -109,23 +119,26 @@ impl Options {
             let latest = latest.clone();
             solver = solver.observer(move |progress| *latest.lock() = Some(progress.clone()));
         }
+        let call = Call { solver, cancel: Some(cancel.clone()) };
         let (sender, mut receiver) = mpsc::channel();
-        let pool = workers::pool(py, self.threads.unwrap_or_else(cores))?;
-        pool.clone().spawn(move || {
-            let outcome = job(solver);
-            drop(pool);
-            _ = sender.send(outcome);
-        });
-        loop {
-            let waiting = &mut receiver;
-            match py.detach(move || waiting.recv_timeout(TICK)) {
-                Ok(outcome) => return outcome,
-                Err(mpsc::RecvTimeoutError::Timeout) => {}
-                Err(error) => return Err(PyRuntimeError::new_err(error.to_string())),
+        workers::pool(py, self.threads.unwrap_or_else(cores))?.in_place_scope(|scope| {
+            scope.spawn(move |_| _ = sender.send(job(call)));
+            loop {
+                let waiting = &mut receiver;
+                match py.detach(move || waiting.recv_timeout(TICK)) {
+                    Ok(outcome) => return outcome,
+                    Err(mpsc::RecvTimeoutError::Timeout) => {}
+                    Err(error) => return Err(PyRuntimeError::new_err(error.to_string())),
+                }
+                let progress = latest.lock().take();
+                if let Err(error) = py.check_signals().and_then(|()| self.report(py, progress)) {
+                    cancel.cancel();
+                    // The scope would wait for the job too, but with the GIL.
+                    py.detach(move || drop(receiver.recv()));
+                    return Err(error);
+                }
             }
-            let progress = latest.lock().take();
-            py.check_signals().and_then(|()| self.report(py, progress)).inspect_err(|_| cancel.cancel())?;
-        }
+        })
     }
 
     fn report(&self, py: Python<'_>, progress: Option<Progress>) -> PyResult<()> {
@@ -133,6 +146,40 @@ impl Options {
             show.call1(py, (Exact(bounds.lower), Exact(bounds.upper), active))?;
         }
         Ok(())
+    }
+}
+
+/// The solver of a job. An interrupted call waits for its job, so a job with loops of its own ends them early.
+pub struct Call {
+    solver: Solver,
+    cancel: Option<CancelHandle>,
+}
+
+impl Call {
+    /// Fails once the call has been interrupted. Python gets the interruption, and not this error.
+    pub fn go_on(&self) -> PyResult<()> {
+        match &self.cancel {
+            Some(cancel) if cancel.is_cancelled() => Err(PyRuntimeError::new_err("the call was interrupted")),
+            _ => Ok(()),
+        }
+    }
+
+    /// Waits for another thread that has `shared`.
+    pub fn lock<'m, T>(&self, shared: &'m Mutex<T>) -> PyResult<MutexGuard<'m, T>> {
+        loop {
+            if let Some(guard) = shared.try_lock_for(TICK) {
+                return Ok(guard);
+            }
+            self.go_on()?;
+        }
+    }
+}
+
+impl Deref for Call {
+    type Target = Solver;
+
+    fn deref(&self) -> &Solver {
+        &self.solver
     }
 }
 

@@ -2,7 +2,6 @@
 //! `preflow.problems` gives them.
 
 use std::ops::Neg;
-use std::sync::Arc;
 
 use preflow::Solver;
 use preflow_problems::{self as problems, Feasibility, Image, Segmenter, Separator, Stroke, Team};
@@ -13,17 +12,19 @@ use pyo3::prelude::*;
 use crate::array::{Array, Indices, Mask, indices, mask};
 use crate::error::{raise, raise_problem};
 use crate::grid::Grid;
+use crate::loan::Loans;
 use crate::network::Network;
 use crate::number::{Family, Number, Typed, needs_sign, typed};
 use crate::options::Options;
 
-fn run<T: Send + 'static>(
+fn run<T: Send>(
     py: Python<'_>,
     options: &Options,
+    loans: &Loans,
     size: usize,
-    job: impl FnOnce(&Solver) -> Result<T, problems::Error> + Send + 'static,
+    job: impl FnOnce(&Solver) -> Result<T, problems::Error> + Send,
 ) -> PyResult<T> {
-    options.run(py, size, |solver| job(solver).map_err(raise_problem))
+    options.run(py, loans, size, |solver| job(solver).map_err(raise_problem))
 }
 
 /// The size of a job that takes a solve for each vertex.
@@ -38,11 +39,14 @@ pub fn matching(
     right_quotas: &Bound<'_, PyAny>,
     options: &Options,
 ) -> PyResult<[Indices; 5]> {
-    let py = pairs.py();
-    let [pairs, left, right]: [Array<u32>; 3] =
-        [Array::lend(pairs)?, Array::lend(left_quotas)?, Array::lend(right_quotas)?];
-    let size = pairs.as_ref().len() + left.as_ref().len() + right.as_ref().len();
-    let found = run(py, options, size, move |solver| {
+    let (py, mut loans) = (pairs.py(), Loans::default());
+    let [pairs, left, right]: [Array<u32>; 3] = [
+        Array::lend(pairs, &mut loans)?,
+        Array::lend(left_quotas, &mut loans)?,
+        Array::lend(right_quotas, &mut loans)?,
+    ];
+    let size = pairs.len() + left.len() + right.len();
+    let found = run(py, options, &loans, size, move |solver| {
         problems::matching(solver, pairs.as_ref().as_chunks().0, left.as_ref(), right.as_ref())
     })?;
     let lists = [found.pairs, found.left_cover, found.right_cover, found.pair_cover, found.oversubscribed];
@@ -71,31 +75,33 @@ pub fn closure(
         py: Python<'_>,
         values: Array<V>,
         needs: Array<u32>,
+        loans: &Loans,
         options: &Options,
     ) -> PyResult<Py<PyAny>> {
-        let size = values.as_ref().len() + needs.as_ref().len();
-        let found = Arc::new(run(py, options, size, move |solver| {
+        let size = values.len() + needs.len();
+        let found = run(py, options, loans, size, move |solver| {
             problems::closure(solver, values.as_ref(), needs.as_ref().as_chunks().0)
-        })?);
+        })?;
         let (value, error_bound) = (V::object(py, found.value)?, V::object(py, found.error_bound)?);
         let (members, options) = (indices(py, found.members.iter().copied()), options.without_limits());
         let payments = Payments(Box::new(move |py| {
-            let found = found.clone();
+            // A closure has a network of its own.
             options
-                .run(py, size, move |_| Ok(found.payments()))?
+                .run(py, &Loans::default(), size, |_| Ok(found.payments()))?
                 .into_iter()
                 .map(|sum| V::object(py, sum))
                 .collect()
         }));
         (value, error_bound, members, payments).into_py_any(py)
     }
-    let (py, needs) = (values.py(), Array::lend(needs)?);
-    match Typed::of(values)? {
-        Typed::I32(values) => solve(py, values, needs, options),
-        Typed::I64(values) => solve(py, values, needs, options),
-        Typed::I128(values) => solve(py, values, needs, options),
-        Typed::F32(values) => solve(py, values, needs, options),
-        Typed::F64(values) => solve(py, values, needs, options),
+    let mut loans = Loans::default();
+    let (py, needs) = (values.py(), Array::lend(needs, &mut loans)?);
+    match Typed::of(values, &mut loans)? {
+        Typed::I32(values) => solve(py, values, needs, &loans, options),
+        Typed::I64(values) => solve(py, values, needs, &loans, options),
+        Typed::I128(values) => solve(py, values, needs, &loans, options),
+        Typed::F32(values) => solve(py, values, needs, &loans, options),
+        Typed::F64(values) => solve(py, values, needs, &loans, options),
         unsigned => needs_sign(unsigned),
     }
 }
@@ -110,10 +116,9 @@ pub fn disjoint_paths(
     options: &Options,
 ) -> PyResult<(Vec<Vec<usize>>, Vec<usize>, Indices)> {
     let found = typed!(&network.typed, |typed| {
-        let typed = typed.clone();
-        run(py, options, network.size, move |solver| match by_vertex {
-            true => problems::vertex_disjoint_paths(solver, &typed, &sources, &sinks),
-            false => problems::arc_disjoint_paths(solver, &typed, &sources, &sinks),
+        run(py, options, &network.loans, network.size, |solver| match by_vertex {
+            true => problems::vertex_disjoint_paths(solver, typed, &sources, &sinks),
+            false => problems::arc_disjoint_paths(solver, typed, &sources, &sinks),
         })?
     });
     Ok((found.paths, found.cut_arcs, indices(py, found.cut_vertices)))
@@ -137,10 +142,9 @@ pub fn connectivity(
     options: &Options,
 ) -> PyResult<Py<PyAny>> {
     let found = typed!(&network.typed, |typed| {
-        let typed = typed.clone();
-        run(py, options, many_solves(network), move |solver| match by_vertex {
-            true => problems::vertex_connectivity(solver, &typed),
-            false => problems::arc_connectivity(solver, &typed),
+        run(py, options, &network.loans, many_solves(network), |solver| match by_vertex {
+            true => problems::vertex_connectivity(solver, typed),
+            false => problems::arc_connectivity(solver, typed),
         })?
     });
     separator(py, network, found.value.into_py_any(py)?, found)
@@ -149,9 +153,9 @@ pub fn connectivity(
 #[pyfunction]
 pub fn global_min_cut(py: Python<'_>, network: &Network, options: &Options) -> PyResult<Py<PyAny>> {
     typed!(&network.typed, |typed: C| {
-        let typed = typed.clone();
-        let found =
-            run(py, options, many_solves(network), move |solver| problems::global_min_cut(solver, &typed))?;
+        let found = run(py, options, &network.loans, many_solves(network), |solver| {
+            problems::global_min_cut(solver, typed)
+        })?;
         separator(py, network, C::object(py, found.value)?, found)
     })
 }
@@ -171,8 +175,9 @@ pub struct CutTree {
 #[pyfunction]
 pub fn cut_tree(py: Python<'_>, network: &Network, options: &Options) -> PyResult<CutTree> {
     let typed = typed!(&network.typed, |typed: C| {
-        let typed = typed.clone();
-        C::wrap(run(py, options, many_solves(network), move |solver| problems::cut_tree(solver, &typed))?)
+        C::wrap(run(py, options, &network.loans, many_solves(network), |solver| {
+            problems::cut_tree(solver, typed)
+        })?)
     });
     Ok(CutTree { typed, vertices: network.vertex_count() })
 }
@@ -207,11 +212,11 @@ impl CutTree {
 
 #[pyfunction]
 pub fn feasible(network: &Network, supplies: &Bound<'_, PyAny>, options: &Options) -> PyResult<Py<PyAny>> {
-    let py = supplies.py();
+    let (py, mut loans) = (supplies.py(), network.loans.clone());
     typed!(&network.typed, |typed: C| {
-        let (typed, supplies) = (typed.clone(), C::read(supplies)?);
-        match run(py, options, network.size, move |solver| {
-            problems::feasible(solver, &typed, supplies.as_ref())
+        let supplies = C::read(supplies, &mut loans)?;
+        match run(py, options, &loans, network.size, |solver| {
+            problems::feasible(solver, typed, supplies.as_ref())
         })? {
             Feasibility::Flows(flows) => C::write(py, flows),
             Feasibility::Impossible(obstacle) => Err(raise(preflow::Error::Infeasible(obstacle.into()))),
@@ -227,8 +232,9 @@ pub fn eliminated(
 ) -> PyResult<Py<PyAny>> {
     let teams: Vec<_> =
         teams.into_iter().map(|(wins, left, against)| Team::new(wins, left, against)).collect();
-    let found =
-        run(py, options, teams.len().saturating_pow(3), move |solver| problems::eliminated(solver, &teams))?;
+    let found = run(py, options, &Loans::default(), teams.len().saturating_pow(3), move |solver| {
+        problems::eliminated(solver, &teams)
+    })?;
     let fields = |out: problems::Elimination| (out.team, out.most_wins, out.rivals, out.rival_wins);
     found.into_iter().map(fields).collect::<Vec<_>>().into_py_any(py)
 }
@@ -242,8 +248,9 @@ pub fn segmentation(
     smoothness: Option<f64>,
     diagonals: bool,
 ) -> PyResult<Grid> {
-    let (py, samples, strokes) = (samples.py(), Typed::of(samples)?, Array::<u8>::lend(strokes)?);
-    run(py, &Options::one_thread(), strokes.as_ref().len(), move |_| {
+    let (py, mut loans) = (samples.py(), Loans::default());
+    let (samples, strokes) = (Typed::of(samples, &mut loans)?, Array::<u8>::lend(strokes, &mut loans)?);
+    run(py, &Options::one_thread(), &loans, strokes.len(), move |_| {
         let image = match samples {
             Typed::F32(samples) => Image::new(&shape, samples.as_ref())?,
             Typed::F64(samples) => Image::new(&shape, samples.as_ref())?,
@@ -256,8 +263,7 @@ pub fn segmentation(
         };
         let segmenter = Segmenter::new().diagonals(diagonals);
         let segmenter = smoothness.map_or(segmenter, |smoothness| segmenter.smoothness(smoothness));
-        Ok(Grid(Typed::U32(
-            segmenter.grid(&image, &strokes.as_ref().iter().map(stroke).collect::<Vec<_>>())?,
-        )))
+        let grid = segmenter.grid(&image, &strokes.as_ref().iter().map(stroke).collect::<Vec<_>>())?;
+        Ok(Grid { typed: Typed::U32(grid), loans: Loans::default() })
     })
 }

@@ -1,7 +1,5 @@
 //! Solves, alone and in batches, and their answers.
 
-use std::sync::Arc;
-
 use preflow::Solver;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
@@ -10,15 +8,20 @@ use rayon::prelude::*;
 
 use crate::array::{Indices, Mask, indices, mask};
 use crate::error::raise;
-use crate::network::{Arcs, Network, Networks, write_arcs};
+use crate::loan::Loans;
+use crate::network::{Arcs, Network, write_arcs};
 use crate::number::{Family, Number, Typed, typed};
-use crate::options::Options;
+use crate::options::{Call, Options};
 use crate::stats;
+
+/// For each thread. A cancelled batch still copies the network for each pair that it has left, and Ctrl-C
+/// waits for that.
+const PAIRS_PER_ROUND: usize = 64;
 
 struct Solutions;
 
 impl Family for Solutions {
-    type Of<C: Number> = Arc<preflow::Solution<'static, C>>;
+    type Of<C: Number> = preflow::Solution<'static, C>;
 }
 
 #[pyclass(frozen, module = "preflow._native")]
@@ -36,16 +39,18 @@ pub fn solve(
     hint: Option<&Bound<'_, PyAny>>,
     options: &Options,
 ) -> PyResult<Solution> {
+    let (py, mut loans) = (network.py(), network.get().loans.clone());
+    loans.seal(py);
     let typed = typed!(&network.get().typed, |typed: C| {
-        let (typed, hint) = (typed.clone(), hint.map(C::read).transpose()?);
-        let solution = options.run(network.py(), network.get().size, move |solver| {
+        let hint = hint.map(|hint| C::read(hint, &mut loans)).transpose()?;
+        let solution = options.run(py, &loans, network.get().size, |solver| {
             let solution = match hint {
-                Some(hint) => solver.solve_warm(&typed, &sources, &sinks, hint.as_ref()),
-                None => solver.solve_between(&typed, &sources, &sinks),
+                Some(hint) => solver.solve_warm(typed, &sources, &sinks, hint.as_ref()),
+                None => solver.solve_between(typed, &sources, &sinks),
             };
             solution.map_err(raise)
         })?;
-        C::wrap(Arc::new(solution))
+        C::wrap(solution)
     });
     Ok(Solution { typed, network: network.clone().unbind(), options: options.without_limits() })
 }
@@ -57,30 +62,27 @@ pub fn solve_each(
     problems: Vec<(Py<Network>, Vec<usize>, Vec<usize>)>,
     options: &Options,
 ) -> PyResult<Vec<Py<PyAny>>> {
-    let share = |network: &Py<Network>| -> Typed<Networks> {
-        typed!(&network.get().typed, |network: C| C::wrap(network.clone()))
-    };
-    let (networks, jobs): (Vec<_>, Vec<_>) = problems
-        .into_iter()
-        .map(|(network, sources, sinks)| (network.clone_ref(py), (share(&network), sources, sinks)))
-        .collect();
+    let mut loans = Loans::default();
+    problems.iter().for_each(|(network, ..)| loans.extend(&network.get().loans));
+    loans.seal(py);
     // No size is small here: outside a pool of ours, rayon would start its global one, which no `fork` survives.
-    let outcomes = options.run(py, usize::MAX, move |solver| {
-        let alone: Solver = solver.clone().threads(1);
-        let solve = |(network, sources, sinks): (Typed<Networks>, Vec<_>, Vec<_>)| -> PyResult<_> {
-            typed!(network, |network: C| {
-                Ok(C::wrap(Arc::new(alone.solve_between(&network, &sources, &sinks).map_err(raise)?)))
+    let outcomes = options.run(py, &loans, usize::MAX, |call| {
+        let alone = Solver::clone(call).threads(1);
+        let solve = |(network, sources, sinks): &(Py<Network>, Vec<_>, Vec<_>)| -> PyResult<_> {
+            call.go_on()?;
+            typed!(&network.get().typed, |network: C| {
+                Ok(C::wrap(alone.solve_between(network, sources, sinks).map_err(raise)?))
             })
         };
-        Ok(jobs.into_par_iter().map(solve).collect::<Vec<_>>())
+        Ok(problems.par_iter().map(solve).collect::<Vec<_>>())
     })?;
-    let answer = |(outcome, network)| match outcome {
+    let answer = |(outcome, (network, _, _))| match outcome {
         Ok(typed) => {
             Ok(Py::new(py, Solution { typed, network, options: options.without_limits() })?.into_any())
         }
         Err(error) => Ok(PyErr::into_value(error, py).into_any()),
     };
-    outcomes.into_iter().zip(networks).map(answer).collect()
+    outcomes.into_iter().zip(problems).map(answer).collect()
 }
 
 /// The value and the source side for each pair.
@@ -92,24 +94,25 @@ pub fn solve_pairs(
     options: &Options,
 ) -> PyResult<Vec<(Py<PyAny>, Mask)>> {
     let (size, vertices) = (network.size.saturating_mul(pairs.len()), network.vertex_count());
-    typed!(&network.typed, |network: C| {
-        let network = network.clone();
-        let cuts =
-            options.run(py, size, move |solver| solver.solve_pairs(&network, &pairs).map_err(raise))?;
+    typed!(&network.typed, |typed: C| {
+        let cuts = options.run(py, &network.loans, size, |call| {
+            let threads = rayon::current_thread_index().map_or(1, |_| rayon::current_num_threads());
+            let mut cuts = Vec::with_capacity(pairs.len());
+            for round in pairs.chunks(PAIRS_PER_ROUND * threads) {
+                cuts.extend(call.solve_pairs(typed, round).map_err(raise)?);
+            }
+            Ok(cuts)
+        })?;
         let side = |cut: &preflow::PairCut<'_, C>| mask(py, vertices, cut.min_cut().source_side());
         cuts.iter().map(|cut| Ok((C::object(py, cut.value())?, side(cut)))).collect()
     })
 }
 
 impl Solution {
-    fn read<C: Number, T: Send + 'static>(
-        &self,
-        py: Python<'_>,
-        solution: &Arc<preflow::Solution<'static, C>>,
-        read: impl FnOnce(&preflow::Solution<'static, C>) -> T + Send + 'static,
-    ) -> PyResult<T> {
-        let solution = solution.clone();
-        self.options.run(py, self.network.get().size, move |_| Ok(read(&solution)))
+    /// Runs a job that reads the arrays of the network again.
+    fn read<T: Send>(&self, py: Python<'_>, read: impl FnOnce(&Call) -> T + Send) -> PyResult<T> {
+        let network = self.network.get();
+        self.options.run(py, &network.loans, network.size, |call| Ok(read(call)))
     }
 }
 
@@ -140,7 +143,7 @@ impl Solution {
 
     fn cut_arcs(&self, py: Python<'_>) -> PyResult<Arcs> {
         typed!(&self.typed, |solution| {
-            let arcs = self.read(py, solution, |solution| {
+            let arcs = self.read(py, |_| {
                 solution.min_cut().arcs().map(|arc| (arc.tail, arc.head, arc.capacity)).collect()
             })?;
             write_arcs(py, arcs)
@@ -149,8 +152,11 @@ impl Solution {
 
     /// With their lower bounds.
     fn back_arcs(&self, py: Python<'_>) -> PyResult<Arcs> {
-        typed!(&self.typed, |solution| {
-            let arcs = self.read(py, solution, |solution| {
+        typed!(&self.typed, |solution: C| {
+            if !self.network.get().has_lower_bounds {
+                return write_arcs::<C>(py, Vec::new());
+            }
+            let arcs = self.read(py, |_| {
                 solution.min_cut().back_arcs().map(|arc| (arc.tail, arc.head, arc.lower_bound)).collect()
             })?;
             write_arcs(py, arcs)
@@ -158,16 +164,15 @@ impl Solution {
     }
 
     fn flows(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        typed!(&self.typed, |solution: C| {
-            C::write(py, self.read(py, solution, |solution| solution.flows().to_vec())?)
-        })
+        typed!(&self.typed, |solution: C| C::write(py, self.read(py, |_| solution.flows().to_vec())?))
     }
 
     /// The vertices of each path, and an array of their amounts.
     fn paths(&self, py: Python<'_>) -> PyResult<(Vec<Vec<usize>>, Py<PyAny>)> {
         typed!(&self.typed, |solution: C| {
-            let (vertices, amounts) = self.read(py, solution, |solution| {
-                solution.paths().map(|path| (path.vertices, path.amount)).collect()
+            let (vertices, amounts) = self.read(py, |call| {
+                let paths = solution.paths().take_while(|_| call.go_on().is_ok());
+                paths.map(|path| (path.vertices, path.amount)).collect()
             })?;
             Ok((vertices, C::write(py, amounts)?))
         })
@@ -175,8 +180,8 @@ impl Solution {
 
     fn verify(&self, py: Python<'_>) -> PyResult<()> {
         let verdict = typed!(&self.typed, |solution: C| {
-            let network = C::member(&self.network.get().typed).expect("it was solved").clone();
-            self.read(py, solution, move |solution| solution.verify(&network))?
+            let network = C::member(&self.network.get().typed).expect("it was solved");
+            self.read(py, |_| solution.verify(network))?
         });
         verdict.map_err(|violation| PyRuntimeError::new_err(violation.to_string()))
     }

@@ -18,7 +18,7 @@ static POOLS: Mutex<Pools> = Mutex::new(Pools { process: 0, kept: Vec::new() });
 
 struct Pools {
     process: u32,
-    /// A pool is busy while its job holds a clone.
+    /// A pool is busy while its call holds a clone.
     kept: Vec<Arc<ThreadPool>>,
 }
 

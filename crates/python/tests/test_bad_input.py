@@ -1,11 +1,10 @@
-import contextlib
 import pickle
 
 import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
-from support import INF, random_matrix, slow_network
+from support import INF, slow_network
 
 import preflow
 
@@ -104,12 +103,22 @@ def test_no_answer_says_why_even_after_a_pickle():
     assert type(failure(([0], [1], [2**100]), 0, 1)) is OverflowError
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_a_matrix_that_changes_too_early_cannot_crash(seed):
-    matrix = random_matrix(seed, 200, 0.05 if seed % 2 else 0.6)
-    solution = preflow.max_flow(matrix, 0, 1)
-    matrix[:] = np.random.default_rng(seed).integers(-1, 3, matrix.shape) * 2**62
-    with contextlib.suppress(RuntimeError):
-        assert solution.flows.shape == matrix.shape
-    with pytest.raises(RuntimeError):
-        solution.verify()
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: preflow.max_flow([(0, 1, 8), (1, 2, 5), (0, 2, 1)], 0, 2),
+        lambda: preflow.max_flow_each([([(0.0, 1.0, 8.5), (1, 2, INF), (0, 2, 1)], 0, 2)]),
+        lambda: preflow.Incremental([(0, 1, 8), (1, 2, 5), (0, 2, 1)], 0, 2),
+        lambda: preflow.problems.arc_connectivity([(0, 1), (1, 2)]),
+    ],
+)
+def test_a_list_of_tuples_that_could_be_arcs_is_pointed_out(call):
+    with pytest.warns(UserWarning, match=r"read as the rows of a matrix.*\(tails, heads, capacities\)") as caught:
+        call()
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_one_that_can_only_be_a_matrix_is_not():
+    assert preflow.max_flow([(0, 0.5, 1), (0, 0, 3), (0, 0, 0)], 0, 2).value == 1.5
+    assert preflow.max_flow([(0, INF, 1), (0, 0, 3), (0, 0, 0)], 0, 2).value == 4
+    assert preflow.max_flow([(1, 1, 1, 1)] * 4, 0, 2).value == 3

@@ -168,6 +168,8 @@ def test_batches():
     matrix, pairs = random_matrix(2, 80), [(0, 1), (3, 2), (1, 0)]
     cuts = preflow.max_flow_pairs(matrix, pairs, cut="largest")
     assert [(cut.value, cut.source_side.tolist()) for cut in cuts] == [reference(matrix, *pair) for pair in pairs]
+    many = preflow.max_flow_pairs(matrix, pairs * 100, threads=2)
+    assert [cut.value for cut in many] == [cut.value for cut in cuts] * 100
 
 
 def test_a_solution_prints_and_pickles():

@@ -1,6 +1,7 @@
 import random
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -11,6 +12,7 @@ from support import INF
 from preflow.networkx import flow_func, maximum_flow, minimum_cut
 
 SEEDS = range(40)
+TAKES_FUNCTIONS = tuple(map(int, nx.__version__.split(".")[:2])) >= (3, 7)
 
 
 def random_graph(seed, capacity=lambda rng: rng.randrange(12), infinite=0.1):
@@ -119,10 +121,65 @@ def test_exceptions(function):
         with pytest.raises(theirs.type) as ours:
             function(*arguments)
         assert str(ours.value) == str(theirs.value)
-    for capacity, error in [(-1, ValueError), (float("nan"), ValueError), ("3", TypeError), (None, TypeError)]:
+    for capacity, error in [(-1, ValueError), (float("nan"), ValueError), ("3", TypeError)]:
         path[1][2]["width"] = capacity
         with pytest.raises(error, match=r"the edge \(1, 2\)"):
             function(path, 0, 2, capacity="width")
+        with pytest.raises(error, match=r"the edge \(1, 2\)"):
+            function(path, 0, 2, capacity=lambda u, v, data: data.get("width", 1))
+
+
+@pytest.mark.parametrize("function", [partial(nx.minimum_cut, flow_func=flow_func), minimum_cut])
+def test_an_attribute_of_none_means_what_it_does_in_networkx(function):
+    path = nx.DiGraph([(0, 1, {"capacity": 2}), (1, 2, {"capacity": None})])
+    if TAKES_FUNCTIONS:
+        assert function(path, 0, 2) == nx.minimum_cut(path, 0, 2) == (0, ({0, 1}, {2}))
+    else:
+        with pytest.raises(TypeError, match=r"the edge \(1, 2\)"):
+            function(path, 0, 2)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_function_gives_the_capacities_and_hides_edges(seed):
+    def width(u, v, data):
+        assert u != v
+        return None if data.get("capacity", 1) % 4 == 0 else data.get("capacity", INF) + int(u[1:])
+
+    graph = random_graph(seed, infinite=0.1 * (seed % 4 < 2))
+    spelled = graph.copy()
+    for u, v, data in spelled.edges(data=True):
+        data["capacity"] = (u != v and width(u, v, data)) or 0
+    cut = nx.minimum_cut(spelled, "v0", "v1")
+    assert nx.minimum_cut(graph, "v0", "v1", width, flow_func) == cut == minimum_cut(graph, "v0", "v1", width)
+    for value, flows in (nx.maximum_flow(graph, "v0", "v1", width, flow_func), maximum_flow(graph, "v0", "v1", width)):
+        check_flows(spelled, cut[0], flows)
+        assert value == cut[0]
+    residual = flow_func(graph, "v1", "v0", width)
+    assert list(residual.edges(data="capacity")) == list(
+        flow.build_residual_network(spelled, "capacity").edges(data="capacity")
+    )
+    assert nx.minimum_cut(graph, "v0", "v1", width, flow_func, residual=residual) == cut
+    if TAKES_FUNCTIONS:
+        assert nx.minimum_cut(graph, "v0", "v1", width) == cut
+    if TAKES_FUNCTIONS and seed % 4 == 3:
+        ours, theirs = nx.gomory_hu_tree(graph, width, flow_func), nx.gomory_hu_tree(graph, width)
+        assert list(ours.edges(data="weight")) == list(theirs.edges(data="weight"))
+
+
+@pytest.mark.parametrize("cutoff", [0, 3, 7, 8])
+def test_a_cutoff_does_not_spoil_a_cut(cutoff):
+    path = nx.Graph([(0, 1, {"capacity": 9}), (1, 2, {"capacity": 7})])
+    for options in (
+        {"flow_func": flow_func, "cutoff": cutoff},
+        {"flow_func": partial(flow_func, cutoff=cutoff)},
+        {"flow_func": lambda *arguments, **keywords: flow_func(*arguments, **keywords, cutoff=cutoff)},
+    ):
+        assert nx.minimum_cut(path, 0, 2, **options) == (7, ({0, 1}, {2}))
+        assert nx.minimum_cut_value(path, 0, 2, **options) == 7
+        assert nx.maximum_flow(path, 0, 2, **options)[0] == min(cutoff, 7)
+        assert nx.maximum_flow_value(path, 0, 2, **options) == min(cutoff, 7)
+    tree = nx.gomory_hu_tree(path, flow_func=partial(flow_func, cutoff=cutoff))
+    assert list(tree.edges(data="weight")) == [(0, 1, 9), (1, 2, 7)]
 
 
 @pytest.mark.parametrize(

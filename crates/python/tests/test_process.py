@@ -4,6 +4,7 @@ import multiprocessing
 import signal
 import subprocess
 import sys
+import sysconfig
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -58,6 +59,12 @@ def test_progress(capsys):
         preflow.max_flow(slow_network(), 0, 149_999, engine="dinic", time_limit=1, progress=True)
     shown = capsys.readouterr().err
     assert "active" in shown and "stopped" in shown and shown.endswith("\n")
+
+
+@pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="this Python always has the GIL")
+def test_a_free_threaded_python_is_told_that_the_gil_is_needed():
+    script = "import sys, numpy; print(sys._is_gil_enabled()); import preflow; print(sys._is_gil_enabled())"
+    assert subprocess.check_output([sys.executable, "-E", "-c", script], text=True) == "False\nTrue\n"
 
 
 def test_only_numpy_is_needed():

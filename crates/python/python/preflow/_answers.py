@@ -49,7 +49,8 @@ class Closure(Lazy):
     @lazy
     def payments(self) -> Array:
         """The proof: for each need, what the item pays to the one it needs. Nothing is paid out of a closure,
-        and what all items have above zero after the payments adds up to `value`."""
+        and what all items have above zero after the payments adds up to `value`. The needs of a sparse matrix are
+        its nonzero entries, in the order of `tocoo()`."""
         return numbers(self._payments.compute(), "payments")
 
     def __repr__(self) -> str:

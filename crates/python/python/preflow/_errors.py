@@ -1,6 +1,10 @@
 """The ways in which well-formed input can have no answer. Each passes all it holds to its base, so it pickles."""
 
 
+class ChangedError(RuntimeError):
+    """An array that was lent to a solve is needed again, but is no longer as it was. Users catch its base."""
+
+
 class UnboundedError(ValueError):
     """No flow is maximum, because every arc is infinite on `path`, from a source to a sink."""
 

@@ -1,36 +1,18 @@
 """The three forms of a graph: each has a capacity per arc, and takes and gives other numbers in its own shape."""
 
-import sys
 from abc import ABC, abstractmethod
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from . import _native
-from ._numbers import Array, in_c_order, numbers, refuse, vertex, vertex_ids
+from ._numbers import MOST_VERTICES, Array, in_c_order, numbers, refuse, vertex, vertex_ids, warn
+from ._shapes import AsSparse, Shape, as_list, as_matrix
+from ._sparse import Entries, is_sparse
 
 # A 2-D array, a SciPy sparse matrix or array, or a tuple of tails, heads and capacities.
 Graph = Any
-
-
-def is_sparse(value: object) -> bool:
-    sparse = sys.modules.get("scipy.sparse")
-    return sparse is not None and bool(sparse.issparse(value))
-
-
-def entries(matrix: Any) -> tuple[Array, Array, Array]:
-    """The rows, the columns and the values that a sparse matrix stores."""
-    if matrix.format not in ("csr", "csc"):
-        listed = matrix.tocoo(copy=False)
-        return listed.row, listed.col, listed.data
-    # SciPy's own conversion trusts `indptr`, and writes out of bounds if that is damaged.
-    counts = np.diff(matrix.indptr)
-    refuse(counts < 0, matrix.indptr[1:], "indptr[1:]", "it must not descend")
-    stored = matrix.indptr[-1]
-    if matrix.indptr[0] != 0 or stored > len(matrix.indices):
-        raise ValueError(f"indptr must run from 0 to the {len(matrix.indices)} entries of the matrix")
-    major, minor = np.repeat(np.arange(len(counts), dtype=np.int32), counts), matrix.indices[:stored]
-    return (major, minor, matrix.data[:stored]) if matrix.format == "csr" else (minor, major, matrix.data[:stored])
 
 
 class Form(ABC):
@@ -44,8 +26,8 @@ class Form(ABC):
         """One of `values` for each arc. If `strict`, no other may be nonzero."""
 
     @abstractmethod
-    def shaped(self, values: Array) -> Any:
-        """The reverse of that."""
+    def shape(self) -> Shape:
+        """The reverse of that, for flows."""
 
     @abstractmethod
     def edges(self) -> "Form":
@@ -71,8 +53,8 @@ class Arcs(Form):
     def per_arc(self, values: Any, name: str, *, strict: bool) -> Array:
         return _of_shape(numbers(values, name), self.capacities.shape, name)
 
-    def shaped(self, values: Array) -> Any:
-        return values
+    def shape(self) -> Shape:
+        return as_list
 
     def edges(self) -> Form:
         return self
@@ -81,6 +63,12 @@ class Arcs(Form):
 class Matrix(Form):
     def __init__(self, graph: Any) -> None:
         self.capacities = _square(numbers(graph, "graph"))
+        if isinstance(graph, list) and _could_be_arcs(graph):
+            warn(
+                f"this list of {len(graph)} tuples is read as the rows of a matrix, and not as arcs. For arcs, pass "
+                "a tuple (tails, heads, capacities). For a matrix, pass an array or a list of lists",
+                UserWarning,
+            )
         if hasattr(graph, "columns") and list(map(str, getattr(graph, "index", ()))) != list(map(str, graph.columns)):
             raise ValueError("the rows of the frame have other labels than its columns; to_numpy() goes by position")
 
@@ -88,18 +76,17 @@ class Matrix(Form):
         return _native.Network.from_matrix(in_c_order(self.capacities), len(self.capacities))
 
     def per_arc(self, values: Any, name: str, *, strict: bool) -> Array:
-        cells = numbers(values.toarray() if is_sparse(values) else values, name)
-        cells, is_arc = _of_shape(cells, self.capacities.shape, name), self.capacities != 0
+        if is_sparse(values):
+            entries = Entries(_of_shape(values, self.capacities.shape, name), name)
+            values = np.zeros(entries.shape, entries.values.dtype)
+            values[entries.rows, entries.columns] = entries.values
+        cells, is_arc = _of_shape(numbers(values, name), self.capacities.shape, name), self.capacities != 0
         if strict:
             refuse((cells != 0) & ~is_arc, cells, name, "the graph has no arc there")
         return np.asarray(cells[is_arc])
 
-    def shaped(self, values: Array) -> Any:
-        cells, is_arc = np.zeros(self.capacities.shape, values.dtype), self.capacities != 0
-        if np.count_nonzero(is_arc) != len(values):
-            raise RuntimeError("the matrix has changed since it was solved")
-        cells[is_arc] = values
-        return cells
+    def shape(self) -> Shape:
+        return as_matrix
 
     def edges(self) -> Form:
         cells = self.capacities
@@ -112,51 +99,52 @@ class Matrix(Form):
         return self
 
 
+def _could_be_arcs(rows: list[Any]) -> bool:
+    """Whether the rows of a square matrix could each be `(tail, head)` or `(tail, head, capacity)`."""
+    return (
+        len(rows) in (2, 3)
+        and all(isinstance(row, tuple) for row in rows)
+        and all(
+            isinstance(end, Real) and 0 <= float(end) < MOST_VERTICES and end % 1 == 0
+            for row in rows
+            for end in row[:2]
+        )
+    )
+
+
 class Sparse(Arcs):
     def __init__(self, graph: Any) -> None:
-        listed = entries(_square(graph))
-        if graph.format in ("csr", "csc", "bsr") and not graph.has_canonical_format:
-            # SciPy sorts and sums such a matrix in place, even when it is only read.
-            graph = graph.copy()
-            listed = entries(graph)
-        self.matrix = graph
-        super().__init__(listed, graph.shape[0], [])
+        self.matrix, self.entries = graph, Entries(_square(graph), "graph")
+        super().__init__((self.entries.rows, self.entries.columns, self.entries.values), graph.shape[0], [])
 
     def per_arc(self, values: Any, name: str, *, strict: bool) -> Array:
-        cells: Any = _of_shape(values.tocsr() if is_sparse(values) else numbers(values, name), self.matrix.shape, name)
-        picked = numbers(np.asarray(cells[self.tails, self.heads]).ravel() if len(self.tails) else [], name)
+        if is_sparse(values):
+            given = Entries(_of_shape(values, self.matrix.shape, name), name)
+            if strict:
+                self._expect_arcs(given.rows[given.values != 0], given.columns[given.values != 0], name)
+            return numbers(given.at(self.tails, self.heads), name)
+        cells = _of_shape(numbers(values, name), self.matrix.shape, name)
         if strict:
-            places = np.ravel_multi_index((self.tails, self.heads), cells.shape)
-            wanted = np.ravel_multi_index(cells.nonzero(), cells.shape)
-            places.sort()
-            arcs = np.searchsorted(places, wanted, "right") - np.searchsorted(places, wanted, "left")
-            for index in np.flatnonzero(arcs != 1)[:1]:
-                row, column = divmod(wanted[index], self.vertices)
-                raise ValueError(f"{name}[{row}, {column}] is not 0, but the graph has {arcs[index]} arcs there")
-        return picked
+            rows, columns = cells.nonzero()
+            self._expect_arcs(rows, columns, name)
+        return np.asarray(cells[self.tails, self.heads])
 
-    def shaped(self, values: Array) -> Any:
-        from scipy.sparse import coo_array
+    def _expect_arcs(self, rows: Array, columns: Array, name: str) -> None:
+        for index in np.flatnonzero(self.entries.find(rows, columns) < 0)[:1]:
+            raise ValueError(f"{name}[{rows[index]}, {columns[index]}] is not 0, but the graph has no arc there")
 
-        like = self.matrix
-        if values.dtype.kind == "O":
-            values = values.astype(np.int64)
-        if like.format in ("csr", "csc"):
-            return type(like)((values, like.indices[: len(values)].copy(), like.indptr.copy()), shape=like.shape)
-        return type(like)(coo_array((values, (self.tails, self.heads)), shape=like.shape, copy=True))
+    def shape(self) -> Shape:
+        return AsSparse(self.matrix, self.entries)
 
     def edges(self) -> Form:
-        from scipy.sparse import coo_array, triu
-
         self.network()  # Refuses bad entries before SciPy meets them.
-        # Repeated entries are summed only to compare the triangles.
-        wide = self.capacities.astype(f"{self.capacities.dtype.kind}8")
-        cells = coo_array((wide, (self.tails, self.heads)), shape=self.matrix.shape).tocsr()
-        rows, columns = (cells != cells.T).nonzero()
-        if len(rows) == 0:
+        cells, opposite = self.entries.values, self.entries.at(self.heads, self.tails)
+        differing = np.flatnonzero(cells != opposite)
+        if len(differing) == 0:
             return Triangle(self)
-        if triu((cells != 0).multiply(cells.T != 0), 1).count_nonzero():
-            raise ValueError(f"graph[{rows[0]}, {columns[0]}] is {cells[rows[0], columns[0]]}, but {_TWO_WAYS}")
+        if ((cells != 0) & (opposite != 0) & (self.tails != self.heads)).any():
+            index = differing[0]
+            raise ValueError(f"graph[{self.tails[index]}, {self.heads[index]}] is {cells[index]}, but {_TWO_WAYS}")
         return self
 
 
@@ -166,12 +154,10 @@ class Triangle(Sparse):
     def __init__(self, whole: Sparse) -> None:
         upper = whole.tails <= whole.heads
         Arcs.__init__(self, (whole.tails[upper], whole.heads[upper], whole.capacities[upper]), whole.vertices, [])
-        self.matrix, self.whole, self.upper = whole.matrix, whole, upper
+        self.matrix, self.entries, self.upper = whole.matrix, whole.entries, upper
 
-    def shaped(self, values: Array) -> Any:
-        entries = np.zeros(len(self.upper), values.dtype)
-        entries[self.upper] = values
-        return self.whole.shaped(entries)
+    def shape(self) -> Shape:
+        return AsSparse(self.matrix, self.entries, self.upper)
 
 
 _TWO_WAYS = "the matrix of an undirected graph must be symmetric, or else have each edge once"

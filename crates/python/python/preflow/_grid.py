@@ -1,12 +1,14 @@
 """Minimum cuts of rows, images and volumes."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._errors import ChangedError
 from ._incremental import weights
 from ._lazy import Lazy, lazy
 from ._numbers import Array, in_c_order, naturals, numbers, unify
@@ -42,9 +44,9 @@ def _read(
         if array.ndim and array.shape != shape:
             raise ValueError(f"{name} has the shape {array.shape}, but must be one number or have the shape {shape}")
     whole = (np.broadcast_to(array, shape) for array in unify(arrays))
-    source, sink, *joins = (plane.copy() if copy else in_c_order(plane) for plane in whole)
+    source, sink, *joins = map(in_c_order, whole)
     pairs = [(offset, plane, both_ways) for (offset, both_ways), plane in zip(directions, joins, strict=True)]
-    return _native.Grid(shape, source, sink, pairs), shape, source.dtype
+    return _native.Grid(shape, source, sink, pairs, copy), shape, source.dtype
 
 
 class GridSolution(Lazy):
@@ -77,7 +79,15 @@ def solve_grid(
     if not isinstance(warm_start, GridSolution | None):
         raise TypeError(f"warm_start must be a GridSolution, not {type(warm_start).__name__}")
     earlier = None if warm_start is None else warm_start._native
-    return GridSolution(run(lambda native: grid.solve(earlier, native), **options), shape)
+
+    def solve(native: _native.Options) -> _native.GridSolution:
+        if earlier is not None:
+            # Its flow is kept as what is left of its weights, so it is lost if those have changed.
+            with suppress(ChangedError):
+                return grid.solve(earlier, native)
+        return grid.solve(None, native)
+
+    return GridSolution(run(solve, **options), shape)
 
 
 def grid_cut(
@@ -103,7 +113,7 @@ def grid_cut(
     arcs
         The same, but only from each cell to its neighbour.
     warm_start
-        The solution of a similar grid, such as the frame before. Its arrays must not have changed.
+        The solution of a similar grid, such as the frame before. If its arrays have changed, the solve is cold.
     options
         `threads`, `engine`, `cut`, `time_limit` and `progress`, as for `max_flow`.
 

@@ -50,10 +50,11 @@ class Incremental:
         **options: "Unpack[Options]",
     ) -> None:
         sources, sinks = terminals(source, "source"), terminals(sink, "sink")
-        form, network, _ = read(graph, sources + sinks, vertices, undirected)
-        self._native = run(lambda native: _native.Incremental(network, sources, sinks, native), **options)
-        self._options, self._dtype, self._undirected = options, form.capacities.dtype, undirected
-        self._vertices, self._size = network.vertex_count, network.vertex_count + form.capacities.size
+        network = read(graph, sources + sinks, vertices, undirected)
+        self._native = run(lambda native: _native.Incremental(network.native, sources, sinks, native), **options)
+        self._options, self._dtype, self._undirected = options, network.dtype, undirected
+        self._vertices = network.native.vertex_count
+        self._size = self._vertices + network.cells
         # The ends of the arcs, sorted, and the arcs in that order.
         self._lookup: tuple[Array, Array] | None = None
 

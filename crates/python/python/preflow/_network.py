@@ -7,13 +7,22 @@ import numpy as np
 
 from . import _native
 from ._graphs import Form, Graph, form_of
-from ._numbers import Array, in_c_order, numbers, unify, vertex
+from ._numbers import Array, in_c_order, nearest, numbers, unify, vertex
+from ._shapes import Shape
 
 
 class Network(NamedTuple):
-    form: Form
+    """It holds no array of capacities. So the native half can tell which of them are copies that nobody else has."""
+
     native: _native.Network
-    supplies: Array | None = None
+    shape: Shape
+    dtype: np.dtype[Any]
+    cells: int
+    hint: Array | None
+    supplies: Array | None
+
+    def shaped(self, flows: Array) -> Any:
+        return self.shape(self.native, flows)
 
 
 def read(
@@ -24,10 +33,11 @@ def read(
     lower_bounds: Any = None,
     vertex_capacities: Mapping[int, float] | None = None,
     supplies: Array | None = None,
+    warm_start: Any = None,
 ) -> Network:
     form = form_of(graph, vertices, terminals)
     if not undirected and lower_bounds is None and vertex_capacities is None and supplies is None:
-        return Network(form, form.network())
+        return _network(form, form.network(), warm_start, None)
 
     if undirected and lower_bounds is not None:
         raise ValueError("an undirected edge cannot have a lower bound, which needs a direction")
@@ -53,7 +63,13 @@ def read(
     if vertex_capacities is not None:
         limited = [vertex(key, "a key of vertex_capacities") for key in vertex_capacities]
         native = native.with_vertex_capacities(limited, arrays["vertex_capacities"])
-    return Network(form, native, arrays.get("supplies"))
+    return _network(form, native, warm_start, arrays.get("supplies"))
+
+
+def _network(form: Form, native: _native.Network, flows: Any, supplies: Array | None) -> Network:
+    dtype = form.capacities.dtype
+    hint = None if flows is None else in_c_order(nearest(form.per_arc(flows, "warm_start", strict=False), dtype))
+    return Network(native, form.shape(), dtype, form.capacities.size, hint, supplies)
 
 
 def arc_table(tails: Array, heads: Array, amounts: Array, name: str = "capacity") -> Array:

@@ -5,6 +5,7 @@ Those types are the integers and floats of 32 and 64 bits, and objects that are 
 
 import math
 import operator
+import sys
 import warnings
 from collections.abc import Callable, Iterable
 from numbers import Integral, Real
@@ -28,6 +29,14 @@ def refuse(wrong: Array, values: Array, name: str, rule: str) -> None:
     """Raises ValueError for the first of `values` that is `wrong`, if any is."""
     if wrong.any():
         raise ValueError(f"{_first(wrong, values, name)}, but {rule}")
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """Names the user's line, since Python shows a warning only once for each line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 def _first(wrong: Array, values: Array, name: str) -> str:
@@ -93,7 +102,7 @@ def _rounded(values: Array, name: str) -> Array:
         changed = (back != values) & ~np.isnan(floats)
         refuse(changed & (size < float(limits.tiny)), values, name, "that is beyond the range of float64")
     if changed.any():
-        warnings.warn(f"{_first(changed, values, name)}, and is rounded to float64", RuntimeWarning, stacklevel=2)
+        warn(f"{_first(changed, values, name)}, and is rounded to float64", RuntimeWarning)
     return floats
 
 

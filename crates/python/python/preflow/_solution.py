@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._graphs import Form
 from ._lazy import Lazy, lazy
-from ._network import arc_table
+from ._network import Network, arc_table
 from ._numbers import Array
 from ._stats import Stats
 
@@ -17,8 +16,8 @@ from ._stats import Stats
 class Solution(Lazy):
     """A maximum flow and a minimum cut.
 
-    It reads the arrays of the graph again for `flows`, `cut_arcs`, `paths` and `verify`, so they must not
-    change before those are used.
+    It reads the arrays of the graph again for `paths`, `verify`, and the first use of `flows`, `cut_arcs` and
+    `back_arcs`. Those raise RuntimeError if an array has changed since the solve, or its memory has been closed.
     """
 
     value: Any
@@ -27,8 +26,8 @@ class Solution(Lazy):
     It is the capacity of `cut_arcs` and `cut_vertices`, less the lower bounds of `back_arcs`.
     """
 
-    def __init__(self, native: _native.Solution, form: Form) -> None:
-        self._native, self._form = native, form
+    def __init__(self, native: _native.Solution, network: Network) -> None:
+        self._native, self._network, self._shape = native, network.native, network.shape
         self.value = native.value
 
     @lazy
@@ -62,7 +61,7 @@ class Solution(Lazy):
 
         On an undirected edge it is negative if it runs from the head to the tail. The first use computes it.
         """
-        return self._form.shaped(self._native.flows())
+        return self._shape(self._network, self._native.flows())
 
     @lazy
     def stats(self) -> Stats:
@@ -100,7 +99,7 @@ class Mirrored(Solution):
 
     @lazy
     def flows(self) -> Any:
-        return self._form.shaped(self._native.flows()).T
+        return self._shape(self._network, self._native.flows()).T
 
     def paths(self) -> list[tuple[list[int], Any]]:
         return [(vertices[::-1], amount) for vertices, amount in super().paths()]

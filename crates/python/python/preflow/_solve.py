@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _native
+from ._errors import ChangedError
 from ._graphs import Graph
 from ._network import Network, read
-from ._numbers import Array, Terminals, in_c_order, nearest, terminals, vertex
+from ._numbers import Terminals, terminals, vertex
 from ._options import Cut, Engine, Options, run
 from ._solution import Mirrored, PairCut, Solution
 
@@ -41,8 +42,9 @@ def max_flow(
     ----------
     graph
         A square array or SciPy sparse matrix, whose entry `[u, v]` is the capacity from `u` to `v`, or a
-        tuple of three arrays: `(tails, heads, capacities)`. Contiguous arrays of 32 or 64 bits are not
-        copied, so they must not change before `flows` or `cut_arcs` is read.
+        tuple of three arrays: `(tails, heads, capacities)`. Entries that a sparse matrix repeats mean
+        their sum. Contiguous arrays of 32 or 64 bits are not copied: if they change, the first use of `flows`
+        or `cut_arcs` raises RuntimeError.
     source, sink
         A vertex, counted from 0, or several.
     threads
@@ -52,7 +54,8 @@ def max_flow(
     cut
         Whether the source side is to be the smallest or the largest of any minimum cut.
     warm_start
-        An earlier `Solution`, or flows shaped like the graph. It changes only the time and the flows.
+        An earlier `Solution`, or flows shaped like the graph. It changes only the time and the flows. A
+        solution whose arrays changed before its `flows` were read has none to give, and the solve is cold.
     time_limit
         In seconds.
     progress
@@ -80,12 +83,11 @@ def max_flow(
     (4, [(0, 2, 1), (1, 2, 3)], [3, 1, 3])
     """
     sources, sinks = terminals(source, "source"), terminals(sink, "sink")
-    flows = warm_start.flows if isinstance(warm_start, Solution) else warm_start
+    flows = _flows_of(warm_start) if isinstance(warm_start, Solution) else warm_start
 
-    def solve(network: Network, sources: list[int], sinks: list[int], cut: Cut, flows: Any) -> _native.Solution:
-        hint = None if flows is None else _hint(network, flows)
+    def solve(network: Network, sources: list[int], sinks: list[int], cut: Cut) -> _native.Solution:
         return run(
-            lambda options: _native.solve(network.native, sources, sinks, hint, options),
+            lambda options: _native.solve(network.native, sources, sinks, network.hint, options),
             threads=threads,
             engine=engine,
             cut=cut,
@@ -96,20 +98,21 @@ def max_flow(
     if _is_by_columns(graph) and not undirected and lower_bounds is None and vertex_capacities is None:
         # Its transpose needs no copy. A refusal would name the ends the wrong way round, so it is left to the copy.
         with suppress(ValueError, TypeError, KeyError, AttributeError):
-            network = read(graph.T, [], vertices, False)
-            mirrored = solve(network, sinks, sources, _OTHER_CUT[cut], None if flows is None else flows.T)
-            return Mirrored(mirrored, network.form)
-    network = read(graph, sources + sinks, vertices, undirected, lower_bounds, vertex_capacities)
-    return Solution(solve(network, sources, sinks, cut, flows), network.form)
+            network = read(graph.T, [], vertices, False, warm_start=None if flows is None else flows.T)
+            return Mirrored(solve(network, sinks, sources, _OTHER_CUT[cut]), network)
+    network = read(graph, sources + sinks, vertices, undirected, lower_bounds, vertex_capacities, warm_start=flows)
+    return Solution(solve(network, sources, sinks, cut), network)
 
 
 def _is_by_columns(graph: Graph) -> bool:
     return isinstance(graph, np.ndarray) and graph.flags.fnc
 
 
-def _hint(network: Network, flows: Any) -> Array:
-    per_arc = network.form.per_arc(flows, "warm_start", strict=False)
-    return in_c_order(nearest(per_arc, network.form.capacities.dtype))
+def _flows_of(earlier: Solution) -> Any:
+    try:
+        return earlier.flows
+    except ChangedError:
+        return None
 
 
 def max_flow_each(
@@ -124,7 +127,9 @@ def max_flow_each(
     >>> [solution.value for solution in max_flow_each([([[0, 2], [7, 0]], 0, 1), ([[0, 2], [7, 0]], 1, 0)])]
     [2, 7]
     """
-    forms, jobs = [], []
+    networks, jobs = [], []
+    # A generator runs between the problems, and may fill the same array for each.
+    is_lazy = not isinstance(problems, list | tuple)
     for index, problem in enumerate(problems):
         try:
             graph, source, sink = problem
@@ -132,13 +137,15 @@ def max_flow_each(
             network = read(graph, sources + sinks, None, undirected)
         except (TypeError, ValueError) as error:
             raise _in_problem(index, error) from None
-        forms.append(network.form)
+        if is_lazy:
+            network.native.seal()
+        networks.append(network)
         jobs.append((network.native, sources, sinks))
     solutions = []
     for index, outcome in enumerate(run(lambda native: _native.solve_each(jobs, native), **options)):
         if isinstance(outcome, Exception):
             raise _in_problem(index, outcome)
-        solutions.append(Solution(outcome, forms[index]))
+        solutions.append(Solution(outcome, networks[index]))
     return solutions
 
 

@@ -1,11 +1,14 @@
 """Flows and cuts of networkx graphs.
 
 `flow_func` goes wherever networkx takes one. `maximum_flow` and `minimum_cut` are faster, because they build no
-residual graph. As in networkx, an edge without a capacity is infinite. Unlike there, a capacity that is negative
-or NaN raises ValueError, and is not taken for 0.
+residual graph. As in networkx, an edge without a capacity is infinite, and `capacity` may be a function of
+`(u, v, data)` that returns None to hide an edge. Unlike there, a capacity that is negative or NaN raises ValueError,
+and is not taken for 0.
 """
 
 import math
+import re
+import sys
 from collections.abc import Callable, Hashable, Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -25,8 +28,11 @@ if TYPE_CHECKING:
 __all__ = ["flow_func", "maximum_flow", "minimum_cut"]
 
 _Edge = tuple[Hashable, Hashable, Any]
+_Capacity = Hashable | Callable[[Any, Any, dict[Any, Any]], Any]
 # No value comes near this, so a larger capacity is as good.
 _HUGE = 2**126
+# From this version on, an attribute that is None hides its edge too. Before, it is an error.
+_NONE_HIDES = tuple(map(int, re.findall(r"\d+", nx.__version__)[:2])) >= (3, 7)
 
 
 def _plain(number: Any) -> Any:
@@ -90,12 +96,17 @@ class _Network:
                 yield (u, v, amount) if flow > 0 else (v, u, amount)
 
 
-def _edges(G: Any, s: Hashable, t: Hashable, capacity: Hashable) -> list[_Edge]:
+def _edges(G: Any, s: Hashable, t: Hashable, capacity: _Capacity) -> list[_Edge]:
     """Checks the graph as networkx does."""
     if G.is_multigraph():
         raise nx.NetworkXError("MultiGraph and MultiDiGraph not supported (yet).")
     _check_terminals(G, s, t)
-    edges = [(u, v, _plain(data.get(capacity, math.inf))) for u, v, data in G.edges(data=True) if u != v]
+    if callable(capacity):
+        edges = [(u, v, _plain(capacity(u, v, data))) for u, v, data in G.edges(data=True) if u != v]
+    else:
+        edges = [(u, v, _plain(data.get(capacity, math.inf))) for u, v, data in G.edges(data=True) if u != v]
+    if callable(capacity) or _NONE_HIDES:
+        edges = [edge for edge in edges if edge[2] is not None]
     numeric = {kind for kind in {type(edge[2]) for edge in edges} if issubclass(kind, Real | Decimal)}
     for u, v, amount in edges:
         if type(amount) not in numeric:
@@ -113,11 +124,22 @@ def _check_terminals(G: Any, s: Hashable, t: Hashable) -> None:
         raise nx.NetworkXError("source and sink are the same node")
 
 
+def _is_for_a_cut() -> bool:
+    """Whether the function of networkx that called, through any wrappers, asks for a minimum cut.
+
+    No argument tells: `minimum_cut` passes the same ones as `maximum_flow_value`, for which a cutoff is meant.
+    """
+    frame = sys._getframe().f_back
+    while frame is not None and frame.f_globals.get("__name__") != nx.minimum_cut.__module__:
+        frame = frame.f_back
+    return frame is not None and frame.f_code.co_name in ("minimum_cut", "minimum_cut_value")
+
+
 def flow_func(
     G: Any,
     s: Hashable,
     t: Hashable,
-    capacity: Hashable = "capacity",
+    capacity: _Capacity = "capacity",
     residual: Any = None,
     value_only: bool = False,
     cutoff: float | None = None,
@@ -128,13 +150,15 @@ def flow_func(
     Parameters
     ----------
     G, s, t, capacity
-        The graph, its source and sink, and the attribute of an edge that holds its capacity.
+        The graph, its source and sink, and the attribute of an edge that holds its capacity, or a function
+        of `(u, v, data)` that returns it.
     residual
         A residual graph of `G` to use again. Its flows are replaced.
     value_only
         Changes nothing: networkx's own callers set it and still read the flows.
     cutoff
-        The flow stops at this value.
+        The flow stops at this value. Such a flow shows no cut, so for `networkx.minimum_cut` and
+        `minimum_cut_value` it goes on to the maximum.
     options
         Those of `preflow.max_flow`, such as `threads`.
 
@@ -159,6 +183,8 @@ def flow_func(
                 edges.append((u, v, math.inf if data["capacity"] == stand_in else _plain(data["capacity"])))
 
     network = _Network(arcs, edges)
+    if cutoff is not None and _is_for_a_cut():
+        cutoff = None
     # networkx reads this cut off the flows, and the arcs of the chosen cut are exactly full.
     solution = network.solve(s, t, cutoff, {"cut": "largest", **options})
     for u, v, flow in network.flows(solution):
@@ -170,7 +196,7 @@ def flow_func(
 
 
 def maximum_flow(
-    flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable = "capacity", **options: "Unpack[Options]"
+    flowG: Any, _s: Hashable, _t: Hashable, capacity: _Capacity = "capacity", **options: "Unpack[Options]"
 ) -> tuple[Any, dict[Any, dict[Any, Any]]]:
     """As `networkx.maximum_flow`: the value, and `flows[u][v]` for each edge.
 
@@ -186,7 +212,7 @@ def maximum_flow(
 
 
 def minimum_cut(
-    flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable = "capacity", **options: "Unpack[Options]"
+    flowG: Any, _s: Hashable, _t: Hashable, capacity: _Capacity = "capacity", **options: "Unpack[Options]"
 ) -> tuple[Any, tuple[set[Any], set[Any]]]:
     """As `networkx.minimum_cut`: the value, and the two sides. As there, the source side is the largest by default.
 

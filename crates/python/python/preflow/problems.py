@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _answers, _graphs, _grid, _native, _network, _numbers, _options
+from . import _answers, _grid, _native, _network, _numbers, _options, _sparse
 from ._answers import Closure, CutTree, DisjointPaths, Elimination, Matching, Separator
 
 if TYPE_CHECKING:
@@ -42,15 +42,25 @@ __all__ = [
 
 
 def _pairs(pairs: Any, name: str) -> "Array":
-    if _graphs.is_sparse(pairs):
-        rows, columns, values = _graphs.entries(pairs)
-        pairs = np.column_stack([rows, columns])[values != 0]
+    if _sparse.is_sparse(pairs):
+        entries = _sparse.Entries(pairs, name)
+        pairs = np.column_stack([entries.rows, entries.columns])[entries.values != 0]
     elif isinstance(pairs, set | frozenset):
         pairs = sorted(pairs)
     array = _numbers.naturals(pairs, name, _numbers.MOST_VERTICES)
     if array.size and (array.ndim != 2 or array.shape[1] != 2):
         raise ValueError(f"{name} has the shape {array.shape}, but must have two columns or be a sparse matrix")
     return array.reshape(-1, 2).astype(np.uint32, order="C")
+
+
+def _needs(needs: Any) -> "Array":
+    """For a sparse matrix, one for each nonzero entry that it stores, so that each has its payment."""
+    if not _sparse.is_sparse(needs) or (entries := _sparse.Entries(needs, "needs")).repeats is None:
+        return _pairs(needs, "needs")
+    rows, columns, values = _sparse.stored(needs)
+    # Entries that cancel become a need of an item for itself, which binds nothing and is paid nothing.
+    needed = np.where(entries.repeats.spread(entries.values != 0), columns, rows)
+    return _pairs(np.column_stack([rows, needed])[values != 0], "needs")
 
 
 def _quotas(quotas: ArrayLike, members: "Array", count: int, name: str) -> "Array":
@@ -71,7 +81,7 @@ def matching(
     >>> matching([(0, 0), (0, 1), (1, 0), (2, 0)]).value
     2
     """
-    listed, counts = _pairs(pairs, "pairs"), pairs.shape if _graphs.is_sparse(pairs) else (0, 0)
+    listed, counts = _pairs(pairs, "pairs"), pairs.shape if _sparse.is_sparse(pairs) else (0, 0)
     left = _quotas(left_quotas, listed[:, 0], counts[0], "left_quotas")
     right = _quotas(right_quotas, listed[:, 1], counts[1], "right_quotas")
     found = _options.run(lambda native: _native.matching(listed, left, right, native), **options)
@@ -97,7 +107,7 @@ def closure(values: ArrayLike, needs: Any, **options: "Unpack[Options]") -> Clos
     <Closure: value 2, 2 members>
     """
     (signed,) = _numbers.unify({"values": _one_axis(values, "values")}, signed=True)
-    listed = _pairs(needs, "needs")
+    listed = _needs(needs)
     return Closure(
         *_options.run(lambda native: _native.closure(_numbers.in_c_order(signed), listed, native), **options)
     )
@@ -217,8 +227,8 @@ def feasible(
     """
     amounts = _one_axis([] if supplies is None else supplies, "supplies")
     vertices = None if supplies is None else len(amounts)
-    form, network, given = _network.read(graph, [], vertices, undirected, lower_bounds, vertex_capacities, amounts)
-    return form.shaped(_options.run(lambda native: _native.feasible(network, given, native), **options))
+    network = _network.read(graph, [], vertices, undirected, lower_bounds, vertex_capacities, amounts)
+    return network.shaped(_options.run(lambda n: _native.feasible(network.native, network.supplies, n), **options))
 
 
 def eliminated(

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from . import _graphs, _numbers, _solve
+from . import _numbers, _solve, _sparse
 
 __all__ = ["MaximumFlowResult", "maximum_flow"]
 
@@ -52,7 +52,8 @@ def maximum_flow(csgraph: Any, source: int, sink: int, *, method: str = "dinic")
     if method not in ("dinic", "edmonds_karp"):
         raise ValueError(f"{method} method is not supported yet.")
 
-    tails, heads, capacities = _graphs.entries(csgraph)
+    entries = _sparse.Entries(csgraph, "csgraph")
+    tails, heads, capacities = entries.rows, entries.columns, entries.values
     solution = _solve.max_flow((tails, heads, capacities), operator.index(source), operator.index(sink), vertices=count)
     if solution.value >= 2**63:
         raise OverflowError(f"the maximum flow of {solution.value} does not fit 64 bits; use preflow.max_flow")
