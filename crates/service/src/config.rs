@@ -61,6 +61,9 @@ pub(crate) struct Process {
     /// How long jobs may go on after SIGTERM, before they are saved and handed back
     #[arg(long, value_name = "TIME", default_value = "10s", value_parser = duration)]
     pub drain: Duration,
+    /// How long a client may take over its headers, and stall in sending or reading a body
+    #[arg(long, value_name = "TIME", default_value = "1m", value_parser = interval)]
+    pub client_timeout: Duration,
     /// error, warn, info (a line for each solve) or debug
     #[arg(long, value_name = "LEVEL", default_value = "warn", env = "PREFLOW_LOG")]
     pub log: Level,
@@ -87,7 +90,7 @@ pub(crate) fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, NonZero::get)
 }
 
-/// The database adds these to its clock, in milliseconds.
+/// These are added to a clock, and the database counts in milliseconds.
 fn interval(text: &str) -> Result<Duration, String> {
     let range = Duration::from_millis(10)..=Duration::from_secs(100 * 365 * 24 * 3600);
     Some(duration(text)?)

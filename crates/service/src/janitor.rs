@@ -2,18 +2,17 @@
 
 use std::time::Duration;
 
+use crate::duty::Duty;
 use crate::{Service, store};
 
 pub async fn tidy(service: &Service) {
     let pause = (service.process.lease / 4).min(Duration::from_secs(1));
     let rounds = async {
+        let mut duty = Duty::default();
         loop {
-            match round(service).await {
-                Ok(true) => continue,
-                Ok(false) => {}
-                Err(error) => service.database_failed(&error),
+            if duty.check(service, round(service).await) != Some(true) {
+                tokio::time::sleep(pause).await;
             }
-            tokio::time::sleep(pause).await;
         }
     };
     service.draining.run_until_cancelled(rounds).await;

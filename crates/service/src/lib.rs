@@ -7,6 +7,7 @@
 //! a `worker` takes it under a lease, and the `janitor` takes back the leases that have run out.
 
 mod config;
+mod duty;
 mod fresh;
 mod http;
 mod janitor;
@@ -17,7 +18,7 @@ mod store;
 mod worker;
 
 use std::io::Write;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use preflow_formats::Error;
 use tokio::net::TcpListener;
@@ -44,12 +45,20 @@ struct Service {
     queued: Notify,
     fresh: Fresh,
     draining: CancellationToken,
+    /// Why the process drains, unless a signal has asked it to.
+    failure: OnceLock<String>,
 }
 
 impl Service {
     fn database_failed(&self, error: &dyn std::fmt::Display) {
         tracing::warn!(%error, "the database has failed");
         self.metrics.database_errors.inc();
+    }
+
+    /// Drains, and then exits with this `cause`.
+    fn give_up(&self, cause: String) {
+        _ = self.failure.set(cause);
+        self.draining.cancel();
     }
 }
 
@@ -77,14 +86,15 @@ fn run(process: Process, address: Option<String>, limits: Option<Limits>) -> Res
             Some(address) => Some(http::listen(address, process.token.is_some()).await?),
             None => None,
         };
-        let Some(store) = draining.run_until_cancelled(Store::open(&process.database)).await.transpose()?
+        let Some(store) =
+            draining.run_until_cancelled(Store::open(&process.database, process.lease)).await.transpose()?
         else {
             return Ok(());
         };
         let (metrics, parsers) = (Metrics::new(), Semaphore::new(config::cores()));
-        let (queued, fresh) = Default::default();
+        let (queued, fresh, failure) = Default::default();
         serve(
-            Arc::new(Service { process, limits, store, metrics, parsers, queued, fresh, draining }),
+            Arc::new(Service { process, limits, store, metrics, parsers, queued, fresh, draining, failure }),
             listener,
         )
         .await
@@ -101,17 +111,16 @@ async fn serve(service: Arc<Service>, listener: Option<TcpListener>) -> Result<(
     };
     _ = writeln!(std::io::stderr(), "preflow: {ready}");
     let requests = async {
-        match listener {
-            Some(listener) => http::serve(service.clone(), listener).await,
-            None => Ok(()),
+        if let Some(listener) = listener {
+            http::serve(service.clone(), listener).await;
         }
     };
     // As a task, it runs on the thread that wakes it.
     let working = tokio::spawn(worker::work(service.clone()));
-    let (served, worked, ()) = tokio::join!(requests, working, janitor::tidy(&service));
+    let ((), worked, ()) = tokio::join!(requests, working, janitor::tidy(&service));
     worked.map_err(std::io::Error::from)?;
     service.store.close().await;
-    Ok(served?)
+    service.failure.get().map_or(Ok(()), |cause| Err(Error::bad(cause)))
 }
 
 /// A token that the first signal cancels. A second one ends the process at once.

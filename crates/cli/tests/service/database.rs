@@ -36,11 +36,16 @@ impl Database {
     }
 
     pub fn postgres() -> Self {
+        Self::postgres_in("UTF8")
+    }
+
+    pub fn postgres_in(encoding: &str) -> Self {
         let (folder, port) = (TempDir::new().unwrap(), free_port());
         fs::set_permissions(&folder, fs::Permissions::from_mode(0o777)).unwrap();
         let database =
             Self { url: format!("postgres://preflow@127.0.0.1:{port}/postgres"), folder, port: Some(port) };
-        database.run("initdb", &["-D", "data", "-U", "preflow", "-A", "trust", "-E", "UTF8", "--no-sync"]);
+        let options = format!("-D data -U preflow -A trust -E {encoding} --no-locale --no-sync");
+        database.run("initdb", &options.split(' ').collect::<Vec<_>>());
         database.start();
         database
     }
@@ -85,6 +90,15 @@ impl Database {
         self.run("psql", &["-X", "-A", "-t", "-v", "ON_ERROR_STOP=1", "-d", &self.url, "-c", statements])
             .trim()
             .into()
+    }
+
+    /// Has PostgreSQL run the statements `action` before each `event` of a row, such as `UPDATE ON solves`, that
+    /// meets the `condition`.
+    pub fn before(&self, event: &str, condition: &str, action: &str) {
+        self.psql(&format!(
+            "CREATE OR REPLACE FUNCTION act() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {action}; RETURN NEW; END $$;
+             CREATE TRIGGER act BEFORE {event} FOR EACH ROW WHEN ({condition}) EXECUTE FUNCTION act()"
+        ));
     }
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {

@@ -1,10 +1,13 @@
 //! The service, over real HTTP and against both databases.
 
+mod clients;
 mod database;
 mod faults;
+mod frozen;
 mod guards;
 mod jobs;
 mod process;
+mod refusals;
 mod stored;
 
 /// Runs each of these functions of a [`database::Database`] on both kinds.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -14,6 +14,8 @@ use ureq::http::Request;
 use crate::database::Database;
 
 pub const PIPES: &str = include_str!("../../../../examples/pipes.max");
+/// What takes longer than this is stuck.
+pub const PATIENCE: Duration = Duration::from_secs(180);
 
 /// Dinic's algorithm takes a phase for each vertex of this, and so seconds or hours. The value is `vertices - 2`.
 pub fn slow(vertices: usize) -> String {
@@ -28,6 +30,11 @@ pub fn preflow(database: &Database, arguments: &str) -> Command {
     command
 }
 
+pub fn signal(name: &str, process: u32) {
+    let sent = Command::new("sh").args(["-c", &format!("kill -{name} {process}")]).status();
+    assert!(sent.unwrap().success());
+}
+
 #[track_caller]
 pub fn until<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
     let start = Instant::now();
@@ -35,7 +42,7 @@ pub fn until<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
         if let Some(found) = look() {
             return found;
         }
-        assert!(start.elapsed() < Duration::from_secs(180), "waited in vain until {what}");
+        assert!(start.elapsed() < PATIENCE, "waited in vain until {what}");
         std::thread::sleep(Duration::from_millis(20));
     }
 }
@@ -84,7 +91,8 @@ impl Process {
         });
         let kept = log.clone();
         std::thread::spawn(move || lines.for_each(|line| writeln!(kept.lock(), "{line}").unwrap()));
-        let agent = Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
+        let agent = Agent::config_builder().http_status_as_error(false).proxy(None);
+        let agent = agent.timeout_global(Some(PATIENCE)).build().into();
         Self { child, address: address.expect(&before), log, agent }
     }
 
@@ -152,17 +160,16 @@ impl Process {
     }
 
     pub fn signal(&self, name: &str) {
-        let sent = Command::new("sh").args(["-c", &format!("kill -{name} {}", self.child.id())]).status();
-        assert!(sent.unwrap().success());
+        signal(name, self.child.id());
+    }
+
+    pub fn exit_status(&mut self) -> ExitStatus {
+        until("the process ends", || self.child.try_wait().unwrap())
     }
 
     pub fn terminate(mut self) {
         self.signal("TERM");
-        assert!(
-            until("the process ends", || self.child.try_wait().unwrap()).success(),
-            "{}",
-            self.log.lock()
-        );
+        assert!(self.exit_status().success(), "{}", self.log.lock());
     }
 }
 

@@ -17,7 +17,7 @@ async fn find<F: Future<Output = store::Result<Option<Job>>>>(
     look: F,
 ) -> Result<Job, Refusal> {
     let is_id = id.len() == 32 && id.bytes().all(|byte| byte.is_ascii_hexdigit());
-    let job = if is_id { look.await.map_err(|error| Refusal::unavailable(service, error))? } else { None };
+    let job = if is_id { look.await.map_err(|error| Refusal::storage(service, error))? } else { None };
     job.ok_or_else(|| Refusal::new(StatusCode::NOT_FOUND, "there is no such job, or it has expired"))
 }
 
@@ -67,13 +67,14 @@ pub async fn network(State(service): Shared, Path(id): Path<String>) -> Result<R
     Ok((headers, download(&service, blob).await?).into_response())
 }
 
-/// If a later chunk fails, the response breaks off, and no client takes it for whole.
-async fn download(service: &Service, blob: String) -> Result<Body, Refusal> {
-    let (first, is_whole) =
-        service.store.chunk(&blob, 0).await.map_err(|error| Refusal::unavailable(service, error))?;
+/// If a later chunk fails, the response breaks off short of its length, so no client takes it for whole.
+async fn download(service: &Service, blob: String) -> Result<Response, Refusal> {
+    let failed = |error| Refusal::storage(service, error);
+    let (first, is_whole) = service.store.chunk(&blob, 0).await.map_err(failed)?;
     if is_whole {
-        return Ok(first.into());
+        return Ok(Response::new(first.into()));
     }
+    let length = service.store.length(&blob).await.map_err(failed)?;
     let rest = futures_util::stream::try_unfold(
         (service.store.clone(), blob, Some(1)),
         async |(store, blob, next)| {
@@ -82,5 +83,6 @@ async fn download(service: &Service, blob: String) -> Result<Body, Refusal> {
             Ok(Some((data, (store, blob, (!is_last).then_some(position + 1)))))
         },
     );
-    Ok(Body::from_stream(futures_util::StreamExt::chain(futures_util::stream::iter([Ok(first)]), rest)))
+    let chunks = futures_util::StreamExt::chain(futures_util::stream::iter([Ok(first)]), rest);
+    Ok(([(header::CONTENT_LENGTH, length)], Body::from_stream(chunks)).into_response())
 }

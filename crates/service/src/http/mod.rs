@@ -1,5 +1,6 @@
 //! The routes.
 
+mod connection;
 mod guard;
 mod jobs;
 mod openapi;
@@ -14,12 +15,13 @@ use axum::extract::State;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
-use axum::serve::ListenerExt;
+use axum::serve::Listener;
 use preflow_formats::Error;
 use serde_json::json;
 use tokio::net::TcpListener;
+use tokio::task::JoinSet;
 
-use crate::Service;
+use crate::{Service, store};
 
 type Shared = State<Arc<Service>>;
 
@@ -32,9 +34,17 @@ impl Refusal {
     }
 
     /// The cause goes to the log alone, since it may name hosts and files.
-    fn unavailable(service: &Service, cause: impl Display) -> Self {
-        service.database_failed(&cause);
-        Self::new(StatusCode::SERVICE_UNAVAILABLE, "the service cannot reach its storage; try again")
+    fn storage(service: &Service, error: sqlx::Error) -> Self {
+        service.database_failed(&error);
+        match store::is_permanent(&error) {
+            true => Self::new(
+                StatusCode::INTERNAL_SERVER_ERROR,
+                "the database has refused this request; the server's log has the cause",
+            ),
+            false => {
+                Self::new(StatusCode::SERVICE_UNAVAILABLE, "the service cannot reach its storage; try again")
+            }
+        }
     }
 }
 
@@ -73,7 +83,7 @@ pub async fn listen(address: &str, has_token: bool) -> Result<TcpListener, Error
 }
 
 /// Serves until the requests under way have ended, or the drain has run out of time.
-pub async fn serve(service: Arc<Service>, listener: TcpListener) -> std::io::Result<()> {
+pub async fn serve(service: Arc<Service>, mut listener: TcpListener) {
     let mut routes = Router::new().route("/healthz", get(health)).route("/metrics", get(metrics));
     if service.limits.is_some() {
         routes = routes
@@ -92,20 +102,20 @@ pub async fn serve(service: Arc<Service>, listener: TcpListener) -> std::io::Res
         })
         .layer(axum::middleware::from_fn_with_state(service.clone(), guard::guard))
         .with_state(service.clone());
-    // A response is written in pieces, and the second must not wait for the first to be acknowledged.
-    let listener = listener.tap_io(|stream| _ = stream.set_nodelay(true));
-    let overdue = async {
-        service.draining.cancelled().await;
-        tokio::time::sleep(service.process.drain).await;
-    };
-    tokio::select! {
-        served = axum::serve(listener, routes).with_graceful_shutdown(service.draining.clone().cancelled_owned()) => served,
-        () = overdue => Ok(()),
+    let mut connections = JoinSet::new();
+    // axum's `accept` sees out errors, such as a lack of file descriptors.
+    while let Some((stream, _)) = service.draining.run_until_cancelled(Listener::accept(&mut listener)).await
+    {
+        while connections.try_join_next().is_some() {}
+        connections.spawn(connection::serve(service.clone(), routes.clone(), stream));
     }
+    drop(listener);
+    let ended = async { while connections.join_next().await.is_some() {} };
+    _ = tokio::time::timeout(service.process.drain, ended).await;
 }
 
 async fn health(State(service): Shared) -> Result<Response, Refusal> {
-    service.store.queue().await.map_err(|error| Refusal::unavailable(&service, error))?;
+    service.store.queue().await.map_err(|error| Refusal::storage(&service, error))?;
     Ok(as_json(json!({"status": "ok"})))
 }
 

@@ -12,10 +12,6 @@ use tempfile::SpooledTempFile;
 use super::Refusal;
 
 pub const IN_MEMORY: u64 = 1 << 20;
-/// How long a client may send nothing.
-const PATIENCE: Duration = Duration::from_secs(60);
-/// How long the rest of a refused body is read.
-const LINGER: Duration = Duration::from_secs(2);
 
 pub struct Spool {
     file: Mutex<SpooledTempFile>,
@@ -30,9 +26,10 @@ pub fn too_large(most: u64) -> Refusal {
 }
 
 impl Spool {
-    pub async fn receive(body: &mut BodyDataStream, most: u64) -> Result<Self, Refusal> {
+    /// `patience` is how long the client may send nothing.
+    pub async fn receive(mut body: BodyDataStream, most: u64, patience: Duration) -> Result<Self, Refusal> {
         let (mut file, mut len) = (SpooledTempFile::new(IN_MEMORY as usize), 0);
-        while let Some(piece) = next(body).await? {
+        while let Some(piece) = next(&mut body, patience).await? {
             len += piece.len() as u64;
             if len > most {
                 return Err(too_large(most));
@@ -58,18 +55,13 @@ impl Spool {
     }
 }
 
-async fn next(body: &mut BodyDataStream) -> Result<Option<Bytes>, Refusal> {
-    let piece = tokio::time::timeout(PATIENCE, body.next()).await;
+async fn next(body: &mut BodyDataStream, patience: Duration) -> Result<Option<Bytes>, Refusal> {
+    let piece = tokio::time::timeout(patience, body.next()).await;
     let piece =
         piece.map_err(|_| Refusal::new(StatusCode::REQUEST_TIMEOUT, "the body has stopped coming"))?;
     piece.transpose().map_err(|error| {
         Refusal::new(StatusCode::BAD_REQUEST, format_args!("the body is incomplete: {error}"))
     })
-}
-
-/// Many clients read no response until they have sent everything, and would see only a broken pipe.
-pub async fn linger(body: &mut BodyDataStream) {
-    _ = tokio::time::timeout(LINGER, async { while let Some(Ok(_)) = body.next().await {} }).await;
 }
 
 struct Reader<'s> {

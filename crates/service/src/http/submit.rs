@@ -4,7 +4,7 @@ use std::io::{self, BufReader};
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::body::{Body, BodyDataStream, HttpBody};
+use axum::body::{Body, HttpBody};
 use axum::extract::State;
 use axum::http::{HeaderMap, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
@@ -17,7 +17,7 @@ use crate::Service;
 use crate::config::Limits;
 use crate::network::{self, Notices, Survey};
 use crate::query::Query;
-use crate::store::{Admission, BlobWriter, NewSolve, Unsealed};
+use crate::store::{Admission, NewSolve, Unsealed};
 
 struct Submission {
     /// The query parameters, as they are stored.
@@ -32,14 +32,9 @@ pub async fn submit(
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Refusal> {
-    let (promised, mut body) = (body.size_hint().lower(), body.into_data_stream());
-    let outcome = match check(&service, &uri, &headers, promised).await {
-        Ok(submission) => receive(service.clone(), submission, &mut body).await,
-        Err(refusal) if headers.contains_key(header::EXPECT) => Err(refusal),
-        Err(refusal) => {
-            spool::linger(&mut body).await;
-            Err(refusal)
-        }
+    let outcome = match check(&service, &uri, &headers, body.size_hint().lower()).await {
+        Ok(submission) => receive(service.clone(), submission, body).await,
+        Err(refusal) => Err(refusal),
     };
     outcome.inspect_err(|Refusal(status, _)| {
         service.metrics.refusals.with_label_values(&[status.as_str()]).inc()
@@ -83,8 +78,7 @@ async fn check(
     }
     // A small file is read all the same, since the cache may have its answer.
     if promised > IN_MEMORY {
-        let (queued, _) =
-            service.store.queue().await.map_err(|error| Refusal::unavailable(service, error))?;
+        let (queued, _) = service.store.queue().await.map_err(|error| Refusal::storage(service, error))?;
         if queued >= limits.max_queue.into() {
             return Err(full(limits));
         }
@@ -92,18 +86,9 @@ async fn check(
     Ok(Submission { options: json!(pairs).to_string(), query, time_limit })
 }
 
-async fn receive(
-    service: Arc<Service>,
-    submission: Submission,
-    body: &mut BodyDataStream,
-) -> Result<Response, Refusal> {
-    let spool = match Spool::receive(body, limits(&service).max_body).await {
-        Ok(spool) => spool,
-        Err(refusal) => {
-            spool::linger(body).await;
-            return Err(refusal);
-        }
-    };
+async fn receive(service: Arc<Service>, submission: Submission, body: Body) -> Result<Response, Refusal> {
+    let (most, patience) = (limits(&service).max_body, service.process.client_timeout);
+    let spool = Spool::receive(body.into_data_stream(), most, patience).await?;
     // In a task of its own, so that a client that hangs up cannot stop it half-way.
     let accepted = tokio::spawn(accept(service, submission, spool)).await;
     accepted.map_err(|panic| {
@@ -122,7 +107,8 @@ async fn accept(
     let notices = notices.0.into_inner();
     drop((parser, spool));
 
-    let network = &network.map_err(|error| Refusal::unavailable(&service, error))?;
+    let network = &network
+        .map_err(|error| Refusal::storage(&service, error.downcast().unwrap_or_else(sqlx::Error::Io)))?;
     let (problem, survey) = match examined {
         Ok(examined) => examined,
         Err(error) => {
@@ -132,7 +118,7 @@ async fn accept(
     };
     let admission =
         store.submit(&NewSolve { survey: &survey, options, time_limit, network }, limits.max_queue).await;
-    let admission = admission.map_err(|error| Refusal::unavailable(&service, error))?;
+    let admission = admission.map_err(|error| Refusal::storage(&service, error))?;
     if !matches!(admission, Admission::Queued { .. }) {
         store.discard(network).await;
     }
@@ -162,12 +148,8 @@ fn examine_and_store(
     notices: &Notices,
 ) -> (Result<(Problem, Survey), Error>, io::Result<Unsealed>) {
     let store = || {
-        let mut blob = BlobWriter::new(&service.store);
-        io::copy(
-            &mut BufReader::with_capacity(spool.len.min(IN_MEMORY) as usize + 1, spool.reader()),
-            &mut blob,
-        )?;
-        blob.finish()
+        let mut file = BufReader::with_capacity(spool.len.min(IN_MEMORY) as usize + 1, spool.reader());
+        service.store.write_blob(|blob| io::copy(&mut file, blob).map(drop))
     };
     let (examine, runtime) =
         (|| examine(limits(service), query, spool, notices), tokio::runtime::Handle::current());

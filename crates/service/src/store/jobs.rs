@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use sqlx::{Any, Executor, Row};
+use sqlx::{AnyConnection, Row};
 
-use super::{Result, Store, Tx, Unsealed, millis, new_id};
+use super::text::{ascii_json, decode};
+use super::{Result, Store, Unsealed, millis, new_id};
 use crate::network::Survey;
 
 pub struct NewSolve<'n> {
@@ -43,22 +44,17 @@ impl Store {
     pub async fn queue(&self) -> Result<(i64, Duration)> {
         let select = self
             .sql("SELECT count(*), coalesce({now} - min(created), 0) FROM solves WHERE status = 'queued'");
-        let row = select.fetch_one(&self.readers).await?;
+        let row = self.read(async |db| select.fetch_one(db).await).await?;
         Ok((row.try_get(0)?, Duration::from_millis(row.try_get::<i64, _>(1)?.max(0) as u64)))
     }
 
     pub async fn submit(&self, new: &NewSolve<'_>, most_queued: u32) -> Result<Admission> {
-        match self.try_submit(new, most_queued).await {
-            // An equal job has got in between. Now it can be joined.
-            Err(sqlx::Error::Database(error)) if error.is_unique_violation() => {
-                self.try_submit(new, most_queued).await
-            }
-            outcome => outcome,
-        }
+        // If an equal job gets in between, that is a conflict, and the next try joins it.
+        self.request(async |tx| self.admit(tx, new, most_queued).await).await
     }
 
-    async fn try_submit(&self, new: &NewSolve<'_>, most_queued: u32) -> Result<Admission> {
-        let (mut tx, job) = (self.begin().await?, new_id());
+    async fn admit(&self, tx: &mut AnyConnection, new: &NewSolve<'_>, most_queued: u32) -> Result<Admission> {
+        let job = new_id();
         // The update locks the solve against a cancellation or its expiry. A solve that is under way is joined
         // only with the same time limit, since it may end by that. `|| ''` keeps SQLite on the index of keys.
         let join = self.sql(
@@ -72,27 +68,31 @@ impl Store {
         let equal = join.bind(&new.survey.key).bind(millis(new.time_limit)).fetch_optional(&mut *tx).await?;
         let solve = match &equal {
             Some(row) => Some(row.try_get(0)?),
-            None => self.enqueue(&mut tx, new, most_queued).await?,
+            None => self.enqueue(tx, new, most_queued).await?,
         };
         let Some(solve) = solve else { return Ok(Admission::Full) };
         let insert = self.sql("INSERT INTO jobs (id, solve, created, cached) VALUES ($1, $2, {now}, $3)");
         insert.bind(&job).bind(&solve).bind(i64::from(equal.is_some())).execute(&mut *tx).await?;
-        tx.commit().await?;
         Ok(if equal.is_some() { Admission::Cached { job } } else { Admission::Queued { job, solve } })
     }
 
     /// `None` if the queue is full.
-    async fn enqueue(&self, tx: &mut Tx, new: &NewSolve<'_>, most_queued: u32) -> Result<Option<String>> {
+    async fn enqueue(
+        &self,
+        tx: &mut AnyConnection,
+        new: &NewSolve<'_>,
+        most_queued: u32,
+    ) -> Result<Option<String>> {
         let (id, Survey { key, size, memory }) = (new_id(), new.survey);
         let insert = self.sql(
             "INSERT INTO solves (id, key, options, time_limit, size, memory, network, status, created)
              SELECT $1, $2, $3, $4, $5, $6, $7, 'queued', {now}
              WHERE (SELECT count(*) FROM solves WHERE status = 'queued') < $8",
         );
-        let insert = insert.bind(&id).bind(key).bind(&new.options).bind(millis(new.time_limit));
+        let insert = insert.bind(&id).bind(key).bind(ascii_json(&new.options)).bind(millis(new.time_limit));
         let insert =
             insert.bind(*size as i64).bind(*memory as i64).bind(&new.network.id).bind(i64::from(most_queued));
-        if insert.execute(&mut **tx).await?.rows_affected() == 0 {
+        if insert.execute(&mut *tx).await?.rows_affected() == 0 {
             return Ok(None);
         }
         self.seal(tx, new.network).await?;
@@ -100,15 +100,15 @@ impl Store {
     }
 
     pub async fn job(&self, id: &str) -> Result<Option<Job>> {
-        self.job_on(&self.readers, id).await
+        self.read(async |db| self.job_on(db, id).await).await
     }
 
-    async fn job_on(&self, on: impl Executor<'_, Database = Any>, id: &str) -> Result<Option<Job>> {
+    async fn job_on(&self, db: &mut AnyConnection, id: &str) -> Result<Option<Job>> {
         let select = self.sql(
             "SELECT cancelled, status, cached, lost_leases, progress, answer, error, solution, network
              FROM jobs JOIN solves ON solves.id = jobs.solve WHERE jobs.id = $1",
         );
-        let Some(row) = select.bind(id).fetch_optional(on).await? else { return Ok(None) };
+        let Some(row) = select.bind(id).fetch_optional(db).await? else { return Ok(None) };
         // Its solve may have gone on for other jobs.
         let is_cancelled = row.try_get::<i64, _>("cancelled")? != 0;
         let status = if is_cancelled { "cancelled".into() } else { row.try_get::<String, _>("status")? };
@@ -119,7 +119,7 @@ impl Store {
             lost_leases: row.try_get("lost_leases")?,
             progress: text("progress")?,
             answer: text("answer")?,
-            error: text("error")?,
+            error: text("error")?.map(decode),
             solution: text("solution")?,
             network: text("network")?.filter(|_| status == "done" || status == "failed"),
             status,
@@ -128,7 +128,10 @@ impl Store {
 
     /// Changes nothing of a job that has ended. Its solve stops unless another job waits for that.
     pub async fn cancel(&self, id: &str) -> Result<Option<Job>> {
-        let mut tx = self.begin().await?;
+        self.request(async |tx| self.withdraw(tx, id).await).await
+    }
+
+    async fn withdraw(&self, tx: &mut AnyConnection, id: &str) -> Result<Option<Job>> {
         let lock = self.sql(
             "UPDATE solves SET used = NULL
              WHERE id = (SELECT solve FROM jobs WHERE id = $1) AND status IN ('queued', 'running') RETURNING id",
@@ -141,11 +144,9 @@ impl Store {
                  WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM jobs WHERE solve = $1 AND cancelled = 0)",
             );
             if stop.bind(&solve).execute(&mut *tx).await?.rows_affected() > 0 {
-                self.end(&mut tx, &solve, false).await?;
+                self.end(tx, &solve, false).await?;
             }
         }
-        let job = self.job_on(&mut *tx, id).await?;
-        tx.commit().await?;
-        Ok(job)
+        self.job_on(tx, id).await
     }
 }

@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use sqlx::Row;
+use sqlx::{AnyConnection, Row};
 
-use super::{Result, Store, Tx, Unsealed, millis, new_id};
+use super::text::ascii_json;
+use super::{Result, Store, Unsealed, millis, new_id};
 
 /// A solve, and the right to work on it.
 pub struct Lease {
@@ -38,7 +39,8 @@ impl Store {
              RETURNING id, options, network, checkpoint, size, memory, lost_leases, time_limit, spent",
         );
         // Only a statement that has run to its end is committed.
-        let Some(row) = claim.bind(&token).bind(millis(term)).fetch_all(&self.writer).await?.pop() else {
+        let claim = claim.bind(&token).bind(millis(term));
+        let Some(row) = self.write(async |db| claim.fetch_all(db).await).await?.pop() else {
             return Ok(None);
         };
         let number = |column| row.try_get::<i64, _>(column).map(|number| number as u64);
@@ -62,68 +64,83 @@ impl Store {
             "UPDATE solves SET lease_until = {now} + $3, progress = coalesce($4, progress) WHERE id = $1 AND lease = $2",
         );
         let renew = renew.bind(&lease.solve).bind(&lease.token).bind(millis(term)).bind(progress);
-        Ok(renew.execute(&self.writer).await?.rows_affected() > 0)
+        Ok(self.write(async |db| renew.execute(db).await).await?.rows_affected() > 0)
     }
 
     /// Replaces the checkpoint. Only the time that a checkpoint has saved counts as `spent`.
     pub async fn save(&self, lease: &Lease, checkpoint: &Unsealed, spent: Duration) -> Result<()> {
-        let mut tx = self.begin().await?;
+        if !self.transact(async |tx| self.replace_checkpoint(tx, lease, checkpoint, spent).await).await? {
+            self.discard(checkpoint).await;
+        }
+        Ok(())
+    }
+
+    /// Says whether the lease still held.
+    async fn replace_checkpoint(
+        &self,
+        tx: &mut AnyConnection,
+        lease: &Lease,
+        checkpoint: &Unsealed,
+        spent: Duration,
+    ) -> Result<bool> {
         let hold = self.sql("UPDATE solves SET spent = $3 WHERE id = $1 AND lease = $2 RETURNING checkpoint");
         let Some(row) =
             hold.bind(&lease.solve).bind(&lease.token).bind(millis(spent)).fetch_optional(&mut *tx).await?
         else {
-            drop(tx);
-            self.discard(checkpoint).await;
-            return Ok(());
+            return Ok(false);
         };
         if let Some(old) = row.try_get::<Option<String>, _>(0)? {
-            self.loosen(&mut *tx, &old, Duration::ZERO).await?;
+            self.loosen(tx, &old, Duration::ZERO).await?;
         }
-        self.seal(&mut tx, checkpoint).await?;
+        self.seal(tx, checkpoint).await?;
         let replace = self.sql("UPDATE solves SET checkpoint = $2 WHERE id = $1");
         replace.bind(&lease.solve).bind(&checkpoint.id).execute(&mut *tx).await?;
-        tx.commit().await
+        Ok(true)
     }
 
     /// Puts the solve back in its place in the queue.
     pub async fn hand_back(&self, lease: &Lease) -> Result<()> {
         let update =
             self.sql("UPDATE solves SET status = 'queued', lease = NULL WHERE id = $1 AND lease = $2");
-        update.bind(&lease.solve).bind(&lease.token).execute(&self.writer).await.map(drop)
+        self.write(async |db| update.bind(&lease.solve).bind(&lease.token).execute(db).await).await.map(drop)
     }
 
     /// Says whether the lease still held. After a failure it is safe to try again.
-    pub async fn finish(
+    pub async fn finish(&self, lease: &Lease, ending: &Ending) -> Result<bool> {
+        self.transact(async |tx| self.record(tx, lease, ending).await).await
+    }
+
+    async fn record(
         &self,
+        tx: &mut AnyConnection,
         lease: &Lease,
         Ending { outcome, progress, keeps_network }: &Ending,
     ) -> Result<bool> {
-        let mut tx = self.begin().await?;
         let end = self.sql(
             "UPDATE solves SET status = $3, answer = $4, solution = $5, error = $6, progress = coalesce($7, progress)
              WHERE id = $1 AND lease = $2",
         );
         let (answer, solution) =
-            outcome.as_ref().ok().map(|(answer, solution)| (&**answer, solution)).unzip();
+            outcome.as_ref().ok().map(|(answer, solution)| (ascii_json(answer), solution)).unzip();
         let end =
             end.bind(&lease.solve).bind(&lease.token).bind(if outcome.is_ok() { "done" } else { "failed" });
         let end = end
             .bind(answer)
             .bind(solution.map(|blob| &*blob.id))
-            .bind(outcome.as_ref().err().map(|cause| &**cause));
+            .bind(outcome.as_ref().err().map(|cause| self.encode(cause).into_owned()));
         if end.bind(progress.as_deref()).execute(&mut *tx).await?.rows_affected() == 0 {
             // The solution stays loose. It is not discarded, since an earlier try may have sealed it after all.
             return Ok(false);
         }
         if let Some(solution) = solution {
-            self.seal(&mut tx, solution).await?;
+            self.seal(tx, solution).await?;
         }
-        self.end(&mut tx, &lease.solve, *keeps_network).await?;
-        tx.commit().await.map(|()| true)
+        self.end(tx, &lease.solve, *keeps_network).await?;
+        Ok(true)
     }
 
     /// Ends a solve whose status is set, and loosens what it no longer needs.
-    pub(super) async fn end(&self, tx: &mut Tx, solve: &str, keeps_network: bool) -> Result<()> {
+    pub(super) async fn end(&self, tx: &mut AnyConnection, solve: &str, keeps_network: bool) -> Result<()> {
         for statement in [
             "INSERT INTO loose (blob, due)
              SELECT checkpoint, {now} FROM solves WHERE id = $1 AND checkpoint IS NOT NULL
@@ -132,7 +149,7 @@ impl Store {
                  network = CASE WHEN $2 = 1 THEN network END
              WHERE id = $1",
         ] {
-            self.sql(statement).bind(solve).bind(i64::from(keeps_network)).execute(&mut **tx).await?;
+            self.sql(statement).bind(solve).bind(i64::from(keeps_network)).execute(&mut *tx).await?;
         }
         Ok(())
     }

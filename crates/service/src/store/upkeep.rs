@@ -2,18 +2,21 @@
 
 use std::time::Duration;
 
-use sqlx::Row;
+use sqlx::{AnyConnection, Row};
 
 use super::{Result, Store, millis};
 
 impl Store {
     /// Takes back the leases that have run out. Returns each of their solves, and whether it has now failed.
     pub async fn reclaim(&self, attempts: u16) -> Result<Vec<(String, bool)>> {
+        self.transact(async |tx| self.take_back(tx, attempts).await).await
+    }
+
+    async fn take_back(&self, tx: &mut AnyConnection, attempts: u16) -> Result<Vec<(String, bool)>> {
         let cause = format!(
             "the job has lost its worker {attempts} times, each time by a crash, a kill or a stall. \
              It may need more memory than a worker has"
         );
-        let mut tx = self.begin().await?;
         let reclaim = self.sql(
             "UPDATE solves SET lease = NULL, lost_leases = lost_leases + 1,
                  status = CASE WHEN lost_leases + 1 < $1 THEN 'queued' ELSE 'failed' END,
@@ -26,11 +29,11 @@ impl Store {
             let (solve, has_failed): (String, _) =
                 (row.try_get(0)?, row.try_get::<String, _>(1)? == "failed");
             if has_failed {
-                self.end(&mut tx, &solve, true).await?;
+                self.end(tx, &solve, true).await?;
             }
             solves.push((solve, has_failed));
         }
-        tx.commit().await.map(|()| solves)
+        Ok(solves)
     }
 
     /// Deletes some of the jobs and solves that have been over, or unused, for longer than `keep`. Says whether
@@ -42,8 +45,11 @@ impl Store {
                  SELECT jobs.id FROM jobs CROSS JOIN solves
                  WHERE solves.id = jobs.solve AND jobs.created < {now} - $1 AND ended < {now} - $1 LIMIT 1000)",
         );
-        let jobs = jobs.bind(millis(keep)).execute(&self.writer).await?.rows_affected();
-        let mut tx = self.begin().await?;
+        let jobs = self.write(async |db| jobs.bind(millis(keep)).execute(db).await).await?.rows_affected();
+        Ok(self.transact(async |tx| self.expire_solves(tx, keep).await).await? || jobs > 0)
+    }
+
+    async fn expire_solves(&self, tx: &mut AnyConnection, keep: Duration) -> Result<bool> {
         let delete = self.sql(
             "DELETE FROM solves WHERE id IN (SELECT id FROM solves WHERE used < {now} - $1 LIMIT 100 {skip locked})
              RETURNING id, network, solution",
@@ -55,15 +61,15 @@ impl Store {
                 .execute(&mut *tx)
                 .await?;
             for blob in [row.try_get::<Option<String>, _>(1)?, row.try_get(2)?].into_iter().flatten() {
-                self.loosen(&mut *tx, &blob, Duration::ZERO).await?;
+                self.loosen(tx, &blob, Duration::ZERO).await?;
             }
         }
-        tx.commit().await.map(|()| jobs > 0 || !rows.is_empty())
+        Ok(!rows.is_empty())
     }
 
     pub async fn settle(&self) -> Result<()> {
         let Some(statement) = self.dialect.settling else { return Ok(()) };
-        self.sql(statement).execute(&self.readers).await.map(drop)
+        self.read(async |db| self.sql(statement).execute(db).await).await.map(drop)
     }
 
     /// Deletes some of the chunks that are due, and says whether there were any.
@@ -73,10 +79,10 @@ impl Store {
                  SELECT chunks.blob, position FROM loose CROSS JOIN chunks
                  WHERE chunks.blob = loose.blob AND due <= {now} LIMIT 64)",
         );
-        let deleted = chunks.execute(&self.writer).await?.rows_affected();
+        let deleted = self.write(async |db| chunks.execute(db).await).await?.rows_affected();
         let emptied = self.sql(
             "DELETE FROM loose WHERE due <= {now} AND NOT EXISTS (SELECT 1 FROM chunks WHERE chunks.blob = loose.blob)",
         );
-        emptied.execute(&self.writer).await.map(|_| deleted > 0)
+        self.write(async |db| emptied.execute(db).await).await.map(|_| deleted > 0)
     }
 }

@@ -1,7 +1,7 @@
 //! One worker's try at one solve, on a thread that may block.
 
 use std::cell::LazyCell;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, Read, Write};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -12,9 +12,10 @@ use preflow_formats::{AnySolution, Error, Fault, Problem, Start};
 use tokio::runtime::Handle;
 
 use super::POLL;
+use super::retry::{REFUSED, Retry};
 use super::watch::Watch;
 use crate::query::Query;
-use crate::store::{BlobReader, BlobWriter, Ending, Lease, Unsealed};
+use crate::store::{BlobReader, Ending, Lease, Unsealed};
 use crate::{Service, network};
 
 #[derive(Clone)]
@@ -63,8 +64,7 @@ impl Attempt {
             paths: is_wanted && query.paths,
             ..summary
         };
-        let file =
-            self.persist(|| self.write(|out| whole.solution_file(out)).map_err(|error| error.to_string()))?;
+        let file = self.write(|out| whole.solution_file(out))?;
         Ok((String::from_utf8_lossy(&answer).into(), file, is_over_budget(solution.stats())))
     }
 
@@ -94,7 +94,7 @@ impl Attempt {
             if self.watch.is_lost() || start.elapsed() >= left {
                 return;
             }
-            let saved = self.write(|out| checkpoint.write(flows, out)).and_then(|blob| {
+            let saved = self.service.store.write_blob(|out| checkpoint.write(flows, out)).and_then(|blob| {
                 let save = self.service.store.save(&self.lease, &blob, *spent + start.elapsed());
                 Handle::current().block_on(save).map_err(io::Error::other)
             });
@@ -104,12 +104,14 @@ impl Attempt {
         problem.solve_from(&solver, Start::Warm { hint: hint.as_deref(), checkpoints })
     }
 
-    /// Tries `step` until the database lets it through, or the solve is stopped.
-    fn persist<T>(&self, mut step: impl FnMut() -> Result<T, String>) -> Result<T, Error> {
+    /// Tries `step` until the database lets it through, or that is hopeless, or the solve is stopped.
+    fn persist<T>(&self, mut step: impl FnMut() -> sqlx::Result<Result<T, Error>>) -> Result<T, Error> {
+        let mut retry = Retry::default();
         loop {
             match step() {
-                Ok(done) => return Ok(done),
-                Err(error) => self.service.database_failed(&error),
+                Ok(outcome) => return outcome,
+                Err(error) if retry.is_worthwhile(&self.service, &self.watch, &error) => {}
+                Err(_) => return Err(Error::bad(REFUSED)),
             }
             if self.watch.cancel.is_cancelled() {
                 return Err(Error::new(Fault::Interrupted, "the worker has stopped"));
@@ -122,13 +124,16 @@ impl Attempt {
         self.persist(|| {
             let mut file = BlobReader::new(&self.service.store, blob);
             let parsed = parse(&mut file);
-            file.failure.map_or(Ok(parsed), |error| Err(error.to_string()))
-        })?
+            file.failure.map_or(Ok(parsed), Err)
+        })
     }
 
-    fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Unsealed> {
-        let mut out = BufWriter::new(BlobWriter::new(&self.service.store));
-        write(&mut out)?;
-        out.into_inner()?.finish()
+    fn write(&self, fill: impl Fn(&mut dyn Write) -> io::Result<()>) -> Result<Unsealed, Error> {
+        self.persist(|| match self.service.store.write_blob(&fill).map_err(io::Error::downcast) {
+            Ok(blob) => Ok(Ok(blob)),
+            Err(Ok(of_the_database)) => Err(of_the_database),
+            // Such as a lack of memory for the flows.
+            Err(Err(other)) => Ok(Err(other.into())),
+        })
     }
 }

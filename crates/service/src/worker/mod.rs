@@ -1,6 +1,7 @@
 //! Takes solves off the queue, and keeps their leases while they run.
 
 mod attempt;
+mod retry;
 mod watch;
 
 use std::sync::Arc;
@@ -10,10 +11,12 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::sleep;
 
 use crate::Service;
+use crate::duty::Duty;
 use crate::network::SMALL;
 use crate::query::Query;
-use crate::store::{Ending, Lease};
+use crate::store::{self, Ending, Lease};
 use attempt::Attempt;
+use retry::{REFUSED, Retry};
 use watch::Watch;
 
 /// How often an idle worker looks for what other processes have queued, and a stuck one tries the database.
@@ -27,9 +30,9 @@ const MEMORY_PER_CORE: u64 = 1 << 30;
 pub async fn work(service: Arc<Service>) {
     let count = u32::from(service.process.threads);
     let cores = Arc::new(Semaphore::new(count as usize));
+    let mut duty = Duty::default();
     while let Some(Ok(core)) = service.draining.run_until_cancelled(cores.clone().acquire_owned()).await {
-        let claimed = service.store.claim(service.process.lease).await;
-        let claimed = claimed.inspect_err(|error| service.database_failed(error)).ok().flatten();
+        let claimed = duty.check(&service, service.store.claim(service.process.lease).await).flatten();
         let problem = service.fresh.take(claimed.as_ref().map(|lease| &*lease.solve));
         let Some(lease) = claimed else {
             _ = tokio::time::timeout(POLL, service.queued.notified()).await;
@@ -68,10 +71,12 @@ async fn renew(service: Arc<Service>, lease: Arc<Lease>, watch: Arc<Watch>) {
     let renewals = async {
         loop {
             sleep((process.lease / 4).min(Duration::from_millis(500))).await;
-            match store.renew(&lease, process.lease, watch.progress()).await {
-                Ok(true) => {}
+            let renewed = store.renew(&lease, process.lease, watch.progress()).await;
+            watch.note_renewal(renewed.is_ok());
+            match renewed.inspect_err(|error| service.database_failed(error)) {
                 Ok(false) => return watch.lose(),
-                Err(error) => service.database_failed(&error),
+                Err(error) if store::is_permanent(&error) => return watch.lose(),
+                _ => {}
             }
         }
     };
@@ -90,22 +95,33 @@ async fn conclude(
     _cores: OwnedSemaphorePermit,
 ) {
     let Attempt { service, lease, watch, .. } = attempt.clone();
-    let ending =
-        tokio::task::spawn_blocking(move || attempt.run(query, problem)).await.unwrap_or_else(|panic| {
-            Some(Ending {
-                outcome: Err(format!("the solver has a bug: {panic}")),
-                progress: None,
-                keeps_network: true,
-            })
-        });
-    // The answer is kept for as long as the database is down.
+    let failure = |cause| Ending { outcome: Err(cause), progress: None, keeps_network: true };
+    let ending = tokio::task::spawn_blocking(move || attempt.run(query, problem)).await;
+    let ending = ending.unwrap_or_else(|panic| Some(failure(format!("the solver has a bug: {panic}"))));
+    let stored = deliver(&service, &lease, &watch, ending.as_ref()).await;
+    let (Err(_), Some(refused)) = (stored, ending) else { return };
+    // If the database refuses this too, the lease runs out, which counts towards the job's attempts.
+    let stored = deliver(&service, &lease, &watch, Some(&failure(REFUSED.into()))).await;
+    if let (Ok(true), Ok((_, solution))) = (stored, &refused.outcome) {
+        service.store.discard(solution).await;
+    }
+}
+
+/// Stores the `ending`, or hands the solve back if there is none. Says whether that has ended the solve.
+async fn deliver(
+    service: &Service,
+    lease: &Lease,
+    watch: &Watch,
+    ending: Option<&Ending>,
+) -> store::Result<bool> {
+    let mut retry = Retry::default();
     while !watch.is_lost() {
-        let stored = match &ending {
-            Some(ending) => service.store.finish(&lease, ending).await,
-            None => service.store.hand_back(&lease).await.map(|()| false),
+        let stored = match ending {
+            Some(ending) => service.store.finish(lease, ending).await,
+            None => service.store.hand_back(lease).await.map(|()| false),
         };
-        match (stored, &ending) {
-            (Err(error), _) => service.database_failed(&error),
+        match (stored, ending) {
+            (Err(error), _) if retry.is_worthwhile(service, watch, &error) => sleep(POLL).await,
             (Ok(true), Some(Ending { outcome, keeps_network, .. })) => {
                 if *keeps_network {
                     tracing::warn!(
@@ -114,12 +130,11 @@ async fn conclude(
                         "the network is kept for study"
                     );
                 }
-                return service
-                    .metrics
-                    .ended(if outcome.is_ok() { "done" } else { "failed" }, *keeps_network);
+                service.metrics.ended(if outcome.is_ok() { "done" } else { "failed" }, *keeps_network);
+                return Ok(true);
             }
-            (Ok(_), _) => return,
+            (stored, _) => return stored,
         }
-        sleep(POLL).await;
     }
+    Ok(false)
 }

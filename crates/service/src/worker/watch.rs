@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 use preflow::{CancelHandle, Progress, Stats};
@@ -14,6 +15,8 @@ pub struct Watch {
     service: Arc<Service>,
     pub cancel: CancelHandle,
     lost: AtomicBool,
+    /// The first and the last renewal of the lease since one has failed.
+    renewals: Mutex<Option<(Instant, Instant)>>,
     seen: Mutex<Seen>,
 }
 
@@ -28,7 +31,13 @@ struct Seen {
 impl Watch {
     pub fn new(service: Arc<Service>) -> Self {
         service.metrics.running.inc();
-        Self { service, cancel: CancelHandle::new(), lost: AtomicBool::new(false), seen: Mutex::default() }
+        Self {
+            service,
+            cancel: CancelHandle::new(),
+            lost: AtomicBool::new(false),
+            renewals: Mutex::default(),
+            seen: Mutex::default(),
+        }
     }
 
     // Relaxed: the flag only saves work. The database decides whether a write counts.
@@ -39,6 +48,16 @@ impl Watch {
 
     pub fn is_lost(&self) -> bool {
         self.lost.load(Ordering::Relaxed)
+    }
+
+    pub fn note_renewal(&self, has_succeeded: bool) {
+        let (now, renewals) = (Instant::now(), &mut *self.renewals.lock());
+        *renewals = has_succeeded.then(|| (renewals.map_or(now, |(first, _)| first), now));
+    }
+
+    /// For how long after `start` the renewals have got through without a break.
+    pub fn time_renewed(&self, start: Instant) -> Duration {
+        self.renewals.lock().map_or(Duration::ZERO, |(first, last)| last.duration_since(first.max(start)))
     }
 
     /// As a JSON object.
