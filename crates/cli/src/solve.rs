@@ -7,7 +7,9 @@ use preflow::Solver;
 use preflow_formats::flags::{SolverOptions, thread_count};
 use preflow_formats::report::{Loading, Report};
 use preflow_formats::solution::Destination;
-use preflow_formats::{AnySolution, Decimal, Error, Fault, Problem, Start, check_writable};
+use preflow_formats::{
+    AnySolution, Decimal, Error, Fault, Problem, Start, check_writable, is_standard_output,
+};
 
 use crate::input::InputOptions;
 use crate::output::print;
@@ -121,7 +123,8 @@ impl PrintOptions {
     /// Standard output has no ending to choose a format by, so there `--json` does.
     pub fn destination<'p>(&self, output: &'p Path, input: &Path) -> Result<Destination<'p>, Error> {
         let destination = Destination::new(output, input, self.value_only)?;
-        Ok(if self.json && output == "-" { destination.json() } else { destination })
+        let is_nameless = is_standard_output(output) && output.extension().is_none();
+        Ok(if self.json && is_nameless { destination.json() } else { destination })
     }
 
     /// Prints the answer, unless the `output` file has gone to standard output.
@@ -133,7 +136,7 @@ impl PrintOptions {
         goal: Option<&Decimal>,
         output: Option<&Path>,
     ) -> Result<(), Error> {
-        if output.is_some_and(|path| path == "-") {
+        if output.is_some_and(is_standard_output) {
             return Ok(());
         }
         let [cut, flows, paths] =

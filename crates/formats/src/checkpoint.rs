@@ -7,6 +7,7 @@ use std::path::Path;
 use preflow::Amount;
 use xxhash_rust::xxh3::Xxh3Default;
 
+use crate::whole_file::is_replaceable;
 use crate::{Error, Problem, check_writable, sealed, varint, write_whole};
 
 pub(crate) const MAGIC: &[u8; 20] = b"preflow checkpoint\n\0";
@@ -28,7 +29,7 @@ impl<'p> Checkpoint<'p> {
     /// Refuses a `path` that cannot be replaced, or that is the `input` itself.
     pub fn check_path(path: &Path, input: &Path) -> Result<(), Error> {
         check_writable(path, input)?;
-        if path == "-" || path.metadata().is_ok_and(|data| !data.is_file()) {
+        if !is_replaceable(path) {
             return Err(Error::bad("a checkpoint must be a regular file").in_file(path));
         }
         Ok(())

@@ -1,12 +1,59 @@
 //! Writes a file whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{BufWriter, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Error;
+use crate::descriptor::Descriptor;
 
 const BUFFER: usize = 1 << 16;
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
+/// What a name stands for, at the end of its links.
+enum Target {
+    StandardOutput,
+    Open(Descriptor),
+    /// A FIFO or a device.
+    Special,
+    /// It need not exist yet. A link stays a link, so this is what gets replaced.
+    Regular(PathBuf),
+}
+
+impl Target {
+    fn of(path: &Path) -> io::Result<Self> {
+        if path == "-" {
+            return Ok(Self::StandardOutput);
+        }
+        let mut path = std::path::absolute(path)?;
+        // One link at a time, since a descriptor looks like a link to its file.
+        for _ in 0..=MOST_LINKS {
+            let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
+                return Err(io::ErrorKind::IsADirectory.into());
+            };
+            let folder = folder.canonicalize()?;
+            match (Descriptor::at(&folder.join(name)), fs::read_link(&path)) {
+                (Some(Descriptor::Own(1)), _) => return Ok(Self::StandardOutput),
+                (Some(descriptor), _) => return Ok(Self::Open(descriptor)),
+                (None, Ok(link)) => path = folder.join(link),
+                (None, _) if path.metadata().is_ok_and(|data| !data.is_file()) => return Ok(Self::Special),
+                (None, _) => return Ok(Self::Regular(path)),
+            }
+        }
+        Err(io::Error::other("its links go round in a circle"))
+    }
+}
+
+/// Whether `path` is `-`, or another name of standard output, such as `/dev/stdout`.
+pub fn is_standard_output(path: &Path) -> bool {
+    matches!(Target::of(path), Ok(Target::StandardOutput))
+}
+
+/// Whether [`write_whole`] would replace `path`, and not write into it.
+pub(crate) fn is_replaceable(path: &Path) -> bool {
+    matches!(Target::of(path), Ok(Target::Regular(_)))
+}
 
 /// Refuses, before the work is done, a `path` that cannot be written or that is the `input` itself.
 pub fn check_writable(path: &Path, input: &Path) -> Result<(), Error> {
@@ -18,7 +65,12 @@ pub fn check_writable(path: &Path, input: &Path) -> Result<(), Error> {
     } else if path.parent().is_some_and(|folder| folder != "" && !folder.is_dir()) {
         "its folder does not exist"
     } else {
-        return Ok(());
+        // A FIFO is not tried, since its reader would take that for the end.
+        let tried = Target::of(path).and_then(|target| match target {
+            Target::Open(descriptor) => descriptor.open(path).map(drop),
+            _ => Ok(()),
+        });
+        return tried.map_err(|error| Error::from(error).in_file(path));
     };
     Err(Error::bad(cause).in_file(path))
 }
@@ -36,8 +88,8 @@ fn check_ending(path: &Path) -> Result<(), Error> {
     }
 }
 
-/// Gives `write` a new file, which replaces `path` only once it is complete and on disk. A path that
-/// cannot be replaced, such as a pipe or `-` for standard output, is written directly.
+/// Gives `write` a new file, which replaces `path` only once it is complete and on disk. A FIFO, a device,
+/// a descriptor such as `/dev/stderr`, or `-` for standard output is written directly.
 pub fn write_whole(
     path: &Path,
     write: impl FnOnce(&mut BufWriter<&mut dyn Write>) -> Result<(), Error>,
@@ -48,20 +100,21 @@ pub fn write_whole(
         Ok(out.flush()?)
     };
     if path == "-" {
-        return fill(&mut std::io::stdout().lock());
+        return fill(&mut io::stdout().lock());
     }
     check_ending(path)?;
-    replace(path, fill).map_err(|error| error.in_file(path))
+    let written = Target::of(path).map_err(Error::from).and_then(|target| match target {
+        Target::StandardOutput => fill(&mut io::stdout().lock()),
+        Target::Open(descriptor) => fill(&mut descriptor.open(path)?),
+        Target::Special => fill(&mut File::options().write(true).open(path)?),
+        Target::Regular(path) => replace(&path, fill),
+    });
+    written.map_err(|error| error.in_file(path))
 }
 
 fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<(), Error>) -> Result<(), Error> {
     let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fill(&mut File::create(path)?);
-    }
-    // A link stays a link: its target is what gets replaced.
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().unwrap_or(&path);
+    let folder = path.parent().unwrap_or(path);
     let mut file =
         tempfile::Builder::new().prefix(".preflow-").make_in(folder, |path| File::create_new(path))?;
     if let Some(old) = old {
@@ -69,7 +122,7 @@ fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<(), Error>) 
     }
     fill(file.as_file_mut())?;
     file.as_file().sync_all()?;
-    file.persist(&path).map_err(|failure| failure.error)?;
+    file.persist(path).map_err(|failure| failure.error)?;
     Ok(())
 }
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use preflow_cluster::MOST_REGIONS;
 use preflow_formats::flags::TerminalOptions;
-use preflow_formats::{Error, check_writable, write_whole};
+use preflow_formats::{Error, check_writable, is_standard_output, write_whole};
 
 use crate::input::NetworkOptions;
 use crate::output::{counted, print};
@@ -35,7 +35,7 @@ impl Partition {
         let (regions, parted) = preflow_cluster::partition(&problem, parts.into())?;
         bar.clear();
         write_whole(&output, |out| Ok(regions.iter().try_for_each(|region| writeln!(out, "{region}"))?))?;
-        if output.as_os_str() == "-" {
+        if is_standard_output(&output) {
             return Ok(());
         }
         print(|out| {

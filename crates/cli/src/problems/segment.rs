@@ -9,7 +9,7 @@ use clap::Args;
 use preflow::GridSolution;
 use preflow_formats::images::{Canvas, MaskFile, OverlayFile, Raster, Strokes};
 use preflow_formats::json::list;
-use preflow_formats::{Error, check_writable};
+use preflow_formats::{Error, check_writable, is_standard_output};
 use preflow_problems::Segmenter;
 use serde_json::json;
 
@@ -109,6 +109,9 @@ impl Segment {
                 warm: solution.stats().warm,
                 seconds,
             });
+        }
+        if self.overlay.iter().chain([&self.output]).any(|path| is_standard_output(path)) {
+            return Ok(());
         }
         self.answer.print(
             &bar,

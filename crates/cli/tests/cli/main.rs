@@ -12,6 +12,7 @@ mod matrix_market;
 mod names;
 mod npy;
 mod numbers;
+mod outputs;
 mod problems;
 mod sandbox;
 mod segment;
