@@ -9,10 +9,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use parking_lot::Mutex;
-use preflow_cluster::net::{Membership, new_secret};
+use preflow_cluster::net::{Membership, SECRET, new_secret};
 use preflow_formats::Error;
-
-use super::SECRET;
 
 /// Tells a child its rank.
 const RANK: &str = "PREFLOW_LOCAL_RANK";

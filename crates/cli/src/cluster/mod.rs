@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use preflow::Solver;
-use preflow_cluster::net::{self, Membership};
+use preflow_cluster::net::{self, Membership, SECRET};
 use preflow_cluster::{Answer, Partition as Parts, Peers, Regions, Task};
 use preflow_formats::batches::Outline;
 use preflow_formats::flags::{SolverOptions, TerminalOptions, duration, thread_count};
@@ -21,8 +21,6 @@ use crate::progress::Bar;
 use crate::solve::PrintOptions;
 pub use paging::Paging;
 pub use partition::Partition;
-
-const SECRET: &str = "PREFLOW_SECRET";
 
 #[derive(Args)]
 #[command(group(clap::ArgGroup::new("ranks").args(["hosts", "local"]).required(true)))]
@@ -37,6 +35,9 @@ pub struct Cluster {
     /// Which of the hosts this is, from 0. Rank 0 gives the output
     #[arg(long, value_name = "I", requires = "hosts")]
     rank: Option<usize>,
+    /// The HOST:PORT to listen on [default: the listed one, or its port on all addresses if others cannot reach that]
+    #[arg(long, value_name = "ADDR", requires = "hosts", conflicts_with = "local")]
+    listen: Option<String>,
     /// Start this many processes on loopback
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     local: Option<u16>,
@@ -140,7 +141,7 @@ impl Cluster {
         let bar = Bar::new();
         let (membership, socket, children) = match (&self.hosts, self.local) {
             (Some(path), _) => {
-                let (membership, socket) = self.take_place(net::read_hosts(path)?)?;
+                let (membership, socket) = self.take_place(net::read_hosts(path)?, &bar)?;
                 (membership, socket, local::Children::default())
             }
             (None, ranks) => local::take_place(ranks.unwrap_or(1).into(), self.deadline)?,
@@ -153,19 +154,17 @@ impl Cluster {
         self.solve(&mut cluster, threads, &bar).inspect_err(|error| cluster.abandon(error))
     }
 
-    fn take_place(&self, hosts: Vec<String>) -> Result<(Membership, TcpListener), Error> {
+    fn take_place(&self, hosts: Vec<String>, bar: &Bar) -> Result<(Membership, TcpListener), Error> {
         let (rank, secret) = (self.rank.unwrap_or(0), std::env::var(SECRET).unwrap_or_default());
-        let own = hosts.get(rank).ok_or_else(|| {
-            Error::bad(format_args!("--rank is {rank}, but the hosts are 0 to {}", hosts.len() - 1))
-        })?;
-        if secret.is_empty() && !hosts.iter().all(|host| net::is_loopback(host)) {
+        if rank >= hosts.len() {
             return Err(Error::bad(format_args!(
-                "hosts beyond loopback need a shared secret: set {SECRET} on each"
+                "--rank is {rank}, but the hosts are 0 to {}",
+                hosts.len() - 1
             )));
         }
-        let socket = TcpListener::bind(own)
-            .map_err(|error| Error::bad(format_args!("cannot listen on {own}: {error}")))?;
-        Ok((Membership { hosts, rank, secret, deadline: self.deadline }, socket))
+        let membership = Membership { hosts, rank, secret, deadline: self.deadline };
+        let socket = net::listen(&membership, self.listen.as_deref(), bar)?;
+        Ok((membership, socket))
     }
 
     fn solve(&self, peers: &mut dyn Peers, threads: usize, bar: &Bar) -> Result<(), Error> {

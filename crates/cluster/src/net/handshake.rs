@@ -113,9 +113,13 @@ pub fn connect(
     Ok(lines.into_iter().map(|[data, control]| data.zip(control)).collect())
 }
 
+/// Stops at the first address that answers, since the rank there will not wait while others are tried.
 fn call(host: &str) -> io::Result<TcpStream> {
-    let tries = host.to_socket_addrs()?.map(|address| TcpStream::connect_timeout(&address, PATIENCE));
-    tries.reduce(|first, next| first.or(next)).unwrap_or(Err(ErrorKind::NotFound.into()))
+    let mut outcome = Err(ErrorKind::NotFound.into());
+    for address in host.to_socket_addrs()? {
+        outcome = outcome.or_else(|_| TcpStream::connect_timeout(&address, PATIENCE));
+    }
+    outcome
 }
 
 /// `line` is given by the caller.

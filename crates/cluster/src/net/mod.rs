@@ -5,10 +5,11 @@
 
 mod dataflow;
 mod handshake;
+mod listen;
 mod watchdog;
 
 use std::io::Write;
-use std::net::{TcpListener, ToSocketAddrs};
+use std::net::TcpListener;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -18,7 +19,11 @@ use preflow_formats::{Error, Listener};
 use crate::Peers;
 use crate::peers::Envelope;
 use dataflow::Dataflow;
+pub use listen::listen;
 use watchdog::Watchdog;
+
+/// The environment variable that holds the secret.
+pub const SECRET: &str = "PREFLOW_SECRET";
 
 /// Who the ranks are.
 pub struct Membership {
@@ -38,32 +43,28 @@ pub fn read_hosts(path: &Path) -> Result<Vec<String>, Error> {
         let (text, mut hosts) = (std::fs::read_to_string(path)?, Vec::<String>::new());
         for (number, line) in (1..).zip(text.trim_start_matches('\u{feff}').lines()) {
             let host = line.split('#').next().unwrap_or_default().trim();
-            let is_address = |(name, port): (&str, &str)| {
-                !name.is_empty()
-                    && !name.contains(|letter: char| !letter.is_ascii_graphic())
-                    && port.parse::<u16>().is_ok_and(|port| port > 0)
-            };
-            match host {
-                "" => {}
-                _ if !host.rsplit_once(':').is_some_and(is_address) => {
-                    return Err(
-                        Error::bad(format_args!("expected HOST:PORT, but found {host:?}")).at_line(number)
-                    );
-                }
-                _ if hosts.iter().any(|other| other == host) => {
-                    return Err(Error::bad(format_args!("{host} stands twice")).at_line(number));
-                }
-                _ => hosts.push(host.into()),
+            if host.is_empty() {
+                continue;
             }
+            split_host(host).map_err(|error| error.at_line(number))?;
+            if hosts.iter().any(|other| other == host) {
+                return Err(Error::bad(format_args!("{host} stands twice")).at_line(number));
+            }
+            hosts.push(host.into());
         }
         if hosts.is_empty() { Err(Error::bad("it names no host")) } else { Ok(hosts) }
     };
     read().map_err(|error| error.in_file(path))
 }
 
-/// Whether `host` is known to be this machine's own.
-pub fn is_loopback(host: &str) -> bool {
-    host.to_socket_addrs().is_ok_and(|mut addresses| addresses.all(|address| address.ip().is_loopback()))
+/// The name and the port of a `HOST:PORT`.
+fn split_host(host: &str) -> Result<(&str, u16), Error> {
+    host.rsplit_once(':')
+        .and_then(|(name, port)| Some((name, port.parse().ok()?)))
+        .filter(|&(name, port)| {
+            port > 0 && !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_graphic())
+        })
+        .ok_or_else(|| Error::bad(format_args!("expected HOST:PORT, but found {host:?}")))
 }
 
 /// A secret for ranks that one process starts.
@@ -87,15 +88,16 @@ pub struct Cluster {
 }
 
 impl Cluster {
-    /// Waits for all ranks. `socket` listens at this one's address. `clean_up` runs before a fault ends the process.
+    /// Waits for all ranks. `socket` is where they reach this one. `clean_up` runs before a fault ends the process.
     pub fn join(
         membership: &Membership,
         socket: TcpListener,
         listener: &dyn Listener,
         clean_up: impl Fn() + Send + Sync + 'static,
     ) -> Result<Self, Error> {
-        let (data, control) =
+        let (data, control): (Vec<_>, _) =
             handshake::connect(membership, socket, listener)?.into_iter().map(Option::unzip).unzip();
+        data.iter().flatten().try_for_each(|stream| watchdog::keep_alive(stream, membership.deadline))?;
         let watchdog = Watchdog::start(membership, control, Box::new(clean_up))?;
         let dataflow = Dataflow::new(membership.rank, data, &watchdog)?;
         Ok(Self { rank: membership.rank, ranks: membership.hosts.len(), dataflow, watchdog })
