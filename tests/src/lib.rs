@@ -7,7 +7,7 @@ mod rig;
 
 pub use case::{Case, cases, seeded};
 pub use edmonds_karp::{Reference, edmonds_karp};
-pub use rig::{Outcome, Rig};
+pub use rig::{Outcome, Rig, sharing};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use preflow::{Capacity, Cut, Engine, Network};
+use preflow::{Capacity, Cut, Engine, Network, Solver};
 use preflow_core::bits::BitSet;
 use preflow_core::dense::Kernel;
 use preflow_core::fold::Fold;
@@ -14,6 +14,11 @@ use preflow_core::snapshot::Snapshot;
 use preflow_core::team::Work;
 use preflow_core::{Counters, Heuristics, Layout, Monitor, Pool, Preflow, Team, Terminals};
 use preflow_parallel::Threads;
+
+/// A solver whose two threads share even the smallest network, which any other would leave to one.
+pub fn sharing() -> Solver {
+    Solver::new().machine(Threads::new(2).with_grain(1), Pool::default())
+}
 
 /// One way to solve.
 #[derive(Clone)]
@@ -105,6 +110,7 @@ impl Rig {
     ) {
         let mut heuristics = Heuristics::new(team);
         (heuristics.gaps, heuristics.global_relabels) = (self.gaps, self.global_relabels);
+        heuristics.smallest_region = 2;
         for engine in self.engines.iter().cycle() {
             let outcome = match engine {
                 Engine::Parallel => {
@@ -113,8 +119,10 @@ impl Rig {
                 Engine::HighestLabel => preflow_sequential::highest_label(preflow, &mut heuristics, monitor),
                 Engine::Fifo => preflow_sequential::fifo(preflow, &mut heuristics, monitor),
                 Engine::Dinic => preflow_sequential::dinic(preflow, &mut heuristics, monitor),
-                Engine::Pseudoflow => preflow_sequential::pseudoflow(preflow, &mut heuristics, monitor),
-                Engine::Ibfs => preflow_parallel::ibfs(preflow, sweepers, &mut heuristics, monitor),
+                Engine::Pseudoflow => {
+                    preflow_sequential::pseudoflow(preflow, &mut heuristics, monitor).unwrap()
+                }
+                Engine::Ibfs => preflow_parallel::ibfs(preflow, sweepers, &mut heuristics, monitor).unwrap(),
                 Engine::Async => preflow_parallel::asynchronous(preflow, sweepers, &mut heuristics, monitor),
                 other => panic!("{other} has no crate of its own"),
             };

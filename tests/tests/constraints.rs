@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use preflow::{AtLeast, Capacity, Cut, Engine, Error, Incremental, Network, Solution, Solver};
+use preflow_tests::sharing;
 
 struct Case {
     vertices: usize,
@@ -110,7 +111,7 @@ fn the_value_is_the_best_of_all_feasible_flows() {
         let case = Case::new(&mut rng, 5, 7 - round % 3);
         let (network, best) = (case.network(|number| number), case.best(&mut Vec::new()));
         let solver =
-            Solver::new().engine(Engine::ALL[round % 8]).cut([Cut::Smallest, Cut::Largest][round / 8 % 2]);
+            sharing().engine(Engine::ALL[round % 8]).cut([Cut::Smallest, Cut::Largest][round / 8 % 2]);
         match case.solve(&solver, &network) {
             Ok(solution) => {
                 assert_eq!(

@@ -35,10 +35,10 @@ fn network(vertices: usize, arcs: &Arcs) -> Network<'static, u64> {
     builder.build().unwrap()
 }
 
-/// Holds both cuts to Dinic's, and returns the relabels that `auto` took.
-fn relabels(vertices: usize, arcs: &Arcs) -> u64 {
+/// Holds both cuts to Dinic's, and says whether `auto` contracted the network.
+fn contracts(vertices: usize, arcs: &Arcs) -> bool {
     let network = network(vertices, arcs);
-    let relabels = [Cut::Smallest, Cut::Largest].map(|cut| {
+    let contracted = [Cut::Smallest, Cut::Largest].map(|cut| {
         let [expected, alone, shared] =
             [(Engine::Dinic, 1), (Engine::Auto, 1), (Engine::Auto, 3)].map(|(engine, threads)| {
                 Solver::new()
@@ -52,9 +52,9 @@ fn relabels(vertices: usize, arcs: &Arcs) -> u64 {
         assert_eq!(alone.value(), expected.value());
         assert!(alone.min_cut().source_side().eq(expected.min_cut().source_side()));
         assert!(alone.flows() == shared.flows() && alone.stats().pushes() == shared.stats().pushes());
-        alone.stats().relabels
+        alone.stats().contractions > 0
     });
-    relabels[0]
+    contracted[0]
 }
 
 #[test]
@@ -65,7 +65,9 @@ fn groups_of_any_size_and_width_give_the_same_answer() {
             (rng.usize(300..if round < 44 { 2000 } else { 20_000 }), [2, 3, 10, 100][round % 4]);
         // The last is not wide enough for every value.
         let (wide, narrow) = [(1 << 20, 1), (1 << 40, 1000), (1 << 63, 1 << 48), (3000, 50)][round / 4 % 4];
-        relabels(vertices, &clusters(&mut rng, vertices, size, wide, narrow));
+        let arcs = clusters(&mut rng, vertices, size, wide, narrow);
+        // Pairs, and links as narrow as 3000, leave too many groups at times.
+        assert!(contracts(vertices, &arcs) || wide == 3000 || size == 2, "round {round} did not contract");
     }
 }
 
@@ -78,16 +80,18 @@ fn links_are_contracted_only_if_they_hold_more_than_the_bound() {
         let bridges = (0..1500).map(|v| (v, v / 500 * 500 + 500 + v * 7 % 500, 1));
         links.chain(bridges).chain([(2000, 0, 9000), (1999, 2001, 9000)]).collect()
     };
-    assert!(relabels(2000, &rings(501)) < 16);
+    assert!(contracts(2000, &rings(501)));
     // Here the links at the source are a minimum cut too.
-    assert!(relabels(2000, &rings(250)) > 100);
-    assert!(relabels(2000, &rings(500)) > 100);
+    assert!(!contracts(2000, &rings(250)));
+    assert!(!contracts(2000, &rings(500)));
 }
 
 #[test]
 fn solves_that_keep_being_stopped_get_to_the_end() {
     let network = network(3000, &clusters(&mut fastrand::Rng::with_seed(2), 3000, 3, 1 << 30, 100));
-    let (value, mut saved) = (Solver::new().solve(&network, 3000, 3001).unwrap().value(), None::<Vec<u64>>);
+    let whole = Solver::new().solve(&network, 3000, 3001).unwrap();
+    assert_ne!(whole.stats().contractions, 0);
+    let (value, mut saved) = (whole.value(), None::<Vec<u64>>);
     for round in 0.. {
         let (handle, mut checks, hint) = (CancelHandle::new(), 0, saved.clone());
         let solver = Solver::new().cancel_handle(handle.clone());

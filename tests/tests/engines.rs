@@ -4,9 +4,10 @@ use preflow::{Capacity, Cut, Engine, Network};
 use preflow_core::dense::Kernel;
 use preflow_core::residual::LayoutKind::{self, Dense, Sparse};
 use preflow_generate::Family;
-use preflow_tests::{Case, Outcome, Rig, cases, edmonds_karp, seeded};
+use preflow_tests::{Case, Outcome, Rig, cases, edmonds_karp, seeded, sharing};
 use proptest::prelude::*;
 use proptest::sample::select;
+use proptest::strategy::ValueTree;
 
 const ENGINES: [Engine; 7] = [
     Engine::Parallel,
@@ -73,10 +74,12 @@ proptest! {
     }
 
     #[test]
-    fn every_sweep_is_the_same_on_any_threads(case in cases(), layout in layouts()) {
-        let alone = check_list(&Rig::new(Engine::Parallel, layout, 1), &case);
-        for threads in [2, 5] {
-            prop_assert_eq!(&check_list(&Rig::new(Engine::Parallel, layout, threads), &case), &alone);
+    fn every_step_is_the_same_on_any_threads(case in cases(), layout in layouts()) {
+        for engine in [Engine::Parallel, Engine::Ibfs] {
+            let alone = check_list(&Rig::new(engine, layout, 1), &case);
+            for threads in [2, 5] {
+                prop_assert_eq!(&check_list(&Rig::new(engine, layout, threads), &case), &alone);
+            }
         }
     }
 
@@ -106,10 +109,32 @@ fn full_tiles_are_the_same_on_any_threads_and_instruction_set() {
     }
 }
 
+/// The properties above say something about threads only if their cases get that far.
 #[test]
-fn two_active_vertices_reach_the_threads() {
-    let network = Network::from_arcs(5, [0, 0, 1, 2, 3], [1, 2, 3, 3, 4], [1; 5]).unwrap();
-    for layout in [Sparse, Dense] {
-        assert_ne!(Rig::new(Engine::Parallel, layout, 2).solve(&network, 0, 4).1, 0);
+fn most_cases_with_pushes_are_shared_among_threads() {
+    let mut runner = proptest::test_runner::TestRunner::new(seeded(0));
+    let cases: Vec<_> = (0..200).map(|_| cases().new_tree(&mut runner).unwrap().current()).collect();
+    for (engine, layout) in [
+        (Engine::Parallel, Sparse),
+        (Engine::Parallel, Dense),
+        (Engine::Ibfs, Sparse),
+        (Engine::Async, Sparse),
+    ] {
+        let rig = Rig::new(engine, layout, 2);
+        let solves =
+            cases.iter().map(|case| rig.solve(&case.network::<u64>().unwrap(), case.source, case.sink));
+        let phases: Vec<_> =
+            solves.filter(|solve| solve.0.counters.pushes() > 0).map(|solve| solve.1).collect();
+        // Incremental search has one phase even for a single region.
+        let shared = phases.iter().filter(|&&phases| phases > usize::from(engine == Engine::Ibfs)).count();
+        assert!(
+            phases.len() >= 50 && 2 * shared > phases.len(),
+            "{engine} on {layout:?}: {shared} of {}",
+            phases.len()
+        );
+    }
+    for case in &cases {
+        let solution = sharing().solve(&case.network::<u64>().unwrap(), case.source, case.sink).unwrap();
+        assert_eq!(solution.stats().threads, 2);
     }
 }

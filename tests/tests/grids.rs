@@ -8,6 +8,7 @@ use preflow_core::dense::Kernel;
 use preflow_core::grid::{GridResidual, Scale, Tiles};
 use preflow_core::residual::Job;
 use preflow_core::{Counters, Height, Integer, Layout, Pool, Preflow, Solo};
+use preflow_tests::sharing;
 
 /// Rows, columns, strips and tiles that do not come out even.
 const SHAPES: &[&[usize]] = &[
@@ -87,7 +88,7 @@ fn rounds(seed: u64, count: usize, mut round: impl FnMut(&mut Rng, &[usize], Sol
     for shape in SHAPES.iter().cycle().take(count) {
         let engine = if rng.bool() { Engine::Tiles } else { Engine::ALL[rng.usize(..Engine::ALL.len())] };
         let cut = [Cut::Smallest, Cut::Largest][rng.usize(..2)];
-        round(rng, shape, Solver::new().engine(engine).cut(cut), cut);
+        round(rng, shape, sharing().engine(engine).cut(cut), cut);
     }
 }
 

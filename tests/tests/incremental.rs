@@ -2,7 +2,7 @@
 
 use preflow::{CancelHandle, Capacity, Cut, Error, Incremental, Network, Solver};
 use preflow_generate::Family;
-use preflow_tests::{Case, cases, seeded};
+use preflow_tests::{Case, cases, seeded, sharing};
 use proptest::prelude::*;
 
 /// Numbers that pick an edit and its arc, ends or capacity.
@@ -27,7 +27,7 @@ fn check<C: Capacity>(
     case.arcs.iter().for_each(|&(u, v, old)| _ = builder.add_arc(u, v, capacity(old)));
     let (network, sources, sinks) = (undirected(builder.build().unwrap()), [case.source], [case.sink]);
     for cut in [Cut::Smallest, Cut::Largest] {
-        let solver = Solver::new().cut(cut);
+        let solver = sharing().cut(cut);
         let Ok(mut handle) = Incremental::new(&solver, &network, &sources, &sinks) else { return };
         let (mut vertices, mut arcs) = (case.vertices, case.arcs.len());
         for edits in steps {

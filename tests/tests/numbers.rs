@@ -2,7 +2,7 @@
 
 use preflow::{Capacity, Cut, Engine, Error, Network, Solver};
 use preflow_generate::Family;
-use preflow_tests::{Case, cases, edmonds_karp, seeded};
+use preflow_tests::{Case, cases, edmonds_karp, seeded, sharing};
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -58,7 +58,7 @@ proptest! {
         let list = network(&case, |arc, _| floats[arc % floats.len()]);
         for network in [as_matrix(&list), list] {
             let least = least_cut(&case, &network);
-            match Solver::new().engine(engine).solve(&network, case.source, case.sink) {
+            match sharing().engine(engine).solve(&network, case.source, case.sink) {
                 Err(Error::Unbounded { path, .. }) => assert_infinite_path(&case, &network, &path, f64::INFINITY),
                 Err(error) => prop_assert!(error == Error::Overflow && least > f64::MAX / 2.0),
                 Ok(solution) => {
@@ -77,7 +77,7 @@ proptest! {
     fn floats_that_need_no_rounding_are_solved_exactly(case in cases(), exponent in -100..90, cut in select(&[Cut::Smallest, Cut::Largest])) {
         let case = Case { arcs: case.arcs.iter().map(|&(u, v, capacity)| (u, v, capacity % 1000)).collect(), ..case };
         let (reference, network) = (edmonds_karp(&case), network(&case, |_, old| old as f32 * 2f32.powi(exponent)));
-        let solution = Solver::new().cut(cut).solve(&network, case.source, case.sink).unwrap();
+        let solution = sharing().cut(cut).solve(&network, case.source, case.sink).unwrap();
         prop_assert_eq!((solution.value(), solution.error_bound()), (reference.value as f64 * 2f64.powi(exponent), 0.0));
         prop_assert!(solution.min_cut().source_side().eq(reference.source_side(cut).iter().copied()));
         solution.verify(&network).unwrap();
@@ -89,7 +89,7 @@ proptest! {
         for (case, matrix) in [(&case, false), (&dense, true)] {
             let (reference, list) = (edmonds_karp(case), network(case, |_, old| i128::from(old) * factor));
             let network = if matrix { as_matrix(&list) } else { list };
-            let solution = Solver::new().engine(engine).solve(&network, case.source, case.sink).unwrap();
+            let solution = sharing().engine(engine).solve(&network, case.source, case.sink).unwrap();
             prop_assert_eq!(solution.value(), reference.value * factor);
             prop_assert!(solution.min_cut().source_side().eq(reference.source_side(Cut::Smallest).iter().copied()));
             solution.verify(&network).unwrap();
@@ -102,7 +102,7 @@ proptest! {
         let arcs = case.arcs.iter().map(|&(u, v, capacity)| (u, v, if capacity % 4 == 1 { HUGE } else { capacity % 100 }));
         let case = Case { arcs: arcs.collect(), ..case };
         let (reference, network) = (edmonds_karp(&case), network(&case, |_, old| if old == HUGE { i128::MAX } else { old.into() }));
-        match Solver::new().cut(cut).solve(&network, case.source, case.sink) {
+        match sharing().cut(cut).solve(&network, case.source, case.sink) {
             Err(Error::Unbounded { path, .. }) => assert_infinite_path(&case, &network, &path, i128::MAX),
             outcome => {
                 let solution = outcome.unwrap();

@@ -2,7 +2,7 @@
 
 use preflow::{AtLeast, Cut, Engine, Error, Network, Solver};
 use preflow_generate::Family;
-use preflow_tests::{Case, cases, edmonds_karp, seeded};
+use preflow_tests::{Case, cases, edmonds_karp, seeded, sharing};
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -25,7 +25,7 @@ proptest! {
             let merged = |v| if sources.contains(&v) { case.source } else if sinks.contains(&v) { case.sink } else { v };
             let joined = Case { arcs: case.arcs.iter().map(|&(u, v, capacity)| (merged(u), merged(v), capacity)).collect(), ..*case };
             let reference = edmonds_karp(&joined);
-            let solution = Solver::new().cut(cut).solve_between(&network, &sources, &sinks).unwrap();
+            let solution = sharing().cut(cut).solve_between(&network, &sources, &sinks).unwrap();
             prop_assert!(solution.min_cut().source_side().eq((0..case.vertices).filter(|&v| reference.source_side(cut).contains(&merged(v)))));
             prop_assert_eq!(solution.value(), reference.value as u128);
             solution.verify(&network).unwrap();
@@ -38,7 +38,7 @@ proptest! {
     fn an_edge_is_two_arcs_with_one_signed_flow(case in small_capacities()) {
         let both = Case { arcs: case.arcs.iter().flat_map(|&(u, v, capacity)| [(u, v, capacity), (v, u, capacity)]).collect(), ..case };
         let (reference, network) = (edmonds_karp(&both), case.network::<i32>().unwrap().undirected());
-        let solution = Solver::new().solve(&network, case.source, case.sink).unwrap();
+        let solution = sharing().solve(&network, case.source, case.sink).unwrap();
         let flows: Vec<_> = solution.flows().iter().flat_map(|&flow| [flow.max(0).into(), (-flow).max(0).into()]).collect();
         both.assert_plain_flow(&flows, reference.value);
         prop_assert!(solution.min_cut().source_side().eq(reference.source_side(Cut::Smallest).iter().copied()));
@@ -50,7 +50,7 @@ proptest! {
     fn an_amount_is_reached_exactly_if_it_can_be(case in small_capacities(), percent in 0..130u64, engine in select(Engine::ALL)) {
         let (most, network) = (edmonds_karp(&case).value as u64, case.network::<u32>().unwrap());
         let amount = most * percent / 100 + percent % 2;
-        match Solver::new().engine(engine).at_least(&network, &[case.source], &[case.sink], amount).unwrap() {
+        match sharing().engine(engine).at_least(&network, &[case.source], &[case.sink], amount).unwrap() {
             AtLeast::Short(solution) => prop_assert!(solution.value() == most && most < amount),
             AtLeast::Reached(flow) => {
                 prop_assert!(flow.value() >= amount);

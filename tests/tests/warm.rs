@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use preflow::{Capacity, Cut, Engine, Error, Network, Solver};
 use preflow_generate::Family;
-use preflow_tests::{Case, cases, edmonds_karp, seeded};
+use preflow_tests::{Case, cases, edmonds_karp, seeded, sharing};
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -33,7 +33,7 @@ proptest! {
 
     #[test]
     fn any_hint_gives_the_cold_answer(case in cases(), noise: [u8; 31], engine in select(Engine::ALL), cut in select(&[Cut::Smallest, Cut::Largest])) {
-        let (solver, (dense, matrix)) = (Solver::new().engine(engine).cut(cut), case.as_matrix());
+        let (solver, (dense, matrix)) = (sharing().engine(engine).cut(cut), case.as_matrix());
         for (case, network) in [(&case, case.network::<u64>().unwrap()), (&dense, matrix)] {
             let flows = check(&solver, case, &network, &hint(case, &network, &[0, 1, u64::MAX], &noise));
             case.assert_plain_flow(&flows.into_iter().map(i128::from).collect::<Vec<_>>(), edmonds_karp(case).value);

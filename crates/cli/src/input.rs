@@ -40,7 +40,10 @@ pub struct InputOptions {
 
 impl NetworkOptions {
     pub fn read_options(&self) -> ReadOptions {
-        self.arcs.read_options()
+        #[allow(unsafe_code)]
+        // SAFETY: no command writes to its input, and the manual asks the same of the user.
+        let mapping = Some(unsafe { preflow_formats::Mapping::of_steady_files() });
+        ReadOptions { mapping, ..self.arcs.read_options() }
     }
 
     /// Without `terminals`, the problem need not have any.

@@ -45,6 +45,9 @@ pub fn summary(report: &Report<'_>, out: &mut impl Write) -> io::Result<()> {
     stats.device.iter().try_for_each(|device| writeln!(out, "{}", traffic(device)))?;
     let (read, solved) =
         (loading.read.as_secs_f64(), (loading.build + stats.build_time + stats.solve_time).as_secs_f64());
+    if stats.short_of_memory {
+        writeln!(out, "Memory was short, so the flows may differ from another run's. The cut does not.")?;
+    }
     writeln!(
         out,
         "Read in {read:.3} s, solved in {solved:.3} s by {} on {}",

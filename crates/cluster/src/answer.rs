@@ -29,9 +29,16 @@ struct Solution {
     found: Found,
     value: Amount,
     error: Amount,
+    acyclic: bool,
 }
 
-pub fn new(outline: Outline, loaded: Loaded, found: Found, loading: Loading) -> Result<Answer, Error> {
+pub fn new(
+    outline: Outline,
+    loaded: Loaded,
+    found: Found,
+    loading: Loading,
+    acyclic: bool,
+) -> Result<Answer, Error> {
     let (Outline { names, sources, sinks, arcs, is_float, .. }, scale) = (outline, loaded.scale);
     if found.units >= scale.clamp {
         return Err(match scale.is_exhaustive {
@@ -45,7 +52,7 @@ pub fn new(outline: Outline, loaded: Loaded, found: Found, loading: Loading) -> 
         whole if is_float => (whole.into(), (found.loss + whole * f64::EPSILON).into()),
         _ => (value, Amount::default()),
     };
-    let solution = Solution { loaded: loaded.clone(), found, value, error };
+    let solution = Solution { loaded: loaded.clone(), found, value, error, acyclic };
     let network = Box::new(Network { loaded: loaded.clone(), arcs: arcs as usize });
     let problem =
         Problem { network, names, units: loaded.units.clone(), sources, sinks, supplies: Vec::new() };
@@ -127,15 +134,50 @@ impl Solution {
         arcs.filter_map(|(index, (tail, head, raw))| Some((index, self.crossing(tail, head)?, raw)))
     }
 
+    fn decompose<W: Tally>(&self) -> Decomposition<W> {
+        let flows = self.loaded.all_arcs().zip(self.merged_flows());
+        let flows = flows.map(|((tail, head, _), flow)| (tail as usize, head as usize, W::of(flow)));
+        Decomposition::acyclic(self.loaded.vertices, flows)
+    }
+
     fn paths_in<W: Tally>(&self) -> List<'_, (Vec<usize>, Amount)> {
-        let flows = self
-            .loaded
-            .all_arcs()
-            .zip(self.flows())
-            .map(|((tail, head, _), flow)| (tail as usize, head as usize, W::of(flow)));
-        let paths = Decomposition::<W>::acyclic(self.loaded.vertices, flows)
-            .into_paths(self.loaded.roles.terminals.clone());
+        let paths = self.decompose::<W>().into_paths(self.loaded.roles.terminals.clone());
         Box::new(paths.map(|path| (path.vertices, path.amount.into())))
+    }
+
+    fn acyclic_flows_in<W: Tally>(&self) -> List<'_, Amount> {
+        let mut used: Vec<_> = self.decompose::<W>().flows().collect();
+        used.sort_unstable_by_key(|&(arc, _)| std::cmp::Reverse(arc));
+        let flow = move |(arc, _)| used.pop_if(|next| next.0 == arc).map_or(W::ZERO, |next| next.1).into();
+        Box::new(self.loaded.all_arcs().enumerate().map(flow))
+    }
+
+    /// Each region has listed the flows of its arcs in the order of the file, so they only have to be merged.
+    fn merged_flows(&self) -> List<'_, Amount> {
+        let (Loaded { roles, partition, scale, .. }, Some(spool)) = (&*self.loaded, &self.found.flows) else {
+            return Box::new(std::iter::empty());
+        };
+        let mut lists: Vec<_> =
+            (0..partition.count()).map(|region| checked(spool, spool.numbers(region))).collect();
+        Box::new(self.loaded.all_arcs().map_while(move |(tail, head, raw)| {
+            let (role, turned, _) = roles.of(tail, head);
+            let units = match roles.owners(tail, head) {
+                Some((owner, _)) => varint::to_signed(lists[partition.region(owner)].next()?),
+                None if role == Role::Direct => scale.units(raw),
+                None => 0,
+            };
+            let units = if turned == tail { units } else { -units };
+            // A float arc of the cut is full, with what rounding took from it.
+            Some(
+                match self.crossing(tail, head).filter(|_| self.loaded.scale.is_float() && role != Role::Idle)
+                {
+                    Some((from, _)) => {
+                        (scale.capacity(raw).to_f64() * if from == tail { 1.0 } else { -1.0 } + 0.0).into()
+                    }
+                    None => scale.amount(units),
+                },
+            )
+        }))
     }
 }
 
@@ -182,32 +224,12 @@ impl AnySolution for Solution {
         if self.loaded.scale.is_float() { self.paths_in::<f64>() } else { self.paths_in::<i128>() }
     }
 
-    /// Each region has listed the flows of its arcs in the order of the file, so they only have to be merged.
     fn flows(&self) -> List<'_, Amount> {
-        let (Loaded { roles, partition, scale, .. }, Some(spool)) = (&*self.loaded, &self.found.flows) else {
-            return Box::new(std::iter::empty());
-        };
-        let mut lists: Vec<_> =
-            (0..partition.count()).map(|region| checked(spool, spool.numbers(region))).collect();
-        Box::new(self.loaded.all_arcs().map_while(move |(tail, head, raw)| {
-            let (role, turned, _) = roles.of(tail, head);
-            let units = match roles.owners(tail, head) {
-                Some((owner, _)) => varint::to_signed(lists[partition.region(owner)].next()?),
-                None if role == Role::Direct => scale.units(raw),
-                None => 0,
-            };
-            let units = if turned == tail { units } else { -units };
-            // A float arc of the cut is full, with what rounding took from it.
-            Some(
-                match self.crossing(tail, head).filter(|_| self.loaded.scale.is_float() && role != Role::Idle)
-                {
-                    Some((from, _)) => {
-                        (scale.capacity(raw).to_f64() * if from == tail { 1.0 } else { -1.0 } + 0.0).into()
-                    }
-                    None => scale.amount(units),
-                },
-            )
-        }))
+        match (self.acyclic && self.found.flows.is_some(), self.loaded.scale.is_float()) {
+            (false, _) => self.merged_flows(),
+            (true, false) => self.acyclic_flows_in::<i128>(),
+            (true, true) => self.acyclic_flows_in::<f64>(),
+        }
     }
 
     fn stats(&self) -> &Stats {

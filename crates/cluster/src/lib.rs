@@ -57,6 +57,8 @@ pub struct Task<'t> {
     pub cut: Cut,
     /// Whether the flows are wanted too.
     pub flows: bool,
+    /// Whether they must be free of cycles.
+    pub acyclic: bool,
     /// Counts from the end of the reading.
     pub time_limit: Option<Duration>,
     /// A folder for checkpoints, and the time between two.
@@ -102,6 +104,7 @@ pub fn solve(
     };
     peers.finish();
     loaded.parts.take();
-    let answer = found.map(|found| answer::new(outline, loaded, *found, Loading { read, build }));
+    let answer =
+        found.map(|found| answer::new(outline, loaded, *found, Loading { read, build }, task.acyclic));
     answer.transpose().map_err(|error| error.in_file(task.file))
 }

@@ -14,9 +14,15 @@ use std::sync::atomic as native;
 
 use crossbeam_utils::atomic::AtomicCell;
 
-/// An integer type that the engines count in.
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// An integer type that the engines count in. The trait is sealed, because unsafe code relies on what it says
+/// of `Cell`.
 pub trait Integer:
-    bytemuck::Pod
+    sealed::Sealed
+    + bytemuck::Pod
     + Ord
     + Default
     + Debug
@@ -29,6 +35,8 @@ pub trait Integer:
 {
     /// The atomic form. It has the size of `Self`, and every bit pattern is valid.
     type Cell: Default + Send + Sync;
+    /// Follows two `u32` in a struct, where the compiler would put padding before a `Self`.
+    type Filler: crate::plain::Plain + Copy;
     /// Zero.
     const ZERO: Self;
     /// The largest value.
@@ -61,8 +69,11 @@ impl<T: Integer + Neg<Output = T>> Signed for T {}
 
 macro_rules! integer {
     ($type:ty, $cell:ty $(, $ordering:ident)?) => {
+        impl sealed::Sealed for $type {}
+
         impl Integer for $type {
             type Cell = $cell;
+            type Filler = [u8; size_of::<$type>().saturating_sub(8)];
             const ZERO: Self = 0;
             const MAX: Self = <$type>::MAX;
 

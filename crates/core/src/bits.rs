@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::buffer::NewFile;
 use crate::{Access, Atomic, Buffer, Error, Pool, Vertex};
 
 /// The vertices `64 * index + i` for each set bit `i` of `word`, ascending.
@@ -74,8 +73,9 @@ impl BitSet {
     }
 
     /// See [`Buffer::page_out`].
-    pub fn page_out(&mut self, new_file: NewFile<'_>) -> std::io::Result<()> {
-        self.0.page_out(new_file)
+    #[cfg(feature = "paging")]
+    pub fn page_out(&mut self, folder: &std::path::Path) -> std::io::Result<()> {
+        self.0.page_out(folder)
     }
 
     /// Removes every member.

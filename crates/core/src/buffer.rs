@@ -4,8 +4,6 @@
 //! mapped directly, with a request for huge pages, and go back to their [`Pool`] when dropped.
 #![allow(unsafe_code)]
 
-use std::fs::File;
-use std::io::{self, Write};
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 use std::sync::Arc;
@@ -13,41 +11,12 @@ use std::sync::Arc;
 use memmap2::MmapMut;
 use parking_lot::Mutex;
 
-use crate::{Atomic, Error, Integer};
+use crate::Error;
+use crate::plain::Plain;
 
 /// Smaller arrays are left to the allocator. Loom's atomics are never plain bytes.
 const SMALLEST_BLOCK: usize = if cfg!(preflow_loom) { usize::MAX } else { 64 << 10 };
 const HUGE_PAGE: usize = 2 << 20;
-
-/// A type that raw memory can stand for.
-///
-/// # Safety
-///
-/// Every bit pattern must be a valid value, and all zeros must be the default. Items may never be dropped.
-pub unsafe trait Plain: Default + Send + Sync {}
-
-// SAFETY: `Integer` requires `Pod`, and integers default to zero.
-unsafe impl<T: Integer> Plain for T {}
-// SAFETY: transparent over `Integer::Cell`, which has the bits of its integer.
-unsafe impl<T: Integer> Plain for Atomic<T> {}
-
-/// Declares a struct [`Plain`], and fails to compile unless all its fields are. Its default must be derived.
-#[macro_export]
-macro_rules! plain {
-    ($name:ident $(<$integer:ident>)? { $($field:ident),* }) => {
-        #[allow(unsafe_code)]
-        // SAFETY: the function below names every field, and each is `Plain`.
-        unsafe impl$(<$integer: $crate::Integer>)? $crate::buffer::Plain for $name$(<$integer>)? {}
-
-        const _: () = {
-            #[expect(dead_code, reason = "it only has to compile")]
-            fn fields$(<$integer: $crate::Integer>)?($name { $($field),* }: $name$(<$integer>)?) -> impl Sized {
-                fn is_plain(_: impl $crate::buffer::Plain) {}
-                ($(is_plain($field)),*)
-            }
-        };
-    };
-}
 
 /// Memory that outlives a solve. Clones share it.
 #[derive(Clone, Default)]
@@ -61,9 +30,16 @@ struct Idle {
     stale: Vec<MmapMut>,
     /// Bytes ever requested from the system.
     mapped: u64,
+    /// The most that `mapped` may become.
+    budget: Option<u64>,
 }
 
 impl Pool {
+    /// A pool that is refused whatever it requests beyond so many `bytes` in all, as on a machine that is short.
+    pub fn with_budget(bytes: u64) -> Self {
+        Self(Arc::new(Mutex::new(Idle { budget: Some(bytes), ..Idle::default() })))
+    }
+
     /// Marks the start of a solve. If it needs a block that no idle one suits, the blocks of earlier
     /// solves are released, so the pool does not grow with the number of different networks.
     pub fn begin(&self) {
@@ -97,6 +73,7 @@ impl Pool {
 
     fn take<T: Plain>(&self, len: usize, clear: bool) -> Result<Buffer<T>, Error> {
         const { assert!(align_of::<T>() <= 4096, "a map is aligned to a page") };
+        const { assert!(cfg!(preflow_loom) || T::DATA == size_of::<T>(), "an item has no padding") };
         let bytes = len.saturating_mul(size_of::<T>());
         if bytes < SMALLEST_BLOCK {
             return Ok(std::iter::repeat_with(T::default).take(len).collect::<Vec<_>>().into());
@@ -129,8 +106,9 @@ impl Pool {
         let size = block_size(bytes);
         let mut idle = self.0.lock();
         idle.stale.clear();
-        let block = MmapMut::map_anon(size)
-            .map_err(|_| Error::OutOfMemory { needed: bytes as u64, available: None })?;
+        let is_allowed = idle.budget.is_none_or(|budget| size as u64 <= budget - idle.mapped);
+        let block = is_allowed.then(|| MmapMut::map_anon(size).ok()).flatten();
+        let block = block.ok_or(Error::OutOfMemory { needed: bytes as u64, available: None })?;
         idle.mapped += size as u64;
         // A refusal only costs speed.
         #[cfg(target_os = "linux")]
@@ -152,13 +130,13 @@ pub struct Buffer<T> {
 }
 
 enum Owner<T> {
-    Heap { _items: Vec<T> },
+    Heap {
+        _items: Vec<T>,
+    },
     Block(Option<MmapMut>, Pool),
+    #[cfg(feature = "paging")]
     File(MmapMut),
 }
-
-/// Gives a new, empty file that has no name, so that nothing else can change it.
-pub type NewFile<'f> = &'f dyn Fn() -> io::Result<File>;
 
 impl<T> From<Vec<T>> for Buffer<T> {
     fn from(mut items: Vec<T>) -> Self {
@@ -181,14 +159,16 @@ impl<T> Buffer<T> {
 
     /// Takes a large array out of the process's memory. It stays usable, and what is touched comes back.
     ///
-    /// The first call moves it to a file. That is written in full, so a disk without room fails here, and
-    /// not at a later store.
-    pub fn page_out(&mut self, new_file: NewFile<'_>) -> io::Result<()> {
+    /// The first call moves it to a file in `folder`. That is written in full, so a disk without room fails
+    /// here, and not at a later store.
+    #[cfg(feature = "paging")]
+    pub fn page_out(&mut self, folder: &std::path::Path) -> std::io::Result<()> {
+        use std::io::Write;
         match &mut self.owner {
             Owner::Block(block @ Some(_), _) => {
-                let (mut file, bytes) = (new_file()?, self.items.len() * size_of::<T>());
+                let (mut file, bytes) = (tempfile::tempfile_in(folder)?, self.items.len() * size_of::<T>());
                 block.iter().try_for_each(|block| file.write_all(&block[..bytes]))?;
-                // SAFETY: by the contract of `NewFile`, only this map reaches the file.
+                // SAFETY: the file is new and has no name, so only this map reaches it.
                 let mut map = unsafe { MmapMut::map_mut(&file)? };
                 block.take();
                 self.items =
@@ -245,11 +225,12 @@ mod tests {
     }
 
     #[test]
+    #[cfg(feature = "paging")]
     fn a_paged_array_keeps_what_is_written_to_it() {
         let mut numbers = Pool::default().zeroed::<u32>(100_001).unwrap();
         for round in 0..3 {
             numbers[100_000 - round] = 7;
-            numbers.page_out(&tempfile::tempfile).unwrap();
+            numbers.page_out(&std::env::temp_dir()).unwrap();
         }
         assert_eq!((&numbers[99_997..], matches!(numbers.owner, Owner::File(_))), (&[0, 7, 7, 7][..], true));
     }

@@ -9,7 +9,6 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use crate::buffer::NewFile;
 use crate::layout::{Direction, Step};
 use crate::{Buffer, Error, Exclusive, Integer, Layout, Preflow, Vertex};
 
@@ -74,10 +73,11 @@ impl Forest {
     }
 
     /// See [`Buffer::page_out`].
-    pub fn page_out(&mut self, new_file: NewFile<'_>) -> std::io::Result<()> {
+    #[cfg(feature = "paging")]
+    pub fn page_out(&mut self, folder: &std::path::Path) -> std::io::Result<()> {
         self.rim.shrink_to_fit();
         self.orphans.shrink_to_fit();
-        self.nodes.page_out(new_file)
+        self.nodes.page_out(folder)
     }
 
     /// The way that it grows.

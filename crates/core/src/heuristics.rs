@@ -13,6 +13,8 @@ pub struct Heuristics<'t> {
     pub gaps: bool,
     /// Whether heights are recomputed from time to time.
     pub global_relabels: bool,
+    /// The fewest vertices in a region of incremental search. Tests lower it, to reach the mergers.
+    pub smallest_region: usize,
     /// The time spent in global relabels. It is reported, and decides nothing.
     pub searching: Duration,
     team: &'t dyn Team,
@@ -23,7 +25,14 @@ pub struct Heuristics<'t> {
 impl<'t> Heuristics<'t> {
     /// Both heuristics on, with a global relabel due at once. `team` runs the searches.
     pub fn new(team: &'t dyn Team) -> Self {
-        Self { gaps: true, global_relabels: true, searching: Duration::ZERO, team, due: 0 }
+        Self {
+            gaps: true,
+            global_relabels: true,
+            smallest_region: 1 << 14,
+            searching: Duration::ZERO,
+            team,
+            due: 0,
+        }
     }
 
     /// The same switches for another preflow, on which a global relabel is due at once.

@@ -41,6 +41,7 @@ pub mod memory;
 pub mod monitor;
 pub mod network;
 pub mod paths;
+pub mod plain;
 pub mod prefetch;
 pub mod preflow;
 pub mod profile;

@@ -31,18 +31,18 @@ fn available_under(root: &Path) -> Option<u64> {
     let memberships = read("proc/self/cgroup".as_ref());
     let groups = memberships.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
-        let (mount, files) = match controllers {
-            "" => ("sys/fs/cgroup", ["memory.max", "memory.current", "file "]),
-            "memory" => {
-                ("sys/fs/cgroup/memory", ["memory.limit_in_bytes", "memory.usage_in_bytes", "total_cache "])
-            }
+        let (mount, limit, usage, prefix) = match controllers {
+            "" => ("sys/fs/cgroup", "memory.max", "memory.current", ""),
+            "memory" => ("sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
             _ => return None,
         };
         let left = Path::new(group).ancestors().filter_map(|group| {
-            let field = |file, key| number(&read(&Path::new(mount).join(group).join(file)), key);
-            // Cached files count as used, but give way.
-            let used = field(files[1], "")?.saturating_sub(field("memory.stat", files[2]).unwrap_or(0));
-            Some(field(files[0], "")?.saturating_sub(used))
+            let field = |file, key: &str| number(&read(&Path::new(mount).join(group).join(file)), key);
+            // Cached files count as used, but give way. Shared memory and locked pages do not. The totals `file`
+            // and `cache` include those, and these two lists leave them out.
+            let lists = ["active_file", "inactive_file"].into_iter();
+            let cached = lists.filter_map(|list| field("memory.stat", &format!("{prefix}{list} "))).sum();
+            Some(field(limit, "")?.saturating_sub(field(usage, "")?.saturating_sub(cached)))
         });
         left.min()
     });
@@ -75,9 +75,12 @@ mod tests {
         after("sys/fs/cgroup/jobs/this/memory.max", "max\n");
         after("sys/fs/cgroup/jobs/memory.max", "9000\n");
         assert_eq!(after("sys/fs/cgroup/jobs/memory.current", "4000\n"), Some(5000));
-        assert_eq!(after("sys/fs/cgroup/jobs/memory.stat", "anon 3000\nfile 1000\n"), Some(6000));
+        let stat = "anon 1000\nfile 3000\nshmem 2000\ninactive_file 700\nactive_file 300\n";
+        assert_eq!(after("sys/fs/cgroup/jobs/memory.stat", stat), Some(6000));
         after("sys/fs/cgroup/memory/old/memory.limit_in_bytes", "5000\n");
         assert_eq!(after("sys/fs/cgroup/memory/old/memory.usage_in_bytes", "1000\n"), Some(4000));
+        let stat = "inactive_file 1\ntotal_cache 900\ntotal_shmem 800\ntotal_inactive_file 100\n";
+        assert_eq!(after("sys/fs/cgroup/memory/old/memory.stat", stat), Some(4100));
         after("proc/self/status", "VmSize:\t2 kB\n");
         assert_eq!(after("proc/self/limits", "Max address space   3048   unlimited   bytes\n"), Some(1000));
     }

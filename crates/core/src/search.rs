@@ -4,7 +4,6 @@
 //! whether it adjoins the frontier. Either way, and on any team, the levels are the same sets.
 
 use crate::bits::{BitSet, members};
-use crate::buffer::NewFile;
 use crate::layout::Direction;
 use crate::profile::{Phase, Profile};
 use crate::team::GRAIN;
@@ -63,11 +62,12 @@ impl Search {
         })
     }
 
-    pub fn page_out(&mut self, new_file: NewFile<'_>) -> std::io::Result<()> {
+    #[cfg(feature = "paging")]
+    pub fn page_out(&mut self, folder: &std::path::Path) -> std::io::Result<()> {
         self.list = Vec::new();
         [&mut self.unseen, &mut self.set, &mut self.next_set]
             .into_iter()
-            .try_for_each(|set| set.page_out(new_file))
+            .try_for_each(|set| set.page_out(folder))
     }
 
     /// The candidates that the last search did not find.

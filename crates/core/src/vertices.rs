@@ -1,8 +1,8 @@
 //! The height and the excess of every vertex.
 
 use crate::atomic::Signed;
-use crate::buffer::{NewFile, Plain};
 use crate::levels::Levels;
+use crate::plain::Plain;
 use crate::prefetch::prefetch;
 use crate::search::Search;
 use crate::{Access, Atomic, Buffer, Error, Height, Pool, Vertex};
@@ -124,10 +124,11 @@ impl<E: Signed> Vertices<E> {
     }
 
     /// See [`Buffer::page_out`].
-    pub fn page_out(&mut self, new_file: NewFile<'_>) -> std::io::Result<()> {
-        self.heights.cells.page_out(new_file)?;
-        self.ledger.sums.page_out(new_file)?;
-        self.search.page_out(new_file)
+    #[cfg(feature = "paging")]
+    pub fn page_out(&mut self, folder: &std::path::Path) -> std::io::Result<()> {
+        self.heights.cells.page_out(folder)?;
+        self.ledger.sums.page_out(folder)?;
+        self.search.page_out(folder)
     }
 
     /// An array with an item for each vertex, which the caller must write before reading.

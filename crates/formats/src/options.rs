@@ -1,7 +1,7 @@
 //! What a user can say about a file, and what the readers say back.
 
 use crate::batches::Outlet;
-use crate::{Encoding, Format, Mark};
+use crate::{Encoding, Format, Mapping, Mark};
 
 /// What a file is read as.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,6 +33,8 @@ pub struct ReadOptions {
 
     /// The most bytes that the file may have, once it is unpacked.
     pub most_bytes: Option<u64>,
+    /// Lets a matrix be read in place.
+    pub mapping: Option<Mapping>,
     /// Takes the arcs, so that the reader keeps none.
     pub outlet: Option<Outlet>,
 

@@ -123,6 +123,7 @@ impl Report<'_> {
             "engine": stats.engine.name(),
             "stages": stats.stages.iter().map(|engine| engine.name()).collect::<Vec<_>>(),
             "over_budget": is_over_budget(stats),
+            "short_of_memory": stats.short_of_memory,
             "threads": stats.threads,
             "warm": stats.warm,
             "layout": if stats.dense { "dense" } else { "sparse" },

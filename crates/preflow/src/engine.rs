@@ -97,11 +97,35 @@ pub(crate) struct Runner<'t> {
     pub occasion: Occasion,
     /// The engines that have run.
     pub stages: Vec<Engine>,
+    /// Whether a way to solve was passed over for want of memory.
+    pub short_of_memory: bool,
+    /// How often the network was contracted.
+    pub contractions: usize,
 }
 
 impl<'t> Runner<'t> {
     pub fn new(team: &'t dyn Team, heuristics: Heuristics<'t>, occasion: Occasion) -> Self {
-        Self { team, heuristics, occasion, stages: Vec::new() }
+        Self { team, heuristics, occasion, stages: Vec::new(), short_of_memory: false, contractions: 0 }
+    }
+
+    /// What was made, if there was memory for it.
+    pub fn afford<T>(&mut self, made: Result<T, Error>) -> Option<T> {
+        self.short_of_memory |= made.is_err();
+        made.ok()
+    }
+
+    /// Runs `lean` in place of the last engine, if that has found no memory.
+    fn or_else<L: Layout>(
+        &mut self,
+        outcome: Result<ControlFlow<()>, Error>,
+        lean: Engine,
+        preflow: &mut Preflow<'_, L>,
+        monitor: &mut dyn Monitor<L>,
+    ) -> ControlFlow<()> {
+        self.afford(outcome).unwrap_or_else(|| {
+            self.stages.pop();
+            self.run(lean, preflow, monitor)
+        })
     }
 
     pub fn run<L: Layout>(
@@ -128,8 +152,14 @@ impl<'t> Runner<'t> {
             Engine::HighestLabel => preflow_sequential::highest_label(preflow, heuristics, monitor),
             Engine::Fifo => preflow_sequential::fifo(preflow, heuristics, monitor),
             Engine::Dinic => preflow_sequential::dinic(preflow, heuristics, monitor),
-            Engine::Pseudoflow => preflow_sequential::pseudoflow(preflow, heuristics, monitor),
-            Engine::Ibfs => preflow_parallel::ibfs(preflow, self.team, heuristics, monitor),
+            Engine::Pseudoflow => {
+                let outcome = preflow_sequential::pseudoflow(preflow, heuristics, monitor);
+                self.or_else(outcome, Engine::HighestLabel, preflow, monitor)
+            }
+            Engine::Ibfs => {
+                let outcome = preflow_parallel::ibfs(preflow, self.team, heuristics, monitor);
+                self.or_else(outcome, Engine::Parallel, preflow, monitor)
+            }
             Engine::Async => preflow_parallel::asynchronous(preflow, self.team, heuristics, monitor),
             Engine::Tiles => preflow_parallel::tiles(preflow, self.team, heuristics, monitor),
             Engine::Gpu => unreachable!("it can fail, so it has an entry of its own"),
@@ -137,8 +167,8 @@ impl<'t> Runner<'t> {
     }
 
     /// The grid in `preflow`'s lists, if there is one. A tracer could not look into it.
-    pub fn embed<L: Layout>(&self, preflow: &Preflow<'_, L>) -> Option<Embedding> {
-        (!preflow.is_traced()).then(|| Embedding::new(preflow, self.team)).flatten()
+    pub fn embed<L: Layout>(&mut self, preflow: &Preflow<'_, L>) -> Option<Embedding> {
+        (!preflow.is_traced()).then(|| self.afford(Embedding::new(preflow, self.team))?).flatten()
     }
 
     pub fn run_embedded<L: Layout>(
@@ -170,17 +200,15 @@ impl<'t> Runner<'t> {
     }
 }
 
-/// The engine that turns a preflow into a flow.
-pub(crate) struct ReturnExcess<'t>(pub &'t dyn Team);
+/// The engine that turns a preflow into a flow. It sets the flag if memory was short.
+pub(crate) struct ReturnExcess<'t>(pub &'t dyn Team, pub &'t mut bool);
 
 impl Job for ReturnExcess<'_> {
     type Output = ();
 
     fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) {
-        _ = Runner::new(self.0, Heuristics::new(self.0), Occasion::Cold).run(
-            Engine::Auto,
-            preflow,
-            &mut Unwatched,
-        );
+        let mut runner = Runner::new(self.0, Heuristics::new(self.0), Occasion::Cold);
+        _ = runner.run(Engine::Auto, preflow, &mut Unwatched);
+        *self.1 |= runner.short_of_memory;
     }
 }

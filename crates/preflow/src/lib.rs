@@ -33,9 +33,10 @@
 //! - **One cut.** Every engine returns the minimum cut with the smallest source side, or on request
 //!   the largest. Both are unique.
 //! - **Same bits.** Flows and counters do not depend on the number of threads or the instruction set,
-//!   except with [`Engine::Async`].
+//!   except with [`Engine::Async`]. They do not depend on the free memory either, unless
+//!   [`Stats::short_of_memory`] says so.
 //! - **Plain flows.** Nothing flows into a source, out of a sink, on a loop, or in both directions
-//!   between two vertices, unless lower bounds require it.
+//!   between two vertices, unless lower bounds require it. Longer cycles go with [`Solver::acyclic`].
 
 mod at_least;
 mod auto;

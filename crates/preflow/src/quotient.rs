@@ -18,10 +18,12 @@ pub(crate) fn by_quotient<L: Layout>(
     preflow: &mut Preflow<'_, L>,
     monitor: &mut dyn Monitor<L>,
 ) -> ControlFlow<(), bool> {
-    let Some(contraction) = Contraction::new(preflow) else { return ControlFlow::Continue(false) };
+    let Some(contraction) = runner.afford(Contraction::new(preflow)).flatten() else {
+        return ControlFlow::Continue(false);
+    };
     let ((graph, terminals), pool) = (contraction.quotient(), preflow.vertices.pool().clone());
     let plan = Plan::new(&terminals, runner.team, &pool);
-    let Ok(mut residual) = plan.build(graph) else { return ControlFlow::Continue(false) };
+    let Some(mut residual) = runner.afford(plan.build(graph)) else { return ControlFlow::Continue(false) };
 
     let mut inner = Runner::new(runner.team, runner.heuristics.afresh(), Occasion::Cold);
     let before = preflow.counters;
@@ -33,11 +35,14 @@ pub(crate) fn by_quotient<L: Layout>(
     let side = residual.run(graph, Solve { runner: &mut inner, plan, report: &mut report });
     runner.heuristics.searching = inner.heuristics.searching;
     runner.stages.append(&mut inner.stages);
+    runner.short_of_memory |= inner.short_of_memory;
     let Some(side) = side? else { return ControlFlow::Continue(false) };
 
     let mut flows = Vec::new();
-    residual.into_flows(graph, &side, plan, ReturnExcess(plan.team), &mut flows);
-    ControlFlow::Continue(contraction.expand(preflow, flows, &side))
+    residual.into_flows(graph, &side, plan, ReturnExcess(plan.team, &mut runner.short_of_memory), &mut flows);
+    let is_solved = runner.afford(contraction.expand(preflow, flows, &side)) == Some(true);
+    runner.contractions += usize::from(is_solved);
+    ControlFlow::Continue(is_solved)
 }
 
 /// Finds the source side of the quotient. It knows nothing of the outer layout, or the two would nest for ever.
@@ -54,7 +59,7 @@ impl Job for Solve<'_, '_> {
         let (Plan { terminals, team, pool, .. }, mut relay) = (self.plan, Relay(self.report));
         self.runner.run(Engine::Auto, preflow, &mut relay)?;
         relay.check(preflow, 0)?;
-        ControlFlow::Continue(preflow.source_side(Cut::Smallest, terminals, team, pool).ok())
+        ControlFlow::Continue(self.runner.afford(preflow.source_side(Cut::Smallest, terminals, team, pool)))
     }
 }
 

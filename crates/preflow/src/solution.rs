@@ -18,16 +18,24 @@ pub struct Solution<'a, C> {
     /// What was solved: the same, or two arcs for each edge.
     directed: Network<'a, C>,
     pub(crate) solved: Solved,
+    acyclic: bool,
     flows: OnceLock<Vec<C>>,
+    /// The stats, if computing the flows has changed them.
+    later_stats: OnceLock<Stats>,
 }
 
 impl<'a, C: Capacity> Solution<'a, C> {
-    pub(crate) fn new(network: Network<'a, C>, directed: Network<'a, C>, solved: Solved) -> Self {
-        Self { network, directed, solved, flows: OnceLock::new() }
+    pub(crate) fn new(
+        network: Network<'a, C>,
+        directed: Network<'a, C>,
+        solved: Solved,
+        acyclic: bool,
+    ) -> Self {
+        Self { network, directed, solved, acyclic, flows: OnceLock::new(), later_stats: OnceLock::new() }
     }
 
     pub(crate) fn with_flows(network: Network<'a, C>, solved: Solved, flows: Vec<C>) -> Self {
-        Self { directed: network.clone(), network, solved, flows: flows.into() }
+        Self { flows: flows.into(), ..Self::new(network.clone(), network, solved, false) }
     }
 
     /// The value of the flow, which is also the capacity of the cut.
@@ -49,7 +57,10 @@ impl<'a, C: Capacity> Solution<'a, C> {
     /// The flow on each arc, in the order of [`Network::arcs`]. Of parallel arcs, the first fill first.
     /// On an edge of an undirected network, a negative flow runs from the head to the tail.
     ///
-    /// The first call computes them, which takes a fraction of the solve's time.
+    /// Some flow may run in a cycle, unless [`Solver::acyclic`](crate::Solver::acyclic) is set.
+    ///
+    /// The first call computes them. That is a second solve, which returns the excess that did not get through,
+    /// and a pass over the arcs. On a matrix it can take several times as long as the cut did.
     pub fn flows(&self) -> &[C] {
         // The team is gathered outside the lock. Dismissing it can run other rayon jobs on this
         // thread, and one of those may ask for the same flows.
@@ -57,11 +68,29 @@ impl<'a, C: Capacity> Solution<'a, C> {
             self.solved.with_team(|team| {
                 self.flows.get_or_init(|| {
                     let mut flows = Vec::new();
-                    self.solved.recover_flows(given(&self.directed), team, &mut flows);
-                    if self.network.is_undirected() { net_flows(&flows) } else { flows }
+                    if self.solved.recover_flows(given(&self.directed), team, &mut flows) {
+                        self.later_stats.get_or_init(|| Stats {
+                            short_of_memory: true,
+                            ..self.solved.found.stats.clone()
+                        });
+                    }
+                    let flows = if self.network.is_undirected() { net_flows(&flows) } else { flows };
+                    if self.acyclic { self.without_cycles(flows) } else { flows }
                 })
             })
         })
+    }
+
+    fn decompose(&self, flows: &[C]) -> Decomposition<C> {
+        let flows = self.network.arcs().zip(flows).map(|((tail, head, _), flow)| (tail, head, flow.wide()));
+        Decomposition::acyclic(self.network.vertex_count(), flows)
+    }
+
+    fn without_cycles(&self, mut flows: Vec<C>) -> Vec<C> {
+        let acyclic = self.decompose(&flows);
+        flows.fill(C::default());
+        acyclic.flows().for_each(|(arc, flow)| flows[arc] = C::narrow(flow));
+        flows
     }
 
     /// The flow as paths from a source to a sink, whose amounts add up to the value. Flow that runs in
@@ -80,14 +109,12 @@ impl<'a, C: Capacity> Solution<'a, C> {
     /// # Ok::<(), preflow::Error>(())
     /// ```
     pub fn paths(&self) -> impl Iterator<Item = Path<C>> + use<C> {
-        let flows =
-            self.network.arcs().zip(self.flows()).map(|((tail, head, _), flow)| (tail, head, flow.wide()));
-        Decomposition::acyclic(self.network.vertex_count(), flows).into_paths(self.solved.terminals.clone())
+        self.decompose(self.flows()).into_paths(self.solved.terminals.clone())
     }
 
     /// What the solve did.
     pub fn stats(&self) -> &Stats {
-        &self.solved.found.stats
+        self.later_stats.get().unwrap_or(&self.solved.found.stats)
     }
 
     /// Proves the answer right for `network`: the flows are feasible, and their value is the capacity

@@ -186,6 +186,7 @@ pub(crate) fn drain<'t, L: Layout>(
         (_, engine) => _ = runner.run(engine, preflow, watch),
     }
     (stats.stages, stats.global_relabel_time) = (runner.stages, runner.heuristics.searching);
+    (stats.short_of_memory, stats.contractions) = (runner.short_of_memory, runner.contractions);
     watch.verdict.take().map_or(Ok(searchers), Err)
 }
 
@@ -200,14 +201,22 @@ impl Solved {
         self.threads.as_ref().and_then(|threads| threads.with_team(&body).ok()).unwrap_or_else(|| body(&Solo))
     }
 
-    /// Only the first call does anything.
-    pub fn recover_flows(&self, given: Given<'_>, team: &dyn Team, flows: &mut dyn FlowList) {
+    /// Only the first call does anything. Says whether memory was short.
+    pub fn recover_flows(&self, given: Given<'_>, team: &dyn Team, flows: &mut dyn FlowList) -> bool {
+        let mut was_short = false;
         if let Some((scaled, residual)) = self.state.lock().take() {
             let (plan, side) = (Plan::new(&self.terminals, team, &self.pool), &self.found.source_side);
             let recover = |flows: &mut dyn FlowList| {
-                residual.into_flows(scaled.graph(given), side, plan, ReturnExcess(team), flows)
+                residual.into_flows(
+                    scaled.graph(given),
+                    side,
+                    plan,
+                    ReturnExcess(team, &mut was_short),
+                    flows,
+                )
             };
             scaled.flows(given, (!self.found.at_goal).then_some(side), recover, flows);
         }
+        was_short
     }
 }

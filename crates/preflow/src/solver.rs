@@ -25,6 +25,7 @@ use crate::{Amount, AtLeast, CancelHandle, Capacity, Cut, Engine, Error, Flow, N
 pub struct Solver {
     pub(crate) engine: Engine,
     pub(crate) cut: Cut,
+    pub(crate) acyclic: bool,
     pub(crate) shared_relabel: bool,
     pub(crate) gaps: bool,
     pub(crate) global_relabels: bool,
@@ -40,6 +41,7 @@ impl Solver {
         Self {
             engine: Engine::default(),
             cut: Cut::default(),
+            acyclic: false,
             shared_relabel: false,
             gaps: true,
             global_relabels: true,
@@ -66,6 +68,21 @@ impl Solver {
     /// Sets which minimum cut is returned. The default is [`Cut::Smallest`].
     pub fn cut(self, cut: Cut) -> Self {
         Self { cut, ..self }
+    }
+
+    /// Takes every cycle out of the [flows](Solution::flows), but for those that lower bounds force. By default
+    /// they stay, because finding them takes memory for each arc with flow, and O(nm) time at worst.
+    ///
+    /// ```
+    /// use preflow::{Network, Solver};
+    ///
+    /// // 1, 2 and 3 lie on a ring.
+    /// let network = Network::from_arcs(5, [0, 1, 2, 2, 3], [3, 2, 3, 4, 1], [2, 2, 1, 1, 2])?;
+    /// assert_eq!(Solver::new().acyclic(true).solve(&network, 0, 4)?.flows(), [1, 1, 0, 1, 1]);
+    /// # Ok::<(), preflow::Error>(())
+    /// ```
+    pub fn acyclic(self, acyclic: bool) -> Self {
+        Self { acyclic, ..self }
     }
 
     /// Lets [`Engine::Parallel`] share its global relabels among the threads, as [`Engine::Auto`]
@@ -108,6 +125,12 @@ impl Solver {
     pub fn observer(mut self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         self.limits.observer = Some(Arc::new(observer));
         self
+    }
+
+    /// Lets tests share small networks among threads, and run short of memory.
+    #[doc(hidden)]
+    pub fn machine(self, threads: Threads, pool: Pool) -> Self {
+        Self { threads, pool, ..self }
     }
 
     #[doc(hidden)]
@@ -237,7 +260,7 @@ impl Solver {
         let checkpoints = checkpoints.map(|(every, save)| Checkpoints { every, save });
         let solved =
             solve(self, Task { goal, hint, checkpoints, ..Task::new(given(&directed), terminals, start) })?;
-        Ok(Solution::new(network.clone(), directed, solved))
+        Ok(Solution::new(network.clone(), directed, solved, self.acyclic))
     }
 }
 

@@ -7,7 +7,7 @@ use preflow_core::{Layout, Preflow};
 use crate::{DeviceStats, Engine};
 
 /// What a solve did. Only `threads` and the times depend on the machine or the number of threads,
-/// except with [`Engine::Async`].
+/// except with [`Engine::Async`] or if it was [`short_of_memory`](Self::short_of_memory).
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Stats {
@@ -20,6 +20,12 @@ pub struct Stats {
     pub threads: usize,
     /// Whether the solve began with a flow. A hint that is worse than no flow is dropped.
     pub warm: bool,
+    /// Whether the machine had too little memory for the usual way, so that a leaner one was taken. The value
+    /// and the cut are the same then, but the flows and the counters may not be. Computing the flows can set it.
+    pub short_of_memory: bool,
+    /// How often links that are too wide to be cut were contracted.
+    #[doc(hidden)]
+    pub contractions: usize,
     /// Whether the residual network was a matrix, and not lists of arcs.
     #[doc(hidden)]
     pub dense: bool,
@@ -81,6 +87,8 @@ impl Stats {
         add(&mut self.sweep_widths, &earlier.sweep_widths);
         add(&mut self.time_by_width, &earlier.time_by_width);
         earlier.device.iter().for_each(|earlier| self.device.get_or_insert_default().follow(earlier));
+        self.short_of_memory |= earlier.short_of_memory;
+        self.contractions += earlier.contractions;
         self.sweeps += earlier.sweeps;
         self.saturating_pushes += earlier.saturating_pushes;
         self.nonsaturating_pushes += earlier.nonsaturating_pushes;

@@ -118,6 +118,7 @@ impl Run<'_> {
             solver,
             cut,
             flows,
+            acyclic: flags.acyclic,
             time_limit,
             checkpoints,
             scratch,

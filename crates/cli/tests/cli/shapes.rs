@@ -28,3 +28,12 @@ fn at_least_says_whether_the_amount_gets_through() {
     ask("1,5").fails(2, "not an amount");
     assert!(solve("s t inf\n", "-s s -t t --at-least 7").succeeds().starts_with("At least 7 gets through"));
 }
+
+#[test]
+fn acyclic_takes_the_cycles_out_of_the_flows() {
+    let flows = |flag: &str| {
+        let ring = "0,3,2\n1,2,2\n2,3,1\n2,4,1\n3,1,2\n";
+        solve(ring, &format!("-s 0 -t 4 --flows --json{flag}")).json()["flows"].clone()
+    };
+    assert_eq!((flows(""), flows(" --acyclic")), (json!([1, 2, 1, 1, 2]), json!([1, 1, 0, 1, 1])));
+}

@@ -19,6 +19,19 @@ fn agrees(sandbox: &Sandbox, command: &str, input: &str, cut: &str) -> Value {
 }
 
 #[test]
+fn acyclic_takes_the_cycles_out_of_the_flows_of_regions() {
+    let sandbox =
+        Sandbox::with("net", "p max 5 5\nn 1 s\nn 5 t\na 1 4 2\na 2 3 2\na 3 4 1\na 3 5 1\na 4 2 2\n");
+    let flows = |options: &str| {
+        sandbox.run(&format!("cluster net --flows --json {options}")).json()["flows"].to_string()
+    };
+    assert_eq!(flows("--local 1"), "[1,2,1,1,2]");
+    for options in ["--local 1", "--local 2"] {
+        assert_eq!(flows(&format!("{options} --acyclic")), "[1,1,0,1,1]");
+    }
+}
+
+#[test]
 fn seeded_networks_under_bad_partitions() {
     let mut rng = fastrand::Rng::with_seed(11);
     for round in 0..90 {

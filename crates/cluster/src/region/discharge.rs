@@ -23,7 +23,10 @@ impl Engines {
         self.stats.global_relabels += counters.global_relabels;
     }
 
-    fn note(&mut self, Stats { stages, threads, highest_height, global_relabel_time, device, .. }: Stats) {
+    fn note(
+        &mut self,
+        Stats { stages, threads, highest_height, global_relabel_time, device, short_of_memory, .. }: Stats,
+    ) {
         let stats = &mut self.stats;
         device.inspect(|device| stats.device.get_or_insert_default().follow(device));
         stages
@@ -31,6 +34,7 @@ impl Engines {
             .for_each(|stage| stats.stages.extend((!stats.stages.contains(&stage)).then_some(stage)));
         (stats.threads, stats.highest_height) =
             (stats.threads.max(threads), stats.highest_height.max(highest_height));
+        stats.short_of_memory |= short_of_memory;
         stats.global_relabel_time += global_relabel_time;
     }
 }

@@ -5,9 +5,9 @@
 //! swapped, and a message gives the position in that.
 
 use std::io;
+use std::path::Path;
 
 use preflow_core::atomic::Signed;
-use preflow_core::buffer::NewFile;
 use preflow_core::sparse::Sparse;
 use preflow_core::{Buffer, Error, Integer, Pool, Vertex};
 use preflow_formats::varint;
@@ -83,8 +83,8 @@ impl Links {
         self.neighbours[self.neighbours.partition_point(|&(neighbour, _)| neighbour < region)].1
     }
 
-    pub fn page_out(&mut self, new_file: NewFile<'_>) -> io::Result<()> {
-        self.ghosts.page_out(new_file)?;
-        self.positions.page_out(new_file)
+    pub fn page_out(&mut self, folder: &Path) -> io::Result<()> {
+        self.ghosts.page_out(folder)?;
+        self.positions.page_out(folder)
     }
 }

@@ -14,12 +14,12 @@ mod links;
 mod search;
 
 use std::io;
+use std::path::Path;
 
 use preflow::region::Drain;
 use preflow::{Cut, Solver, Stats};
 use preflow_core::atomic::Signed;
 use preflow_core::bits::BitSet;
-use preflow_core::buffer::NewFile;
 use preflow_core::forest::Forest;
 use preflow_core::layout::Direction;
 use preflow_core::sparse::Sparse;
@@ -86,7 +86,7 @@ pub trait AnyRegion {
     fn state(&self) -> Box<dyn Iterator<Item = u128> + '_>;
     /// The reverse of that.
     fn restore(&mut self, state: &mut dyn Iterator<Item = u128>);
-    fn page_out(&mut self, new_file: NewFile<'_>) -> io::Result<()>;
+    fn page_out(&mut self, folder: &Path) -> io::Result<()>;
 }
 
 impl<R: Integer, E: Signed> Region<R, E> {
@@ -166,13 +166,13 @@ where
             .for_each(|(arc, residual)| self.layout.set_residual(arc, residual as i128));
     }
 
-    fn page_out(&mut self, new_file: NewFile<'_>) -> io::Result<()> {
+    fn page_out(&mut self, folder: &Path) -> io::Result<()> {
         self.active.shrink_to_fit();
-        self.layout.page_out(new_file)?;
-        self.vertices.page_out(new_file)?;
-        self.links.page_out(new_file)?;
-        self.heights.page_out(new_file)?;
-        self.forest.iter_mut().try_for_each(|forest| forest.page_out(new_file))
+        self.layout.page_out(folder)?;
+        self.vertices.page_out(folder)?;
+        self.links.page_out(folder)?;
+        self.heights.page_out(folder)?;
+        self.forest.iter_mut().try_for_each(|forest| forest.page_out(folder))
     }
 }
 

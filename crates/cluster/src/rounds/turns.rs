@@ -26,9 +26,7 @@ impl Driver<'_> {
     pub(super) fn rest(&mut self, index: usize) -> Result<(), Error> {
         let folder = self.task.scratch;
         if self.loaded.is_paged {
-            self.regions[index]
-                .page_out(&|| tempfile::tempfile_in(folder))
-                .map_err(|error| disk_error(folder, error))?;
+            self.regions[index].page_out(folder).map_err(|error| disk_error(folder, error))?;
         }
         self.pool.begin();
         Ok(())
@@ -58,6 +56,7 @@ impl Driver<'_> {
         let Stats {
             sweeps, saturating_pushes, nonsaturating_pushes, relabels, gaps, global_relabels, ..
         } = &mut stats;
+        let mut short = u64::from(self.engines.stats.short_of_memory);
         let counts = [
             sweeps,
             saturating_pushes,
@@ -66,9 +65,11 @@ impl Driver<'_> {
             gaps,
             global_relabels,
             &mut rounds.bytes,
+            &mut short,
         ];
         let sums = self.exchange(counts.each_ref().map(|count| (**count).into()));
         counts.into_iter().zip(sums).for_each(|(count, sum)| *count = sum as u64);
+        stats.short_of_memory = short > 0;
         (stats.solve_time, stats.warm) = (start.elapsed(), rounds.resumed > 0);
         (stats.engine, stats.threads) = (self.task.engine, stats.threads.max(1));
         (stats, rounds)

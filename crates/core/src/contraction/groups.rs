@@ -1,7 +1,7 @@
 //! The groups of vertices that wide pairs join, with a spanning tree of each.
 
 use crate::layout::Step;
-use crate::{Adjacency, Buffer, Layout, Preflow, Vertex};
+use crate::{Adjacency, Buffer, Error, Layout, Preflow, Vertex};
 
 /// The vertices, and the arcs of each, that are asked for their residuals.
 const SAMPLE: [usize; 2] = [256, 8];
@@ -21,13 +21,14 @@ pub(super) struct Groups {
 }
 
 impl Groups {
-    /// `None` unless a sample suggests that most pairs are far wider than the rest, and there is memory.
-    pub fn new<L: Layout>(preflow: &Preflow<'_, L>, lists: &L::Lists) -> Option<Self> {
-        let (width, vertices) = (guess_width(preflow, lists)?, &*preflow.vertices);
+    /// `None` unless a sample suggests that most pairs are far wider than the rest.
+    pub fn new<L: Layout>(preflow: &Preflow<'_, L>, lists: &L::Lists) -> Result<Option<Self>, Error> {
+        let Some(width) = guess_width(preflow, lists) else { return Ok(None) };
+        let vertices = &*preflow.vertices;
         let arcs = (0..vertices.count() as Vertex).map(|v| lists.neighbours(v, 0).len()).sum();
         // With the quotient, the rest takes about as much again.
-        vertices.pool().expect(2 * (arcs * size_of::<Step>()) as u64).ok()?;
-        let (of, steps) = (vertices.scratch().ok()?, vertices.pool().dirty(arcs).ok()?);
+        vertices.pool().expect(2 * (arcs * size_of::<Step>()) as u64)?;
+        let (of, steps) = (vertices.scratch()?, vertices.pool().dirty(arcs)?);
         let mut groups = Self { width, count: 0, of, steps, trees: 0, bridges: 0 };
         groups.of.fill(NO_GROUP);
         let mut queue = Vec::new();
@@ -36,7 +37,7 @@ impl Groups {
                 groups.grow(root, preflow, lists, &mut queue);
             }
         }
-        Some(groups)
+        Ok(Some(groups))
     }
 
     /// The group of `v`, unless it is dead.

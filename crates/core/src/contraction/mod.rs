@@ -10,7 +10,7 @@ mod groups;
 use crate::bits::BitSet;
 use crate::capacity::Cells;
 use crate::graph::{Graph, Shape};
-use crate::{Adjacency, Integer, Layout, Preflow, Terminals, Vertex};
+use crate::{Adjacency, Error, Integer, Layout, Preflow, Terminals, Vertex};
 use groups::Groups;
 
 /// The groups of a residual network's live vertices, and its quotient.
@@ -24,10 +24,11 @@ pub struct Contraction {
 }
 
 impl Contraction {
-    /// `None` unless wide pairs at least halve the vertices, and there is memory for the quotient.
-    pub fn new<L: Layout>(preflow: &Preflow<'_, L>) -> Option<Self> {
-        let (lists, vertices) = (preflow.layout.lists()?, &*preflow.vertices);
-        let groups = Groups::new(preflow, lists).filter(|groups| 2 * groups.count <= vertices.live())?;
+    /// `None` unless wide pairs at least halve the vertices.
+    pub fn new<L: Layout>(preflow: &Preflow<'_, L>) -> Result<Option<Self>, Error> {
+        let (Some(lists), vertices) = (preflow.layout.lists(), &*preflow.vertices) else { return Ok(None) };
+        let groups = Groups::new(preflow, lists)?.filter(|groups| 2 * groups.count <= vertices.live());
+        let Some(groups) = groups else { return Ok(None) };
         let (source, sink) = (groups.count as Vertex, groups.count as Vertex + 1);
 
         let (mut arcs, mut merger) = (Vec::<(_, _, i128)>::new(), Merger::new(groups.count));
@@ -50,11 +51,11 @@ impl Contraction {
 
         let ceiling = bound(&arcs, groups.count) + 1;
         if ceiling > groups.width.min(u64::MAX.wide()) {
-            return None;
+            return Ok(None);
         }
         let clamped = arcs.into_iter().map(|(tail, head, room)| (tail, head, u64::narrow(room.min(ceiling))));
         let (tails, heads, capacities) = clamped.collect();
-        Some(Self { groups, unbalanced, tails, heads, capacities })
+        Ok(Some(Self { groups, unbalanced, tails, heads, capacities }))
     }
 
     /// The smaller network, and its terminals.
@@ -71,17 +72,15 @@ impl Contraction {
         preflow: &mut Preflow<'_, L>,
         mut flows: Vec<u64>,
         side: &BitSet,
-    ) -> bool {
+    ) -> Result<bool, Error> {
         // What enters a group bounds what any arc of its tree gets.
         let mut inflows = vec![0; self.groups.count + 2];
         self.heads.iter().zip(&flows).for_each(|(&head, &flow)| inflows[head as usize] += flow.wide());
-        let fits = inflows.iter().all(|&inflow| inflow <= self.groups.width.min(L::Excess::MAX.wide()));
+        if inflows.iter().any(|&inflow| inflow > self.groups.width.min(L::Excess::MAX.wide())) {
+            return Ok(false);
+        }
         // What a vertex has to pass on, and then what its subtree has.
-        let (true, Ok(mut loads)) =
-            (fits, preflow.vertices.pool().zeroed::<L::Excess>(preflow.vertices.count()))
-        else {
-            return false;
-        };
+        let mut loads = preflow.vertices.pool().zeroed::<L::Excess>(preflow.vertices.count())?;
         let Preflow { layout, vertices, counters, .. } = preflow;
         for (&v, flow) in self.unbalanced.iter().zip(&flows[flows.len() - self.unbalanced.len()..]) {
             let spent = vertices.excess(v).get().wide().signum() * flow.wide();
@@ -111,7 +110,7 @@ impl Contraction {
             Some(group) if !side.contains(group) => 0,
             _ => vertices.heights.ceiling(),
         });
-        true
+        Ok(true)
     }
 }
 

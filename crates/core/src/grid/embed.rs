@@ -6,7 +6,7 @@
 use super::lattice::{Lattice, Link};
 use super::shape::Shape;
 use crate::vertices::Ledger;
-use crate::{Adjacency, Atomic, Height, Integer, Layout, Preflow, Team, Vertex, Vertices};
+use crate::{Adjacency, Atomic, Error, Height, Integer, Layout, Preflow, Team, Vertex, Vertices};
 
 /// As many as a cell of a volume has neighbours further on.
 const MOST_LINKS: usize = 13;
@@ -20,19 +20,17 @@ pub struct Embedding {
 }
 
 impl Embedding {
-    /// `None` unless the arcs are a lattice's, 32 bits hold their sums, and there is memory for the copy.
-    pub fn new<L: Layout>(preflow: &Preflow<'_, L>, team: &dyn Team) -> Option<Self> {
-        let (lists, listed) = (preflow.layout.lists()?, &*preflow.vertices);
-        let deltas = deltas(preflow, lists)?;
-        let mut lattice = Lattice::<i32>::closed(
-            guess_shape(&deltas, listed.count())?,
-            listed.count(),
-            &deltas,
-            listed.pool(),
-        )
-        .ok()?;
+    /// `None` unless the arcs are a lattice's, and 32 bits hold their sums.
+    pub fn new<L: Layout>(preflow: &Preflow<'_, L>, team: &dyn Team) -> Result<Option<Self>, Error> {
+        let (Some(lists), listed) = (preflow.layout.lists(), &*preflow.vertices) else { return Ok(None) };
+        let Some(deltas) = deltas(preflow, lists) else { return Ok(None) };
+        let Some(shape) = guess_shape(&deltas, listed.count()) else { return Ok(None) };
+        let mut lattice = match Lattice::<i32>::closed(shape, listed.count(), &deltas, listed.pool()) {
+            Err(Error::TooManyVertices { .. }) => return Ok(None),
+            lattice => lattice?,
+        };
         let (cells, count) = (lattice.cells.clone(), lattice.current.len());
-        let mut ledger = Ledger::planar(count, listed.pool()).ok()?;
+        let mut ledger = Ledger::planar(count, listed.pool())?;
 
         let mut planes: Vec<_> = (lattice.links.iter_mut())
             .map(|Link { up, total, .. }| {
@@ -64,9 +62,11 @@ impl Embedding {
             })
         });
         drop(planes);
-        fits.into_iter().collect::<Option<()>>()?;
+        if fits.contains(&None) {
+            return Ok(None);
+        }
         let margins = (0..cells.start as Vertex).chain(cells.end as Vertex..count as Vertex);
-        Some(Self { vertices: Vertices::new(ledger, margins, listed.pool()).ok()?, lattice })
+        Ok(Some(Self { vertices: Vertices::new(ledger, margins, listed.pool())?, lattice }))
     }
 
     /// With flat heights at first.

@@ -35,7 +35,8 @@ const AHEAD: usize = 16;
 #[derive(Default)]
 #[repr(C)]
 struct Link<R: Integer> {
-    upper: Atomic<Vertex>,
+    /// A vertex. It is as wide as the others, which leaves no padding.
+    upper: Atomic<R>,
     up: Atomic<R>,
     down: Atomic<R>,
 }
@@ -44,8 +45,13 @@ crate::plain!(Link<R> { upper, up, down });
 
 impl<R: Integer> Link<R> {
     #[inline(always)]
+    fn upper(&self) -> Vertex {
+        self.upper.get().cast()
+    }
+
+    #[inline(always)]
     fn set(&self, upper: Vertex, up: R, down: R) {
-        self.upper.set(upper);
+        self.upper.set(upper.cast());
         self.up.set(up);
         self.down.set(down);
     }
@@ -221,17 +227,17 @@ fn merge_links<R: Integer>(
     let (mut read, mut written) = (0, 0);
     for v in stripe {
         let (end, before) = (read + filed(spans, v, v + 1).len(), written);
-        links[read..end].sort_unstable_by_key(|link| link.upper.get().rotate_left(1));
+        links[read..end].sort_unstable_by_key(|link| link.upper().rotate_left(1));
         while read < end {
-            let upper = links[read].upper.get() & !LEADS_UP;
+            let upper = links[read].upper() & !LEADS_UP;
             let (mut up, mut down, mut mark) = (links[read].up.get(), links[read].down.get(), 0);
             read += 1;
-            while read < end && links[read].upper.get() & !LEADS_UP == upper {
+            while read < end && links[read].upper() & !LEADS_UP == upper {
                 let (more_up, more_down) = (links[read].up.get(), links[read].down.get());
                 if more_up + more_down > R::MAX - up - down {
                     return false;
                 }
-                if links[read].upper.get() == links[read - 1].upper.get() {
+                if links[read].upper() == links[read - 1].upper() {
                     mark = MERGED;
                 }
                 (up, down, read) = (up + more_up, down + more_down, read + 1);
@@ -261,17 +267,17 @@ impl<R: Integer, E: Signed> Sparse<R, E> {
             let end = spans[v + 1].first.get();
             for upward in end - spans[v].current.get()..end {
                 if let Some(ahead) = pairs.get(read + 2 * AHEAD) {
-                    prefetch(slots, (ahead.upper.get() & !MERGED) as usize);
+                    prefetch(slots, (ahead.upper() & !MERGED) as usize);
                 }
                 if let Some(ahead) = pairs.get(read + AHEAD) {
-                    prefetch(arcs, slots[(ahead.upper.get() & !MERGED) as usize] as usize);
+                    prefetch(arcs, slots[(ahead.upper() & !MERGED) as usize] as usize);
                 }
                 let pair = &pairs[read];
-                let (upper, up, down) = (pair.upper.get() & !MERGED, pair.up.get(), pair.down.get());
+                let (upper, up, down) = (pair.upper() & !MERGED, pair.up.get(), pair.down.get());
                 let downward = slots[upper as usize];
                 place(upward, upper, downward, up, up + down);
                 place(downward, v as Vertex, upward, down, up + down);
-                if pair.upper.get() != upper {
+                if pair.upper() != upper {
                     self.merged.insert::<Shared>(upward);
                     self.merged.insert::<Shared>(downward);
                 }

@@ -39,6 +39,7 @@ struct Arc<R: Integer> {
     head: Atomic<Vertex>,
     /// The index of the opposite arc.
     reverse: Atomic<u32>,
+    filler: R::Filler,
     residual: Atomic<R>,
     /// The residuals of both directions together. It never changes, and it lets a backward search
     /// tell whether the opposite arc is open without visiting it.
@@ -61,7 +62,7 @@ struct Span {
     current: Atomic<u32>,
 }
 
-crate::plain!(Arc<R> { head, reverse, residual, total });
+crate::plain!(Arc<R> { head, reverse, filler, residual, total });
 crate::plain!(Span { first, current });
 
 impl<R: Integer> Arc<R> {

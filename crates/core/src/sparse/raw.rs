@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::Sparse;
 use crate::atomic::Signed;
-use crate::buffer::NewFile;
 use crate::{Integer, Vertex};
 
 impl<R: Integer, E: Signed> Sparse<R, E> {
@@ -43,9 +42,10 @@ impl<R: Integer, E: Signed> Sparse<R, E> {
     }
 
     /// See [`Buffer::page_out`](crate::Buffer::page_out).
-    pub fn page_out(&mut self, new_file: NewFile<'_>) -> std::io::Result<()> {
-        self.spans.page_out(new_file)?;
-        self.arcs.page_out(new_file)?;
-        self.merged.page_out(new_file)
+    #[cfg(feature = "paging")]
+    pub fn page_out(&mut self, folder: &std::path::Path) -> std::io::Result<()> {
+        self.spans.page_out(folder)?;
+        self.arcs.page_out(folder)?;
+        self.merged.page_out(folder)
     }
 }

@@ -16,6 +16,9 @@ pub struct SolverOptions {
     /// Which minimum cut to give, by the size of its source side
     #[arg(long, value_enum, default_value_t = Side::Smallest)]
     pub cut: Side,
+    /// Take every cycle out of the flows, but for those that lower bounds force
+    #[arg(long)]
+    pub acyclic: bool,
     /// Let the parallel engine share its global relabels among the threads
     #[arg(long)]
     shared_relabel: bool,
@@ -54,12 +57,14 @@ impl SolverOptions {
         if let Some(limit) = self.time_limit {
             solver = solver.time_limit(limit);
         }
-        solver.gaps(!self.no_gaps).global_relabels(!self.no_global_relabels)
+        solver.acyclic(self.acyclic).gaps(!self.no_gaps).global_relabels(!self.no_global_relabels)
     }
 
     /// Those that can change the flows or the cut.
     pub fn decisive(&self) -> String {
-        format!("{} {} {} {}", self.engine, self.cut as u8, self.no_gaps, self.no_global_relabels)
+        // The service stores a hash of this, so an option that came later adds nothing while it is off.
+        let acyclic = if self.acyclic { " acyclic" } else { "" };
+        format!("{} {} {} {}{acyclic}", self.engine, self.cut as u8, self.no_gaps, self.no_global_relabels)
     }
 }
 

@@ -1,6 +1,6 @@
 //! NumPy's `.npy` format, for capacity matrices.
 //!
-//! A file whose cells the solver can use as they are is mapped into memory. Others are converted.
+//! A file whose cells the solver can use as they are may be mapped into memory. Others are converted.
 
 pub(crate) mod array;
 mod floats;
@@ -12,7 +12,6 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 
 use bytemuck::Pod;
-use memmap2::MmapOptions;
 use preflow::{Capacity, Network};
 
 use crate::batches::{BATCH, Batch, Outlet, Raw};
@@ -121,10 +120,10 @@ pub(crate) fn read(
         check(found + io::copy(&mut reader.take(1), &mut io::sink())?)?;
         return Ok(Input::of_matrix(Box::new(Network::<u32>::builder(side).build()?)));
     }
-    let bytes: Bytes = match file {
-        Some(file) => {
+    let bytes: Bytes = match file.zip(options.mapping) {
+        Some((file, mapping)) => {
             check(file.metadata()?.len().saturating_sub(offset as u64))?;
-            Box::new(map(file, offset)?)
+            Box::new(mapping.map(file, offset)?)
         }
         None => {
             preflow_core::memory::expect(promised, 0)?;
@@ -138,13 +137,6 @@ pub(crate) fn read(
         Input::of_matrix(convert(Cells { bytes, rows, columns, swapped, fortran_order, band: None })?);
     input.shape = Some([rows, columns]);
     Ok(input)
-}
-
-/// Mapping saves a copy of the matrix, which would take longer than most solves.
-#[allow(unsafe_code)]
-fn map(file: &File, offset: usize) -> io::Result<memmap2::Mmap> {
-    // SAFETY: the map is read-only, and the manual says that the file must not change during a run.
-    unsafe { MmapOptions::new().offset(offset as u64).populate().map(file) }
 }
 
 impl Cells {

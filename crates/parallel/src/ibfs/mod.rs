@@ -18,13 +18,11 @@ use preflow_core::layout::Direction;
 use preflow_core::profile::Phase;
 use preflow_core::team::{pieces, split};
 use preflow_core::trace::Moment;
-use preflow_core::{Buffer, Heuristics, Layout, Monitor, Preflow, Team, Vertex};
+use preflow_core::{Buffer, Error, Heuristics, Layout, Monitor, Preflow, Team, Vertex};
 
 use crate::coordinator;
 use region::{Label, Node, Progress, Region};
 
-/// The first regions have at least this many vertices.
-const SMALLEST_REGION: usize = 1 << 14;
 /// This many regions merge into one, except that the last merger joins [`LAST_MERGER`].
 const MERGER: usize = 16;
 const LAST_MERGER: usize = 4;
@@ -40,13 +38,11 @@ pub fn ibfs<L: Layout>(
     team: &dyn Team,
     heuristics: &mut Heuristics<'_>,
     monitor: &mut dyn Monitor<L>,
-) -> ControlFlow<()> {
-    let suits = preflow.layout.lists().is_some();
-    let (true, Ok(mut labels), Ok(mut nodes)) =
-        (suits, preflow.vertices.scratch(), preflow.vertices.scratch())
-    else {
-        return coordinator(preflow, team, heuristics, monitor);
-    };
+) -> Result<ControlFlow<()>, Error> {
+    if preflow.layout.lists().is_none() {
+        return Ok(coordinator(preflow, team, heuristics, monitor));
+    }
+    let (mut labels, mut nodes) = (preflow.vertices.scratch()?, preflow.vertices.scratch()?);
     // Flow will move without regard to heights, and only flat ones stay valid under that.
     if preflow.population_above(0) > 0 {
         preflow.reset_heights(
@@ -55,18 +51,23 @@ pub fn ibfs<L: Layout>(
     }
     heuristics.hasten();
 
-    let most = preflow.vertices.count() / SMALLEST_REGION;
+    let most = preflow.vertices.count() / heuristics.smallest_region;
     let counts = std::iter::successors(Some(LAST_MERGER), |count| Some(count * MERGER));
     for regions in counts.take_while(|&count| count <= most).collect::<Vec<_>>().into_iter().rev() {
-        solve_regions(preflow, regions, &mut labels, &mut nodes, team, monitor)?;
+        if solve_regions(preflow, regions, &mut labels, &mut nodes, team, monitor).is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
     }
-    let closed = solve_regions(preflow, 1, &mut labels, &mut nodes, team, monitor)?;
+    let ControlFlow::Continue(closed) = solve_regions(preflow, 1, &mut labels, &mut nodes, team, monitor)
+    else {
+        return Ok(ControlFlow::Break(()));
+    };
     preflow.reset_heights(|vertices, v| {
         let label = labels[v as usize];
         let cut_off = if closed == Direction::Forward { label > 0 } else { label >= 0 };
         if cut_off || !vertices.heights.is_live(v) { vertices.heights.ceiling() } else { 0 }
     });
-    ControlFlow::Continue(())
+    Ok(ControlFlow::Continue(()))
 }
 
 /// Solves each of `count` regions. Returns the forest that could not grow in the last one.

@@ -1,5 +1,6 @@
-//! Loom runs the shipped code through every interleaving of a few threads, and through every stale
-//! value that the memory orderings allow. `tests/run` builds these with `--cfg preflow_loom`.
+//! Loom runs the shipped code through the interleavings of two or three threads that have at most a few
+//! preemptions, and through the stale values that its model of the orderings allows. That bound makes the search
+//! finish, and a fault that needs more preemptions would escape it. `tests/run` builds these with `--cfg preflow_loom`.
 
 mod asynchronous;
 mod claims;

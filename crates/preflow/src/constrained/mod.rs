@@ -14,7 +14,7 @@ use preflow_core::paths::Decomposition;
 use preflow_core::{Exclusive, Terminals, Vertex};
 
 use crate::solve::{Found, Solved};
-use crate::{Amount, Capacity, Error, Network, Solution, Solver};
+use crate::{Amount, Capacity, Error, Network, Solution, Solver, Stats};
 use feasible::feasible;
 use split::Split;
 
@@ -34,7 +34,8 @@ pub(crate) fn solve<'a, C: Capacity>(
         ));
     }
     check_capacities(network)?;
-    let mut solver = solver.clone();
+    // The cycles are cancelled once, at the end.
+    let mut solver = solver.clone().acyclic(false);
     let by_limit = solver.limits.time.and_then(|limit| start.checked_add(limit));
     solver.limits.deadline = by_limit.into_iter().chain(solver.limits.deadline).min();
 
@@ -53,6 +54,7 @@ pub(crate) fn solve<'a, C: Capacity>(
 
     let flows = flows(network, &split, extra, second.flows());
     let mut found = cut(&split, network.vertex_count(), &second.solved.found, &solver)?;
+    found.stats = second.stats().clone();
     first.iter().for_each(|first| found.stats.follow(&first.stats));
     found.stats.build_time = start.elapsed().saturating_sub(found.stats.solve_time);
     // A sum of floats may be rounded to just below a goal that was reached.
@@ -111,5 +113,5 @@ fn cut<W: Tally>(split: &Split<W>, vertices: usize, nodes: &Found, solver: &Solv
         .filter(|&v| holds(split.exit(v)))
         .for_each(|v| source_side.insert::<Exclusive>(v as Vertex));
     let cut_vertices = split.limited.iter().copied().filter(|&v| holds(v) && !holds(split.exit(v))).collect();
-    Ok(Found { source_side, cut_vertices, stats: nodes.stats.clone(), ..*nodes })
+    Ok(Found { source_side, cut_vertices, stats: Stats::default(), ..*nodes })
 }

@@ -11,9 +11,8 @@ use std::ops::ControlFlow;
 
 use preflow_core::census::Census;
 use preflow_core::layout::Step;
-use preflow_core::{Exclusive, Height, Heuristics, Integer, Layout, Monitor, Preflow, Vertex};
+use preflow_core::{Error, Exclusive, Height, Heuristics, Integer, Layout, Monitor, Preflow, Vertex};
 
-use crate::highest_label;
 use crate::reports::Reports;
 use forest::Forest;
 use roots::Roots;
@@ -29,15 +28,14 @@ const DEPTH_FIRST: f32 = 0.75;
 /// See [`Trees::close_gap`].
 const SMALL_TREE: usize = 256;
 
-/// Merges and splits trees until no root has excess that can move.
+/// Merges and splits trees until no root has excess that can move. Without memory for the trees, it changes
+/// nothing.
 pub fn pseudoflow<L: Layout>(
     preflow: &mut Preflow<'_, L>,
     heuristics: &mut Heuristics<'_>,
     monitor: &mut dyn Monitor<L>,
-) -> ControlFlow<()> {
-    let Ok(nodes) = preflow.vertices.scratch() else {
-        return highest_label(preflow, heuristics, monitor);
-    };
+) -> Result<ControlFlow<()>, Error> {
+    let nodes = preflow.vertices.scratch()?;
     let Census { unbalanced, two_way, .. } = preflow.census();
     if unbalanced >= FLAT_START && preflow.population_above(1) == 0 {
         heuristics.postpone(preflow, FLAT_PATIENCE);
@@ -52,7 +50,9 @@ pub fn pseudoflow<L: Layout>(
         if !preflow.vertices.heights.is_live(root) {
             continue;
         }
-        reports.check(preflow, trees.roots.len() + 1)?;
+        if reports.check(preflow, trees.roots.len() + 1).is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
         preflow.vertices.prefetch_excess(root);
         trees.prefetch_roots(preflow);
         if let Some(merger) = trees.find_merger(preflow, root, heuristics.gaps) {
@@ -65,7 +65,7 @@ pub fn pseudoflow<L: Layout>(
             trees.roots.reset(&heuristics.global_relabel(preflow), &preflow.vertices.heights);
         }
     }
-    ControlFlow::Continue(())
+    Ok(ControlFlow::Continue(()))
 }
 
 struct Trees {
