@@ -4,21 +4,17 @@ use std::hint::black_box;
 
 use criterion::{BatchSize, BenchmarkId, Criterion};
 use preflow::Grid;
-use preflow_core::dense::Kernel;
-use preflow_core::grid::{GridResidual, Scale, Tiles};
-use preflow_core::residual::Job;
-use preflow_core::{Layout, Pool, Preflow, Solo};
+use preflow_base::{Kernel, Machine, Pool, Solo};
+use preflow_core::build::{AnyLattice, Form, GridInput, Input};
+use preflow_core::{Heuristics, Preflow};
+use preflow_model::grid::planes;
+use preflow_model::scale::Attempt;
+use preflow_parallel::{Sweep, Tiles};
 
-struct FirstSweep(Kernel);
-
-impl Job for FirstSweep {
-    type Output = ();
-
-    fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) {
-        let mut tiles = Tiles::new(preflow, self.0).unwrap();
-        tiles.global_relabel(preflow, &Solo);
-        tiles.sweep(preflow, &Solo);
-    }
+fn first_sweep(form: &mut Form, machine: Machine<'_>) {
+    let Form::Lattice(AnyLattice::Bits32(lattice, vertices)) = form else { panic!("the weights are small") };
+    let preflow = &mut Preflow::new(lattice, vertices);
+    Tiles::new(preflow, &mut Heuristics::new(&Solo), machine).sweep(preflow, false);
 }
 
 fn main() {
@@ -43,15 +39,19 @@ fn main() {
                 let sums = blocks
                     .iter()
                     .zip(&words)
-                    .map(|(cells, &mask)| kernel.saturate(cells, mask, u64::MAX, &mut incoming));
+                    .map(|(cells, &mask)| kernel.add_selected(cells, mask, u64::MAX, &mut incoming));
                 sums.sum::<Option<u64>>()
             });
         });
         group.bench_function(id("search and sweep 256 x 256 cells"), |bencher| {
-            let build = || GridResidual::new(&grid, Scale::first(&grid), None, &Solo, &pool).unwrap();
+            let (input, machine) = (
+                GridInput { grid: planes(&grid), earlier: None },
+                Machine { team: &Solo, pool: &pool, kernel },
+            );
+            let build = || input.build(Attempt::first(None), machine).unwrap().0;
             bencher.iter_batched_ref(
                 build,
-                |residual| residual.run(FirstSweep(kernel)),
+                |residual| first_sweep(&mut residual.form, machine),
                 BatchSize::PerIteration,
             );
         });

@@ -4,16 +4,19 @@ use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use preflow::{Capacity, Cut, Engine, Network, Solver};
-use preflow_core::bits::BitSet;
-use preflow_core::dense::Kernel;
-use preflow_core::fold::Fold;
-use preflow_core::monitor::Unwatched;
-use preflow_core::network::graph;
-use preflow_core::residual::{Job, LayoutKind, Plan};
-use preflow_core::snapshot::Snapshot;
-use preflow_core::team::Work;
-use preflow_core::{Counters, Heuristics, Layout, Monitor, Pool, Preflow, Team, Terminals};
-use preflow_parallel::Threads;
+use preflow_base::team::Work;
+use preflow_base::{Kernel, Machine, Pool, Team};
+use preflow_core::build::{Arcs, Form, Input, Listed, Residual};
+use preflow_core::layout::{BuildOptions, LayoutKind, Push, Search, Walk};
+use preflow_core::state::{Counters, Fold};
+use preflow_core::{
+    Heuristics, Monitor, Preflow, Snapshot, source_side, with_dense, with_preflow, with_sparse,
+};
+use preflow_model::Terminals;
+use preflow_model::network::given;
+use preflow_model::scale::Attempt;
+use preflow_parallel::{Sweeper, Threads, asynchronous, coordinator, ibfs};
+use preflow_sequential::{Discharge, PartialAugment, dinic, fifo, highest_label, pseudoflow};
 
 /// A solver whose two threads share even the smallest network, which any other would leave to one.
 pub fn sharing() -> Solver {
@@ -80,95 +83,98 @@ impl Rig {
         source: usize,
         sink: usize,
     ) -> (Outcome, usize) {
-        let (graph, pool) = (graph(network).unwrap(), Pool::default());
-        let terminals = Terminals::new(&[source], &[sink], graph.vertices).unwrap();
-        let solve = |team: &dyn Team| {
-            let plan =
-                Plan { layout: Some(self.layout), kernel: self.kernel, ..Plan::new(&terminals, team, &pool) };
-            let mut residual = plan.build(graph).unwrap();
-            let (fold, counted) = (residual.fold(), Counted(team, Cell::new(0)));
-            let (audit, counters, side) =
-                residual.run(graph, FindCut { rig: self, plan, sweepers: &counted, fold });
-            let mut flows = Vec::<C>::new();
-            residual.into_flows(graph, &side, plan, ReturnExcess { rig: self, team }, &mut flows);
+        let terminals = Terminals::new(&[source], &[sink], network.vertex_count()).unwrap();
+        let options = BuildOptions { layout: Some(self.layout), ..BuildOptions::new(&terminals) };
+        let (input, pool, gathered) = (
+            Arcs { given: given(network), hint: None, options },
+            Pool::default(),
+            self.threads.gather().unwrap(),
+        );
+        let machine @ Machine { team, .. } =
+            Machine { team: gathered.team(), pool: &pool, kernel: self.kernel };
+        let (mut residual, scaled) = input.build(Attempt::first(None), machine).unwrap();
+        let (listed, counted) = (Listed { given: input.given, scaled: &scaled }, Counted(team, Cell::new(0)));
 
-            let (value, _) = audit.bounds[audit.bounds.len() - 1];
-            assert!(audit.bounds.iter().all(|&(lower, upper)| lower <= value && value <= upper));
-            let (source_side, flows) =
-                (side.iter().map(|v| v as usize).collect(), flows.iter().map(|flow| flow.wide()).collect());
-            (Outcome { value, source_side, flows, counters, states: audit.states }, counted.1.into_inner())
-        };
-        self.threads.with_team(solve).unwrap()
+        let mut audit = Audit::new(Some(residual.fold), self.turn);
+        with_preflow!(&mut residual.form, Some(listed), preflow => audit.record(preflow));
+        self.drain(&mut residual, listed, [team, &counted], &mut audit);
+        let side = with_preflow!(&mut residual.form, Some(listed), preflow => {
+            audit.record(preflow);
+            source_side(preflow.layout, preflow.vertices, self.cut, &terminals, team).unwrap()
+        });
+        let (counters, (value, _)) = (residual.vertices().counters, audit.bounds[audit.bounds.len() - 1]);
+        assert!(audit.bounds.iter().all(|&(lower, upper)| lower <= value && value <= upper));
+
+        // The sink side's deficits are dead while excess returns, which the invariants do not allow for.
+        let (mut flows, mut later) = (Vec::<C>::new(), Audit::new(None, usize::MAX));
+        residual.return_excess(listed, &side, |residual| self.drain(residual, listed, [team; 2], &mut later));
+        residual.write_flows(listed, true, machine, &mut flows);
+        let (source_side, flows) =
+            (side.iter().map(|v| v as usize).collect(), flows.iter().map(|flow| flow.wide()).collect());
+        (Outcome { value, source_side, flows, counters, states: audit.states }, counted.1.into_inner())
     }
 
-    fn drain<L: Layout>(
+    /// The first team searches, and the second does all else.
+    fn drain(
         &self,
-        preflow: &mut Preflow<'_, L>,
-        team: &dyn Team,
-        sweepers: &dyn Team,
-        monitor: &mut dyn Monitor<L>,
+        residual: &mut Residual,
+        listed: Listed<'_>,
+        [searchers, team]: [&dyn Team; 2],
+        audit: &mut Audit,
     ) {
-        let mut heuristics = Heuristics::new(team);
+        let heuristics = &mut Heuristics::new(searchers);
         (heuristics.gaps, heuristics.global_relabels) = (self.gaps, self.global_relabels);
         heuristics.smallest_region = 2;
         for engine in self.engines.iter().cycle() {
-            let outcome = match engine {
-                Engine::Parallel => {
-                    preflow_parallel::coordinator(preflow, sweepers, &mut heuristics, monitor)
+            let outcome = match (engine, &mut residual.form) {
+                (Engine::Ibfs | Engine::Async | Engine::HighestLabel, Form::Sparse(sparse)) => {
+                    with_sparse!(sparse, (layout, vertices) => {
+                        let preflow = &mut Preflow::new(layout, vertices);
+                        match engine {
+                            Engine::Ibfs => ibfs(preflow, team, heuristics, audit).unwrap(),
+                            Engine::Async => asynchronous(preflow, team, heuristics, audit),
+                            _ => highest_label(PartialAugment, preflow, heuristics, audit),
+                        }
+                    })
                 }
-                Engine::HighestLabel => preflow_sequential::highest_label(preflow, &mut heuristics, monitor),
-                Engine::Fifo => preflow_sequential::fifo(preflow, &mut heuristics, monitor),
-                Engine::Dinic => preflow_sequential::dinic(preflow, &mut heuristics, monitor),
-                Engine::Pseudoflow => {
-                    preflow_sequential::pseudoflow(preflow, &mut heuristics, monitor).unwrap()
+                (_, Form::Sparse(sparse)) => with_sparse!(sparse, (layout, vertices) => {
+                    run(*engine, &mut Preflow::new(layout, vertices), team, heuristics, audit)
+                }),
+                (_, Form::Dense(dense, summed)) => {
+                    with_dense!(dense, summed, Some(listed), (layout, vertices) => {
+                        run(*engine, &mut Preflow::new(layout, vertices), team, heuristics, audit)
+                    })
                 }
-                Engine::Ibfs => preflow_parallel::ibfs(preflow, sweepers, &mut heuristics, monitor).unwrap(),
-                Engine::Async => preflow_parallel::asynchronous(preflow, sweepers, &mut heuristics, monitor),
-                other => panic!("{other} has no crate of its own"),
+                (_, Form::Lattice(_)) => panic!("a list has no such layout"),
             };
             if outcome.is_continue() {
-                return assert_eq!(preflow.vertices.active(), []);
+                let vertices = residual.vertices();
+                return assert_eq!(vertices.imbalance().1, 0, "a vertex is still active");
             }
         }
     }
 }
 
-struct FindCut<'a> {
-    rig: &'a Rig,
-    plan: Plan<'a>,
-    sweepers: &'a dyn Team,
-    fold: Fold,
-}
-
-impl Job for FindCut<'_> {
-    type Output = (Audit, Counters, BitSet);
-
-    fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) -> Self::Output {
-        let Plan { terminals, team, pool, .. } = self.plan;
-        let mut audit =
-            Audit { fold: self.fold, states: Vec::new(), bounds: Vec::new(), turn: self.rig.turn, steps: 0 };
-        audit.record(preflow);
-        self.rig.drain(preflow, team, self.sweepers, &mut audit);
-        audit.record(preflow);
-        (audit, preflow.counters, preflow.source_side(self.rig.cut, terminals, team, pool).unwrap())
-    }
-}
-
-struct ReturnExcess<'a> {
-    rig: &'a Rig,
-    team: &'a dyn Team,
-}
-
-impl Job for ReturnExcess<'_> {
-    type Output = ();
-
-    fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) {
-        self.rig.drain(preflow, self.team, self.team, &mut Unwatched);
+/// Runs an engine that any layout allows. Sweeps stand in for the others.
+fn run<L: Push + Search + Walk>(
+    engine: Engine,
+    preflow: &mut Preflow<'_, L>,
+    team: &dyn Team,
+    heuristics: &mut Heuristics<'_>,
+    audit: &mut Audit,
+) -> ControlFlow<()> {
+    match engine {
+        Engine::HighestLabel => highest_label(Discharge, preflow, heuristics, audit),
+        Engine::Fifo => fifo(preflow, heuristics, audit),
+        Engine::Dinic => dinic(preflow, heuristics, audit),
+        Engine::Pseudoflow => pseudoflow(preflow, heuristics, audit).unwrap(),
+        _ => coordinator(&mut Sweeper::new(team, heuristics.start(preflow)), preflow, heuristics, audit),
     }
 }
 
 struct Audit {
-    fold: Fold,
+    /// Without one, nothing is recorded.
+    fold: Option<Fold>,
     states: Vec<Snapshot>,
     bounds: Vec<(i128, i128)>,
     turn: usize,
@@ -176,15 +182,20 @@ struct Audit {
 }
 
 impl Audit {
-    fn record<L: Layout>(&mut self, preflow: &Preflow<'_, L>) {
-        let state = preflow.snapshot();
+    fn new(fold: Option<Fold>, turn: usize) -> Self {
+        Self { fold, states: Vec::new(), bounds: Vec::new(), turn, steps: 0 }
+    }
+
+    fn record<L: Walk>(&mut self, preflow: &Preflow<'_, L>) {
+        let Some(fold) = self.fold else { return };
+        let state = Snapshot::of(preflow);
         state.assert_follows(self.states.last().unwrap_or(&state));
         self.states.push(state);
-        self.bounds.push(self.fold.bounds(preflow.vertices));
+        self.bounds.push(fold.bounds(preflow.vertices));
     }
 }
 
-impl<L: Layout> Monitor<L> for Audit {
+impl<L: Walk> Monitor<L> for Audit {
     fn check(&mut self, preflow: &Preflow<'_, L>, _: usize) -> ControlFlow<()> {
         self.record(preflow);
         self.steps += 1;

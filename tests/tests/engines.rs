@@ -1,8 +1,8 @@
 //! Every engine, layout, instruction set and thread count against Edmonds-Karp.
 
 use preflow::{Capacity, Cut, Engine, Network};
-use preflow_core::dense::Kernel;
-use preflow_core::residual::LayoutKind::{self, Dense, Sparse};
+use preflow_base::Kernel;
+use preflow_core::layout::LayoutKind::{self, Dense, Sparse};
 use preflow_generate::Family;
 use preflow_tests::{Case, Outcome, Rig, cases, edmonds_karp, seeded, sharing};
 use proptest::prelude::*;

@@ -4,10 +4,13 @@ use fastrand::Rng;
 use preflow::{
     CancelHandle, Capacity, Cut, Engine, Error, Grid, GridSolution, IncrementalGrid, Solver, Stats, Violation,
 };
-use preflow_core::dense::Kernel;
-use preflow_core::grid::{GridResidual, Scale, Tiles};
-use preflow_core::residual::Job;
-use preflow_core::{Counters, Height, Integer, Layout, Pool, Preflow, Solo};
+use preflow_base::{Kernel, Machine, Pool, Signed, Solo};
+use preflow_core::build::{Form, GridInput, Input};
+use preflow_core::layout::lattice::Lattice;
+use preflow_core::state::{Counters, Height};
+use preflow_core::{Heuristics, Preflow, Unwatched, with_lattice};
+use preflow_model::grid::planes;
+use preflow_model::scale::Attempt;
 use preflow_tests::sharing;
 
 /// Rows, columns, strips and tiles that do not come out even.
@@ -265,22 +268,15 @@ fn a_cancelled_solve_bounds_the_value() {
 }
 
 /// Sweeps until nothing is active, and returns all that the vectors have written.
-struct Sweeps(Kernel);
-
-impl Job for Sweeps {
-    type Output = (Counters, Vec<(i128, Height)>);
-
-    fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) -> Self::Output {
-        let mut tiles = Tiles::new(preflow, self.0).unwrap();
-        tiles.global_relabel(preflow, &Solo);
-        while tiles.active() > 0 {
-            (0..2).for_each(|_| tiles.sweep(preflow, &Solo));
-            tiles.global_relabel(preflow, &Solo);
-        }
-        let vertices = &preflow.vertices;
-        let state = |v| (vertices.excess(v).get().wide(), vertices.heights.get(v));
-        (preflow.counters, (0..vertices.count() as u32).map(state).collect())
-    }
+fn end_of_tiles<E: Signed>(
+    preflow: &mut Preflow<'_, Lattice<E>>,
+    machine: Machine<'_>,
+) -> (Counters, Vec<(i128, Height)>) {
+    assert!(
+        preflow_parallel::tiles(preflow, machine, &mut Heuristics::new(&Solo), &mut Unwatched).is_continue()
+    );
+    let state = |v| (preflow.vertices.balance(v), preflow.vertices.heights.get(v));
+    (preflow.counters, (0..preflow.vertices.count() as u32).map(state).collect())
 }
 
 #[test]
@@ -289,8 +285,10 @@ fn every_instruction_set_gives_the_same_bits() {
     for (shape, shift) in SHAPES.iter().flat_map(|shape| [(shape, 58), (shape, 20)]) {
         let grid = random_grid(rng, shape, |rng| rng.u64(..) >> shift);
         let mut states = Kernel::available().map(|kernel| {
-            let residual = GridResidual::new(&grid, Scale::first(&grid), None, &Solo, &Pool::default());
-            residual.unwrap().run(Sweeps(kernel))
+            let machine = Machine { team: &Solo, pool: &Pool::default(), kernel };
+            let built = GridInput { grid: planes(&grid), earlier: None }.build(Attempt::first(None), machine);
+            let Form::Lattice(mut lattice) = built.unwrap().0.form else { panic!("a grid has no other layout") };
+            with_lattice!(&mut lattice, (layout, vertices) => end_of_tiles(&mut Preflow::new(layout, vertices), machine))
         });
         let portable = states.next().unwrap();
         assert!(states.all(|state| state == portable), "{grid:?}");

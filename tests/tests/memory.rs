@@ -1,7 +1,7 @@
 //! On a machine that is short of memory, a solve is refused, or gives the usual bits, or says that it may not.
 
 use preflow::{Engine, Error, Solution, Solver};
-use preflow_core::Pool;
+use preflow_base::Pool;
 use preflow_generate::Family;
 use preflow_parallel::Threads;
 

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use preflow_core::network::MAX_ARCS;
 use preflow_formats::{Error, dimacs, npy, write_whole};
 use preflow_generate::Family;
+use preflow_model::MAX_ARCS;
 
 use crate::output::print;
 

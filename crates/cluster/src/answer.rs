@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use preflow::{Amount, Solver, Stats, Violation};
-use preflow_core::Vertex;
-use preflow_core::amount::Tally;
-use preflow_core::error::raise;
-use preflow_core::paths::Decomposition;
-use preflow_core::terminals::Role;
 use preflow_formats::batches::Outline;
 use preflow_formats::report::{Loading, Rounds};
 use preflow_formats::{AnyNetwork, AnySolution, Error, Fault, Problem, Start, varint};
+use preflow_model::Role;
+use preflow_model::Tally;
+use preflow_model::Vertex;
+use preflow_model::paths::Decomposition;
+use preflow_model::raise;
 
 use crate::Answer;
 use crate::load::Loaded;
@@ -40,14 +40,14 @@ pub fn new(
     acyclic: bool,
 ) -> Result<Answer, Error> {
     let (Outline { names, sources, sinks, arcs, is_float, .. }, scale) = (outline, loaded.scale);
-    if found.units >= scale.clamp {
+    if found.units >= scale.unit.clamp {
         return Err(match scale.is_exhaustive {
             true => Error::new(Fault::NoAnswer, "the flow is unbounded: every arc of some path is infinite"),
             false if is_float => preflow::Error::Overflow.into(),
             false => Error::too_many_digits(),
         });
     }
-    let (loaded, value) = (Arc::new(loaded), scale.amount(found.units));
+    let (loaded, value) = (Arc::new(loaded), scale.unit.amount(found.units));
     let (value, error) = match value.to_f64() + found.loss {
         whole if is_float => (whole.into(), (found.loss + whole * f64::EPSILON).into()),
         _ => (value, Amount::default()),
@@ -84,7 +84,7 @@ impl AnyNetwork for Network {
     }
 
     fn is_float(&self) -> bool {
-        self.loaded.scale.is_float()
+        self.loaded.scale.unit.is_float()
     }
 
     fn arcs(&self) -> List<'_, (usize, usize, Amount)> {
@@ -169,12 +169,14 @@ impl Solution {
             let units = if turned == tail { units } else { -units };
             // A float arc of the cut is full, with what rounding took from it.
             Some(
-                match self.crossing(tail, head).filter(|_| self.loaded.scale.is_float() && role != Role::Idle)
+                match self
+                    .crossing(tail, head)
+                    .filter(|_| self.loaded.scale.unit.is_float() && role != Role::Idle)
                 {
                     Some((from, _)) => {
                         (scale.capacity(raw).to_f64() * if from == tail { 1.0 } else { -1.0 } + 0.0).into()
                     }
-                    None => scale.amount(units),
+                    None => scale.unit.amount(units),
                 },
             )
         }))
@@ -201,7 +203,7 @@ impl AnySolution for Solution {
                 .0
                 .iter()
                 .enumerate()
-                .flat_map(|(index, &word)| preflow_core::bits::members(index, word))
+                .flat_map(|(index, &word)| preflow_base::bits::members(index, word))
                 .map(|v| v as usize),
         )
     }
@@ -221,11 +223,11 @@ impl AnySolution for Solution {
     }
 
     fn paths(&self) -> List<'_, (Vec<usize>, Amount)> {
-        if self.loaded.scale.is_float() { self.paths_in::<f64>() } else { self.paths_in::<i128>() }
+        if self.loaded.scale.unit.is_float() { self.paths_in::<f64>() } else { self.paths_in::<i128>() }
     }
 
     fn flows(&self) -> List<'_, Amount> {
-        match (self.acyclic && self.found.flows.is_some(), self.loaded.scale.is_float()) {
+        match (self.acyclic && self.found.flows.is_some(), self.loaded.scale.unit.is_float()) {
             (false, _) => self.merged_flows(),
             (true, false) => self.acyclic_flows_in::<i128>(),
             (true, true) => self.acyclic_flows_in::<f64>(),

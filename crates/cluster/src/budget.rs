@@ -1,8 +1,8 @@
 //! Cuts a network into ranges of vertices that each fit a budget of memory.
 
-use preflow_core::Vertex;
 use preflow_formats::Listener;
 use preflow_formats::batches::Outline;
+use preflow_model::Vertex;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::load::Roles;

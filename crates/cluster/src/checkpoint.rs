@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use preflow_formats::{Error, Listener, sealed};
 
 use crate::peers::{Peers, exchange};
-use crate::region::AnyRegion;
+use crate::region::Region;
 use crate::spool::disk_error;
 
 const MAGIC: &[u8; 16] = b"preflow regions\n";
@@ -55,12 +55,7 @@ impl Checkpoints {
             .concat()
     }
 
-    pub fn save(
-        &mut self,
-        regions: &[Box<dyn AnyRegion>],
-        round: u64,
-        peers: &mut dyn Peers,
-    ) -> Result<(), Error> {
+    pub fn save(&mut self, regions: &[Region], round: u64, peers: &mut dyn Peers) -> Result<(), Error> {
         self.write(regions, round, peers).map_err(|error| disk_error(&self.folder, error))?;
         exchange(peers, Vec::new(), Vec::new());
         self.keep_only(peers.rank(), Some(round))?;
@@ -79,7 +74,7 @@ impl Checkpoints {
             .map_err(|error| disk_error(&self.folder, error))
     }
 
-    fn write(&self, regions: &[Box<dyn AnyRegion>], round: u64, peers: &dyn Peers) -> io::Result<()> {
+    fn write(&self, regions: &[Region], round: u64, peers: &dyn Peers) -> io::Result<()> {
         // One name for each rank, so that crashes do not pile up unfinished files.
         let unfinished = self.folder.join(format!("rank-{}-unfinished", peers.rank()));
         let mut file = File::create(&unfinished)?;
@@ -97,7 +92,7 @@ impl Checkpoints {
     /// Loads the last checkpoint that every rank has, and returns its round, or 0.
     pub fn resume(
         &self,
-        regions: &mut [Box<dyn AnyRegion>],
+        regions: &mut [Region],
         peers: &mut dyn Peers,
         listener: &dyn Listener,
     ) -> Result<u64, Error> {
@@ -148,7 +143,7 @@ fn open(path: &Path) -> io::Result<sealed::Reader<File>> {
     sealed::Reader::new(file, len)
 }
 
-fn restore(path: &Path, regions: &mut [Box<dyn AnyRegion>]) -> io::Result<()> {
+fn restore(path: &Path, regions: &mut [Region]) -> io::Result<()> {
     let mut numbers = open(path)?;
     regions.iter_mut().for_each(|region| region.restore(&mut numbers));
     numbers.finish()?.then_some(()).ok_or_else(|| io::Error::other("it has changed while it was being read"))

@@ -1,6 +1,6 @@
 //! The whole cut on rank 0, and what rounding has taken from it.
 
-use preflow_core::Vertex;
+use preflow_model::Vertex;
 
 use crate::load::Loaded;
 use crate::region::holds;
@@ -34,6 +34,6 @@ impl Side {
     /// The true maximum lies between the rounded flow and that plus this.
     pub fn loss(&self, loaded: &Loaded) -> f64 {
         let cut = loaded.whole.arcs(0).filter(|&(tail, head, _)| self.crossing(loaded, tail, head).is_some());
-        cut.map(|(.., raw)| loaded.scale.loss(raw)).sum()
+        cut.map(|(.., raw)| loaded.scale.unit.loss(loaded.scale.capacity(raw).to_f64())).sum()
     }
 }

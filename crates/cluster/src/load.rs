@@ -1,10 +1,10 @@
 //! Streams the file, and keeps on disk the arcs of this rank's regions. Rank 0 also keeps the list of all.
 
-use preflow_core::error::Wording;
-use preflow_core::terminals::Role;
-use preflow_core::{Terminals, Vertex};
 use preflow_formats::batches::{Batch, Outline};
 use preflow_formats::{Counted, Error, Units};
+use preflow_model::Role;
+use preflow_model::Wording;
+use preflow_model::{Terminals, Vertex};
 use xxhash_rust::xxh3::Xxh3Default;
 
 use crate::peers::Peers;

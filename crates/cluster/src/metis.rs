@@ -1,9 +1,9 @@
 //! Regions with few arcs between them, by METIS.
 
 use metis::option::Seed;
-use preflow_core::Terminals;
-use preflow_core::terminals::Role;
 use preflow_formats::{Error, Problem};
+use preflow_model::Role;
+use preflow_model::Terminals;
 
 /// The region of each vertex, and the pairs of neighbours that they part. No region holds a terminal arc, so
 /// those do not count.
@@ -14,7 +14,7 @@ pub fn partition(
     let vertices = network.vertex_count();
     let terminals = Terminals::new(sources, sinks, vertices).ok();
     // METIS keeps several ever coarser copies.
-    preflow_core::memory::expect(64 * network.arc_count() as u64 + 100 * vertices as u64, 0)?;
+    preflow_model::expect_memory(64 * network.arc_count() as u64 + 100 * vertices as u64)?;
     let mut pairs = Vec::new();
     for (tail, head) in network.arcs().map(|(tail, head, _)| (tail as u32, head as u32)) {
         if terminals.as_ref().map_or(tail != head, |terminals| terminals.role(tail, head) == Role::Inner) {

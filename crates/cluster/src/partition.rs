@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
-use preflow_core::Vertex;
 use preflow_formats::Error;
+use preflow_model::Vertex;
 
 /// The most regions.
 pub const MOST_REGIONS: usize = 4096;
@@ -39,7 +39,7 @@ impl Partition {
 
     /// Reads the file that METIS writes: the region of each of the `vertices`, one to a line.
     pub fn read(path: &Path, vertices: usize) -> Result<Self, Error> {
-        preflow_core::memory::expect(6 * vertices as u64, 0)?;
+        preflow_model::expect_memory(6 * vertices as u64)?;
         Self::parse(path, vertices).map_err(|error| error.in_file(path))
     }
 

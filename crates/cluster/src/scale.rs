@@ -1,11 +1,12 @@
 //! The integers that all regions count in.
 //!
 //! A spool holds each capacity *raw*: in the file's units, or as the bits of a float. What they become is known
-//! only once every arc has been seen.
+//! only once every arc has been seen. Checkpoints hold units, so their format fixes how the unit is chosen here.
 
 use preflow::Amount;
-use preflow_core::scale::{FINEST, MARGIN, MOST_UNITS, Power};
-use preflow_core::terminals::Role;
+use preflow_model::Role;
+use preflow_model::cells::MOST_UNITS;
+use preflow_model::scale::{FINEST, MARGIN, Unit};
 
 /// A float's unit leaves this many bits to a bound on the value: at first so few that 64 hold the sums.
 const FIRST_BITS: i32 = 58;
@@ -47,7 +48,7 @@ impl Totals {
         if !is_float {
             let bound = self.whole.into_iter().fold(MOST_UNITS as u128 - 1, u128::min) as i128;
             let is_exhaustive = !self.has_giants && bound < MOST_UNITS - 1;
-            return Scale { size: None, clamp: bound + 1, is_exhaustive };
+            return Scale { unit: Unit::ONE.clamped(bound + 1), is_exhaustive };
         }
         let bound = self.floats.into_iter().fold(f64::MAX, f64::min);
         let finest = if self.has_fractions { FINEST } else { 0 };
@@ -57,19 +58,19 @@ impl Totals {
 
 #[derive(Clone, Copy)]
 pub struct Scale {
-    /// That of a unit, if the capacities are floats.
-    size: Option<Power>,
-    /// More than the value, if that is finite and in range. So no larger capacity is in a minimum cut.
-    pub clamp: i128,
+    /// Its clamp is more than the value, if that is finite and in range. So no larger capacity is in a minimum cut.
+    pub unit: Unit,
     /// Whether only infinite arcs can make the value reach the clamp.
     pub is_exhaustive: bool,
 }
 
 impl Scale {
     fn of_floats(bound: f64, bits: i32, finest: i32) -> Self {
-        let size = Power::new((bound.log2().ceil().max(FINEST.into()) as i32 - bits).max(finest));
-        let clamp = (size.units(bound) * MARGIN) as i128 + 2;
-        Self { size: Some(size), clamp, is_exhaustive: bound < f64::MAX }
+        let unit = Unit::power((bound.log2().ceil().max(FINEST.into()) as i32 - bits).max(finest));
+        Self {
+            unit: unit.clamped((unit.measure(bound) * MARGIN) as i128 + 2),
+            is_exhaustive: bound < f64::MAX,
+        }
     }
 
     /// For another try, after one whose cut has this real capacity.
@@ -77,25 +78,16 @@ impl Scale {
         Self::of_floats(capacity, FINER_BITS, FINEST)
     }
 
-    pub fn is_float(self) -> bool {
-        self.size.is_some()
-    }
-
     #[inline(always)]
     pub fn units(self, raw: u128) -> i128 {
-        self.size.map_or(raw as i128, |size| size.units(f64::from_bits(raw as u64)) as i128).min(self.clamp)
+        if self.unit.is_float() {
+            self.unit.units(f64::from_bits(raw as u64))
+        } else {
+            self.unit.units(raw as i128)
+        }
     }
 
     pub fn capacity(self, raw: u128) -> Amount {
-        if self.size.is_some() { f64::from_bits(raw as u64).into() } else { (raw as i128).into() }
-    }
-
-    pub fn amount(self, units: i128) -> Amount {
-        self.size.map_or(units.into(), |size| size.times(units as f64).into())
-    }
-
-    /// What rounding takes from a capacity below the clamp.
-    pub fn loss(self, raw: u128) -> f64 {
-        self.size.map_or(0.0, |size| f64::from_bits(raw as u64) - size.times(self.units(raw) as f64))
+        if self.unit.is_float() { f64::from_bits(raw as u64).into() } else { (raw as i128).into() }
     }
 }

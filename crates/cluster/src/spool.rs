@@ -5,8 +5,8 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use parking_lot::Mutex;
-use preflow_core::Vertex;
 use preflow_formats::{Error, varint};
+use preflow_model::Vertex;
 
 /// A list is written in blocks of about this size, and no record is split between two.
 const BLOCK: usize = 32 << 10;

@@ -2,8 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use crate::trace::Moment;
-use crate::{Layout, Preflow, Team, Vertex};
+use preflow_base::Team;
+use preflow_model::Vertex;
+
+use crate::global_relabel::global_relabel;
+use crate::layout::{Layout, Search};
+use crate::{Moment, Preflow};
 
 /// The two heuristics that make push-relabel fast in practice. Neither changes the answer.
 ///
@@ -17,7 +21,8 @@ pub struct Heuristics<'t> {
     pub smallest_region: usize,
     /// The time spent in global relabels. It is reported, and decides nothing.
     pub searching: Duration,
-    team: &'t dyn Team,
+    /// Who runs the searches.
+    pub team: &'t dyn Team,
     /// The work at which the next global relabel is due.
     due: u64,
 }
@@ -41,7 +46,7 @@ impl<'t> Heuristics<'t> {
     }
 
     /// The active vertices that an engine starts from, ascending.
-    pub fn start<L: Layout>(&mut self, preflow: &mut Preflow<'_, L>) -> Vec<Vertex> {
+    pub fn start<L: Search>(&mut self, preflow: &mut Preflow<'_, L>) -> Vec<Vertex> {
         if self.is_due(preflow) { self.global_relabel(preflow) } else { preflow.vertices.active() }
     }
 
@@ -67,9 +72,9 @@ impl<'t> Heuristics<'t> {
     }
 
     /// Runs a global relabel, and returns the active vertices, ascending.
-    pub fn global_relabel<L: Layout>(&mut self, preflow: &mut Preflow<'_, L>) -> Vec<Vertex> {
+    pub fn global_relabel<L: Search>(&mut self, preflow: &mut Preflow<'_, L>) -> Vec<Vertex> {
         let team = self.team;
-        self.global_relabel_by(preflow, |preflow| preflow.global_relabel(team))
+        self.global_relabel_by(preflow, |preflow| global_relabel(preflow, team))
     }
 
     /// Lets `search` run a global relabel of its own kind.

@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use crate::{Layout, Preflow};
+use crate::Preflow;
+use crate::layout::Layout;
 
 /// Watches an engine and may stop it.
 pub trait Monitor<L: Layout> {
@@ -16,7 +17,7 @@ pub trait Monitor<L: Layout> {
         false
     }
 
-    /// The [work](crate::Counters::work) that a sequential engine does between two checks.
+    /// The [work](crate::state::Counters::work) that a sequential engine does between two checks.
     fn interval(&self) -> u64 {
         1 << 16
     }

@@ -1,8 +1,29 @@
 //! The state that an engine works on, and the relabel that all engines share.
 
-use crate::profile::Profile;
-use crate::trace::{Hook, Moment};
-use crate::{Counters, Height, Integer, Layout, Vertex, Vertices};
+use preflow_base::Integer;
+use preflow_model::Vertex;
+
+use crate::layout::{Layout, Push};
+use crate::state::{Counters, Height, Heights, Profile, Vertices};
+
+/// What has just happened. Pushes have no moment of their own: they show as changes of flow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Moment {
+    /// The residual network is built. With floats or lower bounds, a solve may start more than once.
+    Start,
+    /// A sweep or a discharge, if anything.
+    Turn,
+    /// A relabel, or all those of a sweep.
+    Relabel,
+    /// This level has emptied, and what stood above it has died.
+    Gap(Height),
+    /// A global relabel.
+    GlobalRelabel,
+    /// An engine has set the heights as it needs them.
+    Reset,
+    /// The engines have stopped.
+    End,
+}
 
 /// A residual network with valid heights. An engine can resume from any such state.
 pub struct Preflow<'p, L: Layout> {
@@ -10,28 +31,58 @@ pub struct Preflow<'p, L: Layout> {
     pub layout: &'p mut L,
     /// The heights and the excess.
     pub vertices: &'p mut Vertices<L::Excess>,
-    /// What has been done so far.
+    /// What has been done so far. The vertices get this back, and the profile, when the preflow is dropped.
     pub counters: Counters,
     /// How wide the engines' phases were.
     pub profile: Profile,
-    pub(crate) hook: Option<Hook<'p, L>>,
+    /// Is shown each moment.
+    pub tracer: Option<Hook<'p, L>>,
+}
+
+type Hook<'h, L> = &'h (dyn Fn(Moment, &Preflow<'_, L>) + Sync);
+
+impl<L: Layout> Drop for Preflow<'_, L> {
+    fn drop(&mut self) {
+        (self.vertices.counters, self.vertices.profile) = (self.counters, std::mem::take(&mut self.profile));
+    }
 }
 
 impl<'p, L: Layout> Preflow<'p, L> {
-    /// With counters at zero.
+    /// Goes on counting where the last one stopped.
     pub fn new(layout: &'p mut L, vertices: &'p mut Vertices<L::Excess>) -> Self {
-        Self { layout, vertices, counters: Counters::default(), profile: Profile::default(), hook: None }
+        let (counters, profile) = (vertices.counters, std::mem::take(&mut vertices.profile));
+        Self { layout, vertices, counters, profile, tracer: None }
     }
 
-    /// How wide the phases of the searches were.
-    pub fn search_profile(&self) -> &Profile {
-        &self.vertices.search.profile
+    /// Shows the state, if anyone looks.
+    #[inline(always)]
+    pub fn trace(&self, moment: Moment) {
+        if let Some(tracer) = self.tracer {
+            std::hint::cold_path();
+            tracer(moment, self);
+        }
+    }
+
+    /// About the [work](Counters::work) that a global relabel would take now.
+    pub fn global_relabel_cost(&self) -> u64 {
+        self.vertices.live() as u64 * self.layout.visit_cost() + self.vertices.count() as u64 / 64
+    }
+
+    /// Does the bookkeeping for a global relabel that has found this `population` at each height.
+    pub fn record_global_relabel(&mut self, population: Vec<u32>) {
+        self.counters.global_relabels += 1;
+        self.counters.highest = self.counters.highest.max(population.len().saturating_sub(1) as Height);
+        self.vertices.levels.adopt(population);
+        self.layout.reindex(&self.vertices.heights);
     }
 
     /// Lifts `v`, which has no admissible arc, as far as its open arcs allow. If that empties its
     /// level and `gaps` is set, everything above dies, and so does `v`. Returns its new height.
     #[inline(always)]
-    pub fn relabel(&mut self, v: Vertex, gaps: bool) -> Height {
+    pub fn relabel(&mut self, v: Vertex, gaps: bool) -> Height
+    where
+        L: Push,
+    {
         let heights = &self.vertices.heights;
         let (old, new) = (heights.get(v), self.layout.relabel_alone(v, heights, &mut self.counters));
         heights.set(v, new);
@@ -55,10 +106,12 @@ impl<'p, L: Layout> Preflow<'p, L> {
         self.trace(Moment::Reset);
     }
 
-    /// Makes the heights valid after edits, by bringing every inner vertex back to life at 0.
-    pub fn revive(&mut self, terminals: &crate::Terminals) {
-        let is_terminal = |v| terminals.is_source(v) || terminals.is_sink(v);
-        self.reset_heights(|vertices, v| if is_terminal(v) { vertices.heights.ceiling() } else { 0 });
+    /// Puts the vertices that are to be live at 0, and kills the others. That is valid whatever the flow, if no
+    /// excess that is killed could reach a deficit that matters.
+    pub fn restart(&mut self, is_live: impl Fn(&Heights, Vertex) -> bool) {
+        self.reset_heights(
+            |vertices, v| if is_live(&vertices.heights, v) { 0 } else { vertices.heights.ceiling() },
+        );
     }
 
     /// Lowers the live vertices to 1, and the deficits to 0. That is valid whatever the flow.

@@ -3,11 +3,13 @@
 //! A level is found top-down, by expanding the frontier, or bottom-up, by asking each unseen vertex
 //! whether it adjoins the frontier. Either way, and on any team, the levels are the same sets.
 
-use crate::bits::{BitSet, members};
-use crate::layout::Direction;
-use crate::profile::{Phase, Profile};
-use crate::team::GRAIN;
-use crate::{Access, Error, Exclusive, Height, Layout, PerWorker, Pool, Shared, Team, Vertex};
+use preflow_base::bits::members;
+use preflow_base::team::GRAIN;
+use preflow_base::{Access, Exclusive, PerWorker, Shared, Team};
+use preflow_model::Vertex;
+
+use crate::layout::{Direction, Search};
+use crate::state::{Frontier, Height, Phase, Profile};
 
 /// How one block of 64 vertices enters a search.
 #[derive(Clone, Copy, Default)]
@@ -37,49 +39,13 @@ pub(crate) struct Query<S, F, V> {
     pub visit: V,
 }
 
-/// The memory of a search.
-pub(crate) struct Search {
-    /// The candidates that have not been found.
-    unseen: BitSet,
-    /// The frontier is either this list or this set, as `listed` says.
-    list: Vec<Vertex>,
-    set: BitSet,
-    listed: bool,
-    next_set: BitSet,
-    pub profile: Profile,
-}
-
-impl Search {
-    pub fn new(vertices: usize, pool: &Pool) -> Result<Self, Error> {
-        let set = || BitSet::new(vertices, pool);
-        Ok(Self {
-            unseen: set()?,
-            list: Vec::new(),
-            set: set()?,
-            listed: false,
-            next_set: set()?,
-            profile: Profile::default(),
-        })
-    }
-
-    #[cfg(feature = "paging")]
-    pub fn page_out(&mut self, folder: &std::path::Path) -> std::io::Result<()> {
-        self.list = Vec::new();
-        [&mut self.unseen, &mut self.set, &mut self.next_set]
-            .into_iter()
-            .try_for_each(|set| set.page_out(folder))
-    }
-
-    /// The candidates that the last search did not find.
-    pub fn unseen(&self) -> &BitSet {
-        &self.unseen
-    }
-
+impl Frontier {
     /// Returns the number of roots and candidates at each distance.
-    pub fn run<L: Layout>(
+    pub fn search<L: Search>(
         &mut self,
         layout: &L,
         team: &dyn Team,
+        profile: &mut Profile,
         query: Query<
             impl Fn(usize) -> Start + Sync,
             impl Fn(Vertex) -> Height + Sync,
@@ -90,7 +56,7 @@ impl Search {
         let mut found = PerWorker::new(team);
         let phase = Phase::start(self.set.words().len() / GRAIN);
         let (mut width, mut unseen) = self.start(team, start);
-        self.profile.end(phase);
+        profile.end(phase);
         let mut sizes = vec![width as u32];
         while unseen > 0 && width > 0 {
             let depth = sizes.len() as Height;
@@ -102,7 +68,7 @@ impl Search {
             } else {
                 self.top_down(layout, direction, team.worth(width), &mut found, visit)
             };
-            self.profile.end(phase);
+            profile.end(phase);
             unseen -= width;
             sizes.push(width as u32);
         }
@@ -142,7 +108,7 @@ impl Search {
         parts.iter().for_each(|part| self.list.extend_from_slice(part));
     }
 
-    fn top_down<L: Layout>(
+    fn top_down<L: Search>(
         &mut self,
         layout: &L,
         direction: Direction,
@@ -170,7 +136,7 @@ impl Search {
         self.list.len()
     }
 
-    fn expand<L: Layout, A: Access>(
+    fn expand<L: Search, A: Access>(
         &self,
         layout: &L,
         direction: Direction,
@@ -187,7 +153,7 @@ impl Search {
     }
 
     /// Each block has one owner, so nothing here is contended.
-    fn bottom_up<L: Layout>(
+    fn bottom_up<L: Search>(
         &mut self,
         layout: &L,
         direction: Direction,

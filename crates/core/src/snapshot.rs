@@ -1,37 +1,36 @@
 //! A copy of a preflow's whole state, and the invariants that every engine must keep.
 
-use crate::{Height, Integer, Layout, Preflow, Vertex};
+use preflow_model::Vertex;
+
+use crate::Preflow;
+use crate::layout::{Direction, Walk};
+use crate::state::Height;
 
 /// The state of a [`Preflow`], in a form that does not depend on the layout or the widths.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Snapshot {
     /// The height of each vertex.
     pub heights: Vec<Height>,
-    /// The height of a dead vertex.
-    pub ceiling: Height,
     /// The excess of each vertex.
     pub excess: Vec<i128>,
     /// Tail, head and residual capacity of each open arc, sorted.
     pub open: Vec<(Vertex, Vertex, i128)>,
 }
 
-impl<L: Layout> Preflow<'_, L> {
+impl Snapshot {
     /// Copies the state, between two operations.
-    pub fn snapshot(&self) -> Snapshot {
-        let vertices = 0..self.vertices.count() as Vertex;
-        let open = vertices.clone().flat_map(|v| self.layout.open_arcs(v));
-        let mut open: Vec<_> = open.map(|(step, residual)| (step.tail, step.head, residual)).collect();
+    pub fn of<L: Walk>(Preflow { layout, vertices, .. }: &Preflow<'_, L>) -> Self {
+        let all = 0..vertices.count() as Vertex;
+        let open = all.clone().flat_map(|v| layout.steps(v, Direction::Forward));
+        let mut open: Vec<_> = open.map(|step| (step.tail, step.head, layout.exact_residual(step))).collect();
         open.sort_unstable();
-        Snapshot {
-            heights: vertices.clone().map(|v| self.vertices.heights.get(v)).collect(),
-            ceiling: self.vertices.heights.ceiling(),
-            excess: vertices.map(|v| self.vertices.excess(v).get().wide()).collect(),
+        Self {
+            heights: all.clone().map(|v| vertices.heights.get(v)).collect(),
+            excess: all.map(|v| vertices.balance(v)).collect(),
             open,
         }
     }
-}
 
-impl Snapshot {
     /// Panics unless the heights are valid, and pushes alone can have led here from `earlier`.
     pub fn assert_follows(&self, earlier: &Self) {
         for (v, (&excess, &height)) in self.excess.iter().zip(&self.heights).enumerate() {

@@ -2,8 +2,8 @@
 
 use std::mem::take;
 
-use preflow_core::memory;
-use preflow_core::network::MAX_ARCS;
+use preflow_model::MAX_ARCS;
+use preflow_model::expect_memory;
 
 use crate::any::Ends;
 use crate::batches::{BATCH, Batch, Outlet, Raw};
@@ -103,15 +103,15 @@ impl Arcs {
             return Ok(());
         }
         if self.len() >= MAX_ARCS {
-            return Err(preflow_core::error::raise::too_many_arcs(self.len() + 1).into());
+            return Err(preflow_model::raise::too_many_arcs(self.len() + 1).into());
         }
         let bytes = |arcs: usize| (arcs * (2 * size_of::<u32>() + self.capacities.width())) as u64;
         let is_trusted = |&arcs: &usize| {
-            self.len() == 0 && self.promised < MAX_ARCS && memory::expect(8 * bytes(arcs), 0).is_ok()
+            self.len() == 0 && self.promised < MAX_ARCS && expect_memory(8 * bytes(arcs)).is_ok()
         };
         let doubled = self.len().max(FIRST_ROOM).min(self.promised.saturating_sub(self.len()));
         let more = Some(self.promised.min(TRUSTED)).filter(is_trusted).unwrap_or(doubled).max(1);
-        memory::expect(bytes(more), 0)?;
+        expect_memory(bytes(more))?;
         reserve(&mut self.tails, more);
         reserve(&mut self.heads, more);
         self.capacities.reserve(more);

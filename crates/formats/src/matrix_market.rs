@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use preflow_core::network::MAX_VERTICES;
+use preflow_model::MAX_VERTICES;
 
 use crate::arcs::Arcs;
 use crate::batches::Outlet;

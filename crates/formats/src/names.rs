@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 
 use indexmap::IndexSet;
-use preflow_core::error::Wording;
+use preflow_model::Wording;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::escape::{is_unsafe, quote, visible};
@@ -39,7 +39,7 @@ impl Labels {
             return Err(Error::bad(format_args!("the {what} is missing")));
         }
         if self.len() == self.0.capacity() {
-            preflow_core::memory::expect((self.len() * (LABEL_BYTES + label.len().min(256))) as u64, 0)?;
+            preflow_model::expect_memory((self.len() * (LABEL_BYTES + label.len().min(256))) as u64)?;
         }
         Ok(self.0.insert_full(label.into()).0)
     }

@@ -55,7 +55,7 @@ pub struct ReadOptions {
 impl ReadOptions {
     /// The most arcs that a file may promise.
     pub(crate) fn most_arcs(&self) -> usize {
-        if self.outlet.is_some() { isize::MAX as usize } else { preflow_core::network::MAX_ARCS }
+        if self.outlet.is_some() { isize::MAX as usize } else { preflow_model::MAX_ARCS }
     }
 }
 

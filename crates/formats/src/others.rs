@@ -49,7 +49,7 @@ impl Others {
         cells.append(limits.cells);
         let (first_supply, supplied) =
             (cells.len(), if supplies.entries.is_empty() { 0 } else { ends.vertices });
-        preflow_core::memory::expect(64 * supplied as u64, 0)?;
+        preflow_model::expect_memory(64 * supplied as u64)?;
         cells.append(supplies.cells);
 
         let (network, units, supplies) = match cells {

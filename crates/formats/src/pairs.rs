@@ -45,7 +45,7 @@ impl Pairs {
         let (first, shape) =
             (usize::from(input.names().counts_from_one()), input.shape.unwrap_or([input.names().count(); 2]));
         let problem = input.into_network(options, listener)?;
-        preflow_core::memory::expect(16 * problem.network.arc_count() as u64, 0)?;
+        preflow_model::expect_memory(16 * problem.network.arc_count() as u64)?;
         let mut pairs = Vec::new();
         for (left, right, cell) in problem.network.arcs().filter(|arc| arc.2 != Default::default()) {
             if cell.to_f64() < 0.0 || cell.to_f64().is_nan() {
@@ -90,7 +90,7 @@ impl Pairs {
                 row.check_width(table.width, table.delimiter)?;
                 let left = labels[0].add(row.field(columns[0]), "left name")?;
                 if pairs.len() == pairs.capacity() {
-                    preflow_core::memory::expect(size_of_val(&pairs[..]) as u64, 0)?;
+                    preflow_model::expect_memory(size_of_val(&pairs[..]) as u64)?;
                 }
                 pairs.push([left as u32, labels[1].add(row.field(columns[1]), "right name")? as u32]);
             }
@@ -122,7 +122,7 @@ impl Pairs {
         options: &ReadOptions,
         listener: &dyn Listener,
     ) -> Result<Vec<u32>, Error> {
-        preflow_core::memory::expect(4 * self.sides[side].count() as u64, 0)?;
+        preflow_model::expect_memory(4 * self.sides[side].count() as u64)?;
         let mut quotas = vec![usual; self.sides[side].count()];
         let Some(path) = path else { return Ok(quotas) };
         let (mut table, mut strangers) = (keyed::read(path, &QUOTA, None, options, listener)?, Vec::new());

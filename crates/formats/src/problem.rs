@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use preflow::{Amount, Solver, Violation};
-use preflow_core::error::Wording;
-use preflow_core::verify::describe;
+use preflow_model::Wording;
+use preflow_model::verify::describe;
 
 use crate::{AnyNetwork, AnySolution, Decimal, Error, Fault, Names, Start, Units};
 

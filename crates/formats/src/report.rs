@@ -122,6 +122,7 @@ impl Report<'_> {
         json!({
             "engine": stats.engine.name(),
             "stages": stats.stages.iter().map(|engine| engine.name()).collect::<Vec<_>>(),
+            "reasons": stats.reasons.iter().map(ToString::to_string).collect::<Vec<_>>(),
             "over_budget": is_over_budget(stats),
             "short_of_memory": stats.short_of_memory,
             "threads": stats.threads,

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use parking_lot::Mutex;
 use pollster::block_on;
 use preflow::Error;
-use preflow_core::error::raise;
+use preflow_model::raise;
 use wgpu::ErrorFilter;
 
 use crate::kernels::{Kernels, OTHER_BUFFERS};

@@ -1,7 +1,7 @@
 //! Compiles `sweep.wgsl` for a heap of so many pages, and mirrors its two structures.
 
 use bytemuck::{Pod, Zeroable};
-use preflow_core::sparse::VERTEX_COST;
+use preflow_core::layout::sparse::VERTEX_COST;
 use wgpu::{BindGroupLayout, BufferBindingType, ComputePipeline};
 
 /// The storage buffers of a kernel that are not pages.

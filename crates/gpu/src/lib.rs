@@ -25,7 +25,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use preflow::{Engine, Error, Solver};
-use preflow_core::device::{Device, Extent, Resident};
+use preflow_parallel::offload::{Device, Extent, Resident};
 
 use context::Context;
 

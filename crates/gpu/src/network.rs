@@ -2,8 +2,8 @@
 
 use bytemuck::Zeroable;
 use preflow::{DeviceStats, Error};
-use preflow_core::Counters;
-use preflow_core::device::{Array, Batch, Extent, Resident};
+use preflow_core::state::Counters;
+use preflow_parallel::offload::{Array, Batch, Extent, Resident};
 use wgpu::{BindGroup, BindGroupLayout, Buffer, BufferUsages};
 
 use crate::context::Context;

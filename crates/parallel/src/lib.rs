@@ -2,12 +2,12 @@
 //!
 //! **This crate is internal and has no stable interface.** Depend on `preflow` instead.
 //!
-//! The [`coordinator`] runs *sweeps*. In the *scan* of a sweep the heights are frozen, every active
+//! The [`coordinator()`] runs the *sweeps* of a [`Sweeper`]. In the *scan* of a sweep the heights are frozen, every active
 //! vertex pushes, and those with excess left propose a height. After a barrier, the *commit* adds
 //! what each vertex received to its excess and applies the proposals. The state after a sweep does
 //! not depend on the schedule: `docs/sweep.md` has the proof.
 //!
-//! On the grid layout the same loop sweeps [`tiles()`]. Two more engines use the same threads: [`ibfs()`]
+//! On a lattice the same loop sweeps [`tiles()`]. Two more engines use the same threads: [`ibfs()`]
 //! for grids that come as lists, and [`asynchronous()`]. The [`offload`] module runs the sweeps on a device.
 
 mod asynchronous;
@@ -23,7 +23,8 @@ mod sweep;
 mod tiles;
 
 pub use asynchronous::asynchronous;
-pub use coordinator::coordinator;
-pub use crew::Threads;
+pub use coordinator::{Sweep, coordinator};
+pub use crew::{Gathered, Threads};
 pub use ibfs::ibfs;
-pub use tiles::{embedded_tiles, tiles};
+pub use sweep::Sweeper;
+pub use tiles::{Tiles, embedded_tiles, tiles};

@@ -3,12 +3,14 @@
 //! An amount goes to the head's `incoming`, not to its excess. So each vertex pushes exactly what it
 //! had when the sweep began, whichever neighbours have run before it.
 
-use preflow_core::atomic::Signed;
-use preflow_core::{Access, Counters, Exclusive, Integer, Layout, Vertex, Vertices};
+use preflow_base::{Access, Exclusive, Integer, Signed};
+use preflow_core::layout::Push;
+use preflow_core::state::{Counters, Vertices};
+use preflow_model::Vertex;
 
 /// Pushes the excess of `v` along its admissible arcs, and says whether some is left.
 #[inline(always)]
-pub(crate) fn push<L: Layout, A: Access>(
+pub(crate) fn push<L: Push, A: Access>(
     layout: &L,
     vertices: &Vertices<L::Excess>,
     v: Vertex,

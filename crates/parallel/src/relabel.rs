@@ -1,6 +1,8 @@
 //! The relabel, in two halves: a proposal in the scan, and its commit after the barrier.
 
-use preflow_core::{Counters, Height, Heights, Layout, Vertex};
+use preflow_core::layout::Push;
+use preflow_core::state::{Counters, Height, Heights};
+use preflow_model::Vertex;
 
 /// A vertex that has excess and no admissible arc, and where it would rise to.
 #[derive(Clone, Copy)]
@@ -13,12 +15,7 @@ pub(crate) struct Relabel {
 impl Relabel {
     /// Proposes one more than the lowest residual neighbour of `vertex`.
     #[inline(always)]
-    pub fn propose<L: Layout>(
-        layout: &L,
-        heights: &Heights,
-        vertex: Vertex,
-        counters: &mut Counters,
-    ) -> Self {
+    pub fn propose<L: Push>(layout: &L, heights: &Heights, vertex: Vertex, counters: &mut Counters) -> Self {
         Self { vertex, old: heights.get(vertex), new: layout.relabel_height(vertex, heights, counters) }
     }
 

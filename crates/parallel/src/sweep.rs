@@ -2,13 +2,12 @@
 
 use std::mem::take;
 
-use preflow_core::atomic::Signed;
-use preflow_core::profile::Phase;
-use preflow_core::team::GRAIN;
-use preflow_core::{
-    Access, Counters, Exclusive, Height, Heuristics, Layout, PerWorker, Preflow, Shared, Team, Vertex,
-    Vertices,
-};
+use preflow_base::team::GRAIN;
+use preflow_base::{Access, Exclusive, PerWorker, Shared, Signed, Team};
+use preflow_core::layout::{Layout, Push, Search};
+use preflow_core::state::{Counters, Height, Phase, Vertices};
+use preflow_core::{Heuristics, Preflow};
+use preflow_model::Vertex;
 
 use crate::coordinator::Sweep;
 use crate::push::{absorb, deliver, push};
@@ -16,9 +15,6 @@ use crate::relabel::Relabel;
 
 /// How far ahead a commit prefetches.
 const AHEAD: usize = 16;
-/// The searches' worth of work between two global relabels of a dense network, where all heights are low and
-/// sweeps keep them nearly exact.
-const DENSE_PATIENCE: u64 = 3;
 
 /// What one worker's scan leaves for the commit. No vertex is in the same list twice, over all workers.
 #[derive(Default)]
@@ -38,36 +34,49 @@ struct Committed {
 }
 
 /// A team and its lists, which last from sweep to sweep.
-pub(crate) struct Sweeper<'t, L: Layout> {
+pub struct Sweeper<'t, L: Push> {
     team: &'t dyn Team,
+    /// In no particular order.
+    pub(crate) active: Vec<Vertex>,
     outboxes: PerWorker<L::Outbox>,
     scanned: PerWorker<Scanned>,
     committed: PerWorker<Committed>,
 }
 
-impl<'t, L: Layout> Sweeper<'t, L> {
-    pub fn new(team: &'t dyn Team) -> Self {
-        Self {
-            team,
-            outboxes: PerWorker::new(team),
-            scanned: PerWorker::new(team),
-            committed: PerWorker::new(team),
-        }
+impl<L: Push + Search> Sweep<L> for Sweeper<'_, L> {
+    fn active(&self) -> usize {
+        self.active.len()
     }
 
-    /// Sweeps all `active` vertices, and replaces them by the next ones, in no particular order.
-    /// Returns the lowest level that the sweep emptied.
-    pub fn sweep(&mut self, preflow: &mut Preflow<'_, L>, active: &mut Vec<Vertex>) -> Option<Height> {
-        preflow.profile.sweep(active.len());
-        let phase = Phase::start(active.len() * L::VERTEX_WEIGHT / GRAIN);
-        self.scan(preflow.layout, preflow.vertices, active);
+    fn sweep(&mut self, preflow: &mut Preflow<'_, L>, gaps: bool) {
+        preflow.profile.sweep(self.active.len());
+        let phase = Phase::start(self.active.len() * L::VERTEX_WEIGHT / GRAIN);
+        self.scan(preflow.layout, preflow.vertices);
         preflow.layout.settle(&mut self.outboxes, self.team);
         self.commit(preflow.vertices);
         preflow.profile.end(phase);
-        self.collect(preflow, active)
+        if let Some(gap) = self.collect(preflow).filter(|_| gaps) {
+            preflow.close_gap(gap);
+            self.active.retain(|&v| preflow.vertices.heights.is_live(v));
+        }
     }
 
-    fn scan(&mut self, layout: &L, vertices: &Vertices<L::Excess>, active: &[Vertex]) {
+    fn global_relabel(&mut self, preflow: &mut Preflow<'_, L>, heuristics: &mut Heuristics<'_>) {
+        self.active = heuristics.global_relabel(preflow);
+        heuristics.postpone(preflow, L::SWEEP_PATIENCE);
+    }
+}
+
+impl<'t, L: Push> Sweeper<'t, L> {
+    /// Sweeps by `team`, which start from these `active` vertices.
+    pub fn new(team: &'t dyn Team, active: Vec<Vertex>) -> Self {
+        let (outboxes, scanned, committed) =
+            (PerWorker::new(team), PerWorker::new(team), PerWorker::new(team));
+        Self { team, active, outboxes, scanned, committed }
+    }
+
+    fn scan(&mut self, layout: &L, vertices: &Vertices<L::Excess>) {
+        let active = &self.active[..];
         let grain = self.team.grain().div_ceil(L::VERTEX_WEIGHT);
         if self.team.size() == 1 || active.len() < 2 * grain {
             return self.scanned.first().scan::<L, Exclusive>(
@@ -105,7 +114,8 @@ impl<'t, L: Layout> Sweeper<'t, L> {
         });
     }
 
-    fn collect(&mut self, preflow: &mut Preflow<'_, L>, active: &mut Vec<Vertex>) -> Option<Height> {
+    /// Gathers the next active vertices and the counts. Returns the lowest level that the sweep emptied.
+    fn collect(&mut self, preflow: &mut Preflow<'_, L>) -> Option<Height> {
         preflow.counters.sweeps += 1;
         preflow.counters.work += toll(preflow);
         for scanned in self.scanned.iter_mut() {
@@ -113,9 +123,9 @@ impl<'t, L: Layout> Sweeper<'t, L> {
             scanned.touched.clear();
             scanned.stuck.clear();
         }
-        active.clear();
+        self.active.clear();
         for committed in self.committed.iter_mut() {
-            active.append(&mut committed.active);
+            self.active.append(&mut committed.active);
             committed
                 .relabels
                 .iter()
@@ -126,36 +136,14 @@ impl<'t, L: Layout> Sweeper<'t, L> {
     }
 }
 
-/// The work charged for any sweep. Excess that outlasts many more sweeps than there are levels is lost, and a
-/// search ends that.
+/// The work charged for a sweep, however few vertices it has. Excess that needs many more sweeps than there are levels
+/// is probably cut off, and only circles until a global relabel finds that out. This charge brings that on.
 pub(crate) fn toll<L: Layout>(preflow: &Preflow<'_, L>) -> u64 {
     preflow.global_relabel_cost() / (256 + 2 * u64::from(preflow.counters.highest))
 }
 
-/// With the list of the active vertices.
-impl<L: Layout> Sweep<L> for (Sweeper<'_, L>, Vec<Vertex>) {
-    fn active(&self) -> usize {
-        self.1.len()
-    }
-
-    fn advance(&mut self, preflow: &mut Preflow<'_, L>, gaps: bool) {
-        let (sweeper, active) = self;
-        if let Some(gap) = sweeper.sweep(preflow, active).filter(|_| gaps) {
-            preflow.close_gap(gap);
-            active.retain(|&v| preflow.vertices.heights.is_live(v));
-        }
-    }
-
-    fn global_relabel(&mut self, preflow: &mut Preflow<'_, L>, heuristics: &mut Heuristics<'_>) {
-        self.1 = heuristics.global_relabel(preflow);
-        if L::VECTORISED {
-            heuristics.postpone(preflow, DENSE_PATIENCE);
-        }
-    }
-}
-
 impl Scanned {
-    fn scan<'a, L: Layout, A: Access>(
+    fn scan<'a, L: Push, A: Access>(
         &mut self,
         layout: &L,
         vertices: &Vertices<L::Excess>,

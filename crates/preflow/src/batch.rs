@@ -1,33 +1,31 @@
 //! Many solves at once, one to a thread.
 
 use std::fmt::{self, Debug};
-use std::time::Instant;
+use std::sync::OnceLock;
 
-use preflow_core::network::{directed, given, is_constrained};
-use preflow_core::residual::{Blank, Plan};
-use preflow_core::scale::Unit;
-use preflow_core::{Solo, Terminals, Vertex};
+use preflow_base::{Machine, Solo};
+use preflow_core::build::Blank;
+use preflow_model::Terminals;
+use preflow_model::network::{directed, given, is_constrained};
 
-use crate::solve::{FindCut, Found};
-use crate::watch::Watch;
-use crate::{Amount, Capacity, Error, MinCut, Network, Solution, Solver, Stats};
+use crate::instance::{Answer, Instance, Request};
+use crate::{Capacity, Error, MinCut, Network, Solution, Solver};
 
 /// The value and the minimum cut between two vertices. See [`Solver::solve_pairs`].
 pub struct PairCut<'a, C> {
     network: Network<'a, C>,
-    value: Amount,
-    found: Found,
+    answer: Answer,
 }
 
 impl<C: Capacity> PairCut<'_, C> {
     /// As [`Solution::value`].
     pub fn value(&self) -> C::Sum {
-        C::sum(self.value)
+        C::sum(self.answer.value)
     }
 
     /// As [`Solution::min_cut`].
     pub fn min_cut(&self) -> MinCut<'_, C> {
-        MinCut::new(&self.network, &self.found)
+        MinCut::new(&self.network, &self.answer)
     }
 }
 
@@ -50,9 +48,12 @@ impl Solver {
         problems: &[(Network<'a, C>, usize, usize)],
     ) -> Result<Vec<Result<Solution<'a, C>, Error>>, Error> {
         let alone = self.clone().threads(1);
-        self.threads.with_team(|team| {
-            team.map(problems, |(network, source, sink)| alone.solve(network, *source, *sink))
-        })
+        Ok(self
+            .0
+            .threads
+            .gather()?
+            .team()
+            .map(problems, |(network, source, sink)| alone.solve(network, *source, *sink)))
     }
 
     /// Finds the value and the cut for each `(source, sink)`. The threads share out the pairs.
@@ -80,36 +81,29 @@ impl Solver {
         pairs: &[(usize, usize)],
     ) -> Result<Vec<PairCut<'a, C>>, Error> {
         let (alone, directed) = (self.clone().threads(1), directed(network)?);
-        let cuts = self.threads.with_team(|team| {
-            let is_shared = pairs.len() > 1 && network.vertex_count() > 1 && !is_constrained(network);
-            let build = || Blank::new(given(&directed), self.engine.layout(), &Solo, &self.pool);
-            let blank = is_shared.then(build).transpose()?.flatten();
-            let cut = |&(source, sink): &(usize, usize)| match &blank {
-                Some(blank) => alone.cut_between(blank, network.vertex_count(), source, sink),
-                None => alone
-                    .solve(network, source, sink)
-                    .map(|solution| (solution.solved.value, solution.solved.found)),
+        let is_shared = pairs.len() > 1 && network.vertex_count() > 1 && !is_constrained(network);
+        let build =
+            || Blank::new(given(&directed), self.0.engine.layout(), Machine::new(&Solo, &self.0.pool));
+        let blank = is_shared.then(build).transpose()?.flatten();
+        let cut = |&(source, sink): &(usize, usize)| {
+            let answer = match &blank {
+                Some(blank) => {
+                    let terminals = Terminals::new(&[source], &[sink], network.vertex_count())?;
+                    Instance::solve(&blank.between(&terminals), &alone.0, Request::new())?.1
+                }
+                None => alone.solve(network, source, sink)?.answer,
             };
-            team.map(pairs, cut).into_iter().collect::<Result<Vec<_>, _>>()
-        })??;
-        Ok(cuts
-            .into_iter()
-            .map(|(value, found)| PairCut { network: network.clone(), value, found })
-            .collect())
-    }
-
-    fn cut_between(
-        &self,
-        blank: &Blank<'_>,
-        vertices: usize,
-        source: usize,
-        sink: usize,
-    ) -> Result<(Amount, Found), Error> {
-        let (start, terminals) = (Instant::now(), Terminals::new(&[source], &[sink], vertices)?);
-        let (mut residual, graph) = blank.between(source as Vertex, sink as Vertex, &self.pool)?;
-        let watch = Watch::new(&self.limits, start, residual.fold(), Unit::ONE, None);
-        let plan = Plan::new(&terminals, &Solo, &self.pool);
-        let found = residual.run(graph, FindCut { solver: self, plan, watch, stats: Stats::default() })?;
-        Ok((found.units.into(), found))
+            Ok(PairCut { network: network.clone(), answer })
+        };
+        // Each pair takes a copy before it can be stopped, so once one has been, the others are left out.
+        let is_stopped = OnceLock::new();
+        let unless_stopped = |pair| {
+            let cut: Result<_, Error> = is_stopped.get().is_none().then(|| cut(pair))?;
+            if let Err(Error::Cancelled(_) | Error::TimeLimit(_)) = cut {
+                is_stopped.get_or_init(|| ());
+            }
+            Some(cut)
+        };
+        self.0.threads.gather()?.team().map(pairs, unless_stopped).into_iter().flatten().collect()
     }
 }

@@ -39,27 +39,26 @@
 //!   between two vertices, unless lower bounds require it. Longer cycles go with [`Solver::acyclic`].
 
 mod at_least;
-mod auto;
 mod batch;
 mod constrained;
 mod engine;
 mod grid;
 mod incremental;
+mod instance;
 mod min_cut;
-mod quotient;
+mod progress;
 #[doc(hidden)]
 pub mod region;
-mod repair;
+mod settings;
 mod solution;
-mod solve;
 mod solver;
 #[cfg(feature = "tracing")]
 mod span;
 mod stats;
+mod strategy;
 #[doc(hidden)]
 pub mod trace;
 mod warm;
-mod watch;
 
 pub use at_least::{AtLeast, Flow};
 pub use batch::PairCut;
@@ -67,16 +66,13 @@ pub use engine::Engine;
 pub use grid::{GridSolution, IncrementalGrid};
 pub use incremental::Incremental;
 pub use min_cut::{CutArc, MinCut};
-pub use preflow_core::amount::Amount;
-pub use preflow_core::capacity::Capacity;
-pub use preflow_core::cut::Cut;
-pub use preflow_core::device::DeviceStats;
-pub use preflow_core::error::{Bounds, Error, Obstacle};
-pub use preflow_core::grid::Grid;
-pub use preflow_core::network::{Network, NetworkBuilder};
-pub use preflow_core::paths::Path;
-pub use preflow_core::verify::Violation;
+pub use preflow_model::network::NetworkBuilder;
+pub use preflow_model::paths::Path;
+pub use preflow_model::verify::Violation;
+pub use preflow_model::{Amount, Bounds, Capacity, Cut, Error, Grid, Network, Obstacle};
+pub use preflow_parallel::offload::DeviceStats;
+pub use progress::{CancelHandle, Progress};
 pub use solution::Solution;
 pub use solver::Solver;
 pub use stats::Stats;
-pub use watch::{CancelHandle, Progress};
+pub use strategy::Reason;

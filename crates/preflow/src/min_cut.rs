@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Debug};
 
-use preflow_core::Vertex;
+use preflow_model::Vertex;
 
-use crate::solve::Found;
+use crate::instance::Answer;
 use crate::{Capacity, Network};
 
 /// The two sides of a minimum cut, and the arcs between them.
@@ -26,7 +26,7 @@ use crate::{Capacity, Network};
 #[derive(Clone, Copy)]
 pub struct MinCut<'s, C> {
     network: &'s Network<'s, C>,
-    found: &'s Found,
+    answer: &'s Answer,
 }
 
 /// An arc that crosses a cut.
@@ -46,22 +46,22 @@ pub struct CutArc<C> {
 }
 
 impl<'s, C: Capacity> MinCut<'s, C> {
-    pub(crate) fn new(network: &'s Network<'s, C>, found: &'s Found) -> Self {
-        Self { network, found }
+    pub(crate) fn new(network: &'s Network<'s, C>, answer: &'s Answer) -> Self {
+        Self { network, answer }
     }
 
     /// Whether `vertex` is a vertex on the source side. Takes constant time.
     pub fn is_on_source_side(self, vertex: usize) -> bool {
-        vertex < self.network.vertex_count() && self.found.source_side.contains(vertex as Vertex)
+        vertex < self.network.vertex_count() && self.answer.side.contains(vertex as Vertex)
     }
 
     /// The vertices on the source side, ascending.
     pub fn source_side(self) -> impl Iterator<Item = usize> {
-        self.found.source_side.iter().map(|vertex| vertex as usize)
+        self.answer.side.iter().map(|vertex| vertex as usize)
     }
 
     fn is_on_sink_side(self, vertex: usize) -> bool {
-        !self.is_on_source_side(vertex) && self.found.cut_vertices.binary_search(&vertex).is_err()
+        !self.is_on_source_side(vertex) && self.answer.cut_vertices.binary_search(&vertex).is_err()
     }
 
     /// The vertices on the sink side, ascending.
@@ -71,7 +71,7 @@ impl<'s, C: Capacity> MinCut<'s, C> {
 
     /// The vertices whose own capacity is in the cut, ascending. They are on neither side.
     pub fn vertices(self) -> impl Iterator<Item = usize> {
-        self.found.cut_vertices.iter().copied()
+        self.answer.cut_vertices.iter().copied()
     }
 
     fn all_arcs(self) -> impl Iterator<Item = CutArc<C>> {

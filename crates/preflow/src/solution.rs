@@ -3,55 +3,79 @@
 use std::fmt::{self, Debug};
 use std::sync::OnceLock;
 
-use preflow_core::amount::Tally;
-use preflow_core::network::given;
-use preflow_core::paths::Decomposition;
-use preflow_core::verify::Claim;
+use parking_lot::Mutex;
+use preflow_model::network::{given, net_flows};
+use preflow_model::paths::Decomposition;
+use preflow_model::scale::Scaled;
+use preflow_model::verify::Claim;
+use preflow_model::{Capacity, Network, Tally, Terminals};
+use preflow_parallel::Threads;
 
-use crate::solve::Solved;
-use crate::warm::net_flows;
-use crate::{Capacity, MinCut, Network, Path, Stats, Violation};
+use crate::instance::{Answer, Instance};
+use crate::settings::Settings;
+use crate::{MinCut, Path, Stats, Violation};
 
 /// A maximum flow and a minimum cut. It shares the arrays of its [`Network`].
 pub struct Solution<'a, C> {
     network: Network<'a, C>,
     /// What was solved: the same, or two arcs for each edge.
     directed: Network<'a, C>,
-    pub(crate) solved: Solved,
-    acyclic: bool,
+    terminals: Terminals,
+    pub(crate) answer: Answer,
+    /// Kept until the flows are recovered from it.
+    pending: Mutex<Option<Pending>>,
     flows: OnceLock<Vec<C>>,
     /// The stats, if computing the flows has changed them.
     later_stats: OnceLock<Stats>,
 }
 
+struct Pending {
+    instance: Instance<Scaled>,
+    /// `None` if the solve ran on the calling thread.
+    threads: Option<Threads>,
+    acyclic: bool,
+}
+
 impl<'a, C: Capacity> Solution<'a, C> {
+    /// From an instance of this `size`, which has been solved with these `settings`.
     pub(crate) fn new(
-        network: Network<'a, C>,
-        directed: Network<'a, C>,
-        solved: Solved,
-        acyclic: bool,
+        [network, directed]: [Network<'a, C>; 2],
+        terminals: Terminals,
+        (instance, answer): (Instance<Scaled>, Answer),
+        settings: &Settings,
+        size: usize,
     ) -> Self {
-        Self { network, directed, solved, acyclic, flows: OnceLock::new(), later_stats: OnceLock::new() }
+        let pending =
+            Pending { instance, threads: settings.threads_for(size).cloned(), acyclic: settings.acyclic };
+        let (pending, (flows, later_stats)) = (Mutex::new(Some(pending)), Default::default());
+        Self { network, directed, terminals, answer, pending, flows, later_stats }
     }
 
-    pub(crate) fn with_flows(network: Network<'a, C>, solved: Solved, flows: Vec<C>) -> Self {
-        Self { flows: flows.into(), ..Self::new(network.clone(), network, solved, false) }
+    /// From an answer whose flows are known already.
+    pub(crate) fn with_flows(
+        network: Network<'a, C>,
+        terminals: Terminals,
+        answer: Answer,
+        flows: Vec<C>,
+    ) -> Self {
+        let (directed, (pending, later_stats)) = (network.clone(), Default::default());
+        Self { network, directed, terminals, answer, pending, flows: flows.into(), later_stats }
     }
 
     /// The value of the flow, which is also the capacity of the cut.
     pub fn value(&self) -> C::Sum {
-        C::sum(self.solved.value)
+        C::sum(self.answer.value)
     }
 
     /// How far [`value`](Self::value) can be from the true maximum: 0 for integers, and for floats at
     /// most 10⁻⁹ of the value. Float flows are conserved within that and their own rounding.
     pub fn error_bound(&self) -> C::Sum {
-        C::sum(self.solved.error)
+        C::sum(self.answer.error)
     }
 
     /// The minimum cut that [`Solver::cut`](crate::Solver::cut) asked for.
     pub fn min_cut(&self) -> MinCut<'_, C> {
-        MinCut::new(&self.network, &self.solved.found)
+        MinCut::new(&self.network, &self.answer)
     }
 
     /// The flow on each arc, in the order of [`Network::arcs`]. Of parallel arcs, the first fill first.
@@ -62,22 +86,17 @@ impl<'a, C: Capacity> Solution<'a, C> {
     /// The first call computes them. That is a second solve, which returns the excess that did not get through,
     /// and a pass over the arcs. On a matrix it can take several times as long as the cut did.
     pub fn flows(&self) -> &[C] {
-        // The team is gathered outside the lock. Dismissing it can run other rayon jobs on this
-        // thread, and one of those may ask for the same flows.
-        self.flows.get().unwrap_or_else(|| {
-            self.solved.with_team(|team| {
-                self.flows.get_or_init(|| {
-                    let mut flows = Vec::new();
-                    if self.solved.recover_flows(given(&self.directed), team, &mut flows) {
-                        self.later_stats.get_or_init(|| Stats {
-                            short_of_memory: true,
-                            ..self.solved.found.stats.clone()
-                        });
-                    }
-                    let flows = if self.network.is_undirected() { net_flows(&flows) } else { flows };
-                    if self.acyclic { self.without_cycles(flows) } else { flows }
-                })
-            })
+        self.flows.get_or_init(|| {
+            let Pending { instance, threads, acyclic } = self.pending.lock().take().expect("this runs once");
+            // If the threads can no longer be had, the calling one does the work.
+            let (gathered, mut flows) =
+                (threads.and_then(|threads| threads.gather().ok()).unwrap_or_default(), Vec::new());
+            if instance.into_flows(given(&self.directed), &self.answer, gathered.team(), &mut flows) {
+                self.later_stats.get_or_init(|| Stats { short_of_memory: true, ..self.answer.stats.clone() });
+            }
+            drop(gathered);
+            let flows = if self.network.is_undirected() { net_flows(&flows) } else { flows };
+            if acyclic { self.without_cycles(flows) } else { flows }
         })
     }
 
@@ -109,12 +128,12 @@ impl<'a, C: Capacity> Solution<'a, C> {
     /// # Ok::<(), preflow::Error>(())
     /// ```
     pub fn paths(&self) -> impl Iterator<Item = Path<C>> + use<C> {
-        self.decompose(self.flows()).into_paths(self.solved.terminals.clone())
+        self.decompose(self.flows()).into_paths(self.terminals.clone())
     }
 
     /// What the solve did.
     pub fn stats(&self) -> &Stats {
-        self.later_stats.get().unwrap_or(&self.solved.found.stats)
+        self.later_stats.get().unwrap_or(&self.answer.stats)
     }
 
     /// Proves the answer right for `network`: the flows are feasible, and their value is the capacity
@@ -127,10 +146,10 @@ impl<'a, C: Capacity> Solution<'a, C> {
         if network.vertex_count() != self.network.vertex_count() {
             return Err(Violation::OtherNetwork);
         }
-        let Solved { terminals, value, .. } = &self.solved;
+        let (terminals, value) = (&self.terminals, &self.answer.value);
         let claim = Claim::new(network, terminals.sources(), terminals.sinks(), Tally::of(*value))?;
         claim.check_flows(self.flows().iter().map(|flow| flow.wide()))?;
-        claim.check_cut(|vertex| self.min_cut().is_on_source_side(vertex), &self.solved.found.cut_vertices)
+        claim.check_cut(|vertex| self.min_cut().is_on_source_side(vertex), &self.answer.cut_vertices)
     }
 }
 

@@ -4,17 +4,17 @@ use std::fmt::{self, Debug};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use preflow_core::device::Device;
-use preflow_core::error::raise;
-use preflow_core::network::{directed, given, is_constrained};
-use preflow_core::{Pool, Terminals};
+use preflow_base::Pool;
+use preflow_core::build::{Arcs, Input};
+use preflow_core::layout::BuildOptions;
+use preflow_model::network::{arc_flows, directed, given, is_constrained};
+use preflow_model::{Capacity, Cut, Error, Network, Terminals};
 use preflow_parallel::Threads;
+use preflow_parallel::offload::Device;
 
-use crate::constrained;
-use crate::solve::{Task, solve};
-use crate::warm::{Checkpoints, Save, arc_flows};
-use crate::watch::Limits;
-use crate::{Amount, AtLeast, CancelHandle, Capacity, Cut, Engine, Error, Flow, Network, Progress, Solution};
+use crate::instance::{Instance, Request};
+use crate::settings::{Limits, Settings};
+use crate::{AtLeast, CancelHandle, Engine, Flow, Progress, Solution, constrained};
 
 /// Finds maximum flows. Set its options, then call [`solve`](Self::solve) any number of times.
 ///
@@ -22,23 +22,12 @@ use crate::{Amount, AtLeast, CancelHandle, Capacity, Cut, Engine, Error, Flow, N
 /// repeated solve is cheaper than the first. Clones share both.
 #[derive(Clone)]
 #[must_use]
-pub struct Solver {
-    pub(crate) engine: Engine,
-    pub(crate) cut: Cut,
-    pub(crate) acyclic: bool,
-    pub(crate) shared_relabel: bool,
-    pub(crate) gaps: bool,
-    pub(crate) global_relabels: bool,
-    pub(crate) limits: Limits,
-    pub(crate) threads: Threads,
-    pub(crate) pool: Pool,
-    pub(crate) device: Option<Arc<dyn Device>>,
-}
+pub struct Solver(pub(crate) Settings);
 
 impl Solver {
     /// A solver with [`Engine::Auto`] on all cores, and no limits.
     pub fn new() -> Self {
-        Self {
+        Self(Settings {
             engine: Engine::default(),
             cut: Cut::default(),
             acyclic: false,
@@ -48,13 +37,14 @@ impl Solver {
             limits: Limits::default(),
             threads: Threads::new(0),
             pool: Pool::default(),
+            tracer: None,
             device: None,
-        }
+        })
     }
 
     /// Sets the algorithm.
     pub fn engine(self, engine: Engine) -> Self {
-        Self { engine, ..self }
+        Self(Settings { engine, ..self.0 })
     }
 
     /// Sets the most threads to use, the caller's included. The default, 0, is one for each core.
@@ -62,12 +52,12 @@ impl Solver {
     /// One thread spawns nothing. Inside a rayon pool, as under `ThreadPool::install`, a solve uses
     /// the threads of that pool and starts none.
     pub fn threads(self, threads: usize) -> Self {
-        Self { threads: Threads::new(threads), ..self }
+        Self(Settings { threads: Threads::new(threads), ..self.0 })
     }
 
     /// Sets which minimum cut is returned. The default is [`Cut::Smallest`].
     pub fn cut(self, cut: Cut) -> Self {
-        Self { cut, ..self }
+        Self(Settings { cut, ..self.0 })
     }
 
     /// Takes every cycle out of the [flows](Solution::flows), but for those that lower bounds force. By default
@@ -82,65 +72,65 @@ impl Solver {
     /// # Ok::<(), preflow::Error>(())
     /// ```
     pub fn acyclic(self, acyclic: bool) -> Self {
-        Self { acyclic, ..self }
+        Self(Settings { acyclic, ..self.0 })
     }
 
     /// Lets [`Engine::Parallel`] share its global relabels among the threads, as [`Engine::Auto`]
     /// always does. By default one thread runs them. The result is the same.
     pub fn shared_relabel(self, shared_relabel: bool) -> Self {
-        Self { shared_relabel, ..self }
+        Self(Settings { shared_relabel, ..self.0 })
     }
 
     /// Switches the gap heuristic on or off, to measure what it is worth. It is on by default.
     pub fn gaps(self, gaps: bool) -> Self {
-        Self { gaps, ..self }
+        Self(Settings { gaps, ..self.0 })
     }
 
     /// Switches global relabels on or off, to measure what they are worth. They are on by default,
     /// and [`Engine::Dinic`] always runs them.
     pub fn global_relabels(self, global_relabels: bool) -> Self {
-        Self { global_relabels, ..self }
+        Self(Settings { global_relabels, ..self.0 })
     }
 
     /// Stops each solve after `limit`, with [`Error::TimeLimit`]. The steps that take linear time,
     /// such as building the residual network, are not interrupted.
     pub fn time_limit(mut self, limit: Duration) -> Self {
-        self.limits.time = Some(limit);
+        self.0.limits.time = Some(limit);
         self
     }
 
     /// Stops every solve that is still running at `deadline`, likewise. It limits a whole series.
     pub fn deadline(mut self, deadline: Instant) -> Self {
-        self.limits.deadline = Some(deadline);
+        self.0.limits.deadline = Some(deadline);
         self
     }
 
     /// Lets `handle` stop a solve, with [`Error::Cancelled`].
     pub fn cancel_handle(mut self, handle: CancelHandle) -> Self {
-        self.limits.cancel = Some(handle);
+        self.0.limits.cancel = Some(handle);
         self
     }
 
     /// Calls `observer` on the solving thread when the engine starts, and then up to ten times a second.
     pub fn observer(mut self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
-        self.limits.observer = Some(Arc::new(observer));
+        self.0.limits.observer = Some(Arc::new(observer));
         self
     }
 
     /// Lets tests share small networks among threads, and run short of memory.
     #[doc(hidden)]
     pub fn machine(self, threads: Threads, pool: Pool) -> Self {
-        Self { threads, pool, ..self }
+        Self(Settings { threads, pool, ..self.0 })
     }
 
     #[doc(hidden)]
     pub fn device(self, device: Arc<dyn Device>) -> Self {
-        Self { device: Some(device), ..self }
+        Self(Settings { device: Some(device), ..self.0 })
     }
 
     #[doc(hidden)]
     pub fn tracer(mut self, tracer: Arc<dyn crate::trace::Tracer>) -> Self {
-        self.limits.tracer = Some(tracer);
+        self.0.tracer = Some(tracer);
         self
     }
 
@@ -175,7 +165,7 @@ impl Solver {
         source: usize,
         sink: usize,
     ) -> Result<Solution<'a, C>, Error> {
-        self.solve_between(network, &[source], &[sink])
+        self.run(network, [&[source], &[sink]], None, Request::new())
     }
 
     /// As [`solve`](Self::solve), from any of `sources` to any of `sinks`.
@@ -189,7 +179,7 @@ impl Solver {
         sources: &[usize],
         sinks: &[usize],
     ) -> Result<Solution<'a, C>, Error> {
-        self.run(network, [sources, sinks], None, None, None)
+        self.run(network, [sources, sinks], None, Request::new())
     }
 
     /// As [`solve_between`](Self::solve_between), but stops once `amount` is seen to get through.
@@ -218,7 +208,8 @@ impl Solver {
         sinks: &[usize],
         amount: C::Sum,
     ) -> Result<AtLeast<'a, C>, Error> {
-        let solution = self.run(network, [sources, sinks], Some(C::amount(amount)), None, None)?;
+        let request = Request { goal: Some(C::amount(amount)), ..Request::new() };
+        let solution = self.run(network, [sources, sinks], None, request)?;
         Ok(if solution.value() >= amount {
             AtLeast::Reached(Flow(solution))
         } else {
@@ -226,41 +217,27 @@ impl Solver {
         })
     }
 
-    pub(crate) fn shares_searches(&self) -> bool {
-        self.shared_relabel || !(self.engine == Engine::Parallel || self.engine.is_sequential())
-    }
-
-    /// A `goal` does not go with a `hint`: only a cold solve can stop early with a flow of known value.
     pub(crate) fn run<'a, C: Capacity>(
         &self,
         network: &Network<'a, C>,
         [sources, sinks]: [&[usize]; 2],
-        goal: Option<Amount>,
         hint: Option<&[C]>,
-        checkpoints: Option<(Duration, &mut Save<'_>)>,
+        request: Request<'_>,
     ) -> Result<Solution<'a, C>, Error> {
         #[cfg(feature = "tracing")]
-        let _span = crate::span::of(self, network, sources, sinks).entered();
-        let start = Instant::now();
+        let _span = crate::span::of(&self.0, network, sources, sinks).entered();
         let (terminals, directed) =
             (Terminals::new(sources, sinks, network.vertex_count())?, directed(network)?);
         if is_constrained(network) {
-            if checkpoints.is_some() {
-                return Err(raise::unsupported(
-                    "a solve with lower bounds or vertex capacities saves no checkpoints",
-                ));
-            }
-            return constrained::solve(self, network, &directed, terminals, goal, start);
+            return constrained::solve(&self.0, network, &directed, terminals, request);
         }
-        let both_ways = hint
-            .filter(|_| network.is_undirected())
-            .map(|hint| arc_flows(hint, network.arc_count()))
-            .transpose()?;
-        let hint = both_ways.as_deref().or(hint).map(C::values);
-        let checkpoints = checkpoints.map(|(every, save)| Checkpoints { every, save });
-        let solved =
-            solve(self, Task { goal, hint, checkpoints, ..Task::new(given(&directed), terminals, start) })?;
-        Ok(Solution::new(network.clone(), directed, solved, self.acyclic))
+        let both_ways =
+            hint.filter(|_| network.is_undirected()).map(|hint| arc_flows(hint, network)).transpose()?;
+        let options = BuildOptions { layout: self.0.engine.layout(), ..BuildOptions::new(&terminals) };
+        let input =
+            Arcs { given: given(&directed), hint: both_ways.as_deref().or(hint).map(C::values), options };
+        let (solved, size) = (Instance::solve(&input, &self.0, request)?, input.size());
+        Ok(Solution::new([network.clone(), directed], terminals, solved, &self.0, size))
     }
 }
 
@@ -273,7 +250,10 @@ impl Default for Solver {
 impl Debug for Solver {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut solver = f.debug_struct("Solver");
-        solver.field("engine", &self.engine).field("threads", &self.threads.count()).field("cut", &self.cut);
-        solver.field("time_limit", &self.limits.time).finish_non_exhaustive()
+        solver
+            .field("engine", &self.0.engine)
+            .field("threads", &self.0.threads.count())
+            .field("cut", &self.0.cut);
+        solver.field("time_limit", &self.0.limits.time).finish_non_exhaustive()
     }
 }

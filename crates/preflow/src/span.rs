@@ -3,10 +3,11 @@
 use tracing::Span;
 use tracing::field::Empty;
 
-use crate::{Capacity, Network, Solver};
+use crate::settings::Settings;
+use crate::{Capacity, Network};
 
 pub(crate) fn of<C: Capacity>(
-    solver: &Solver,
+    settings: &Settings,
     network: &Network<'_, C>,
     sources: &[usize],
     sinks: &[usize],
@@ -18,8 +19,8 @@ pub(crate) fn of<C: Capacity>(
         density = Empty,
         source = ?sources,
         sink = ?sinks,
-        engine = solver.engine.name(),
-        heuristics = match (solver.gaps, solver.global_relabels) {
+        engine = settings.engine.name(),
+        heuristics = match (settings.gaps, settings.global_relabels) {
             (true, true) => "gaps,global-relabels",
             (true, false) => "gaps",
             (false, true) => "global-relabels",

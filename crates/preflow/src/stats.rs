@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use preflow_core::{Layout, Preflow};
+use preflow_core::state::{Counters, Profile};
 
-use crate::{DeviceStats, Engine};
+use crate::{DeviceStats, Engine, Reason};
 
 /// What a solve did. Only `threads` and the times depend on the machine or the number of threads,
 /// except with [`Engine::Async`] or if it was [`short_of_memory`](Self::short_of_memory).
@@ -16,6 +16,8 @@ pub struct Stats {
     /// The engines that ran, in order. [`Engine::Auto`] hands over to [`Engine::Dinic`] only if the
     /// others overran their budget of work. [`Engine::Gpu`] may leave a narrow tail to [`Engine::HighestLabel`].
     pub stages: Vec<Engine>,
+    /// Why each of those ran.
+    pub reasons: Vec<Reason>,
     /// The threads that took part. A small network or a sequential engine gets one.
     pub threads: usize,
     /// Whether the solve began with a flow. A hint that is worse than no flow is dropped.
@@ -65,25 +67,34 @@ pub struct Stats {
 }
 
 impl Stats {
-    /// Takes the counters and the profile of `preflow`.
-    pub(crate) fn count<L: Layout>(&mut self, preflow: &mut Preflow<'_, L>) {
-        let (counters, profile) = (preflow.counters, std::mem::take(&mut preflow.profile));
-        (self.sweeps, self.sweep_widths, self.time_by_width) =
-            (counters.sweeps, profile.sweep_widths, profile.time_by_tasks);
-        (self.saturating_pushes, self.nonsaturating_pushes) =
-            (counters.saturating_pushes, counters.nonsaturating_pushes);
-        (self.relabels, self.gaps, self.global_relabels) =
-            (counters.relabels, counters.gaps, counters.global_relabels);
-        self.highest_height = counters.highest as usize;
+    /// With these `counters`, and this `profile`.
+    pub(crate) fn with_counts(self, counters: Counters, profile: Profile) -> Self {
+        let Counters {
+            sweeps, saturating_pushes, nonsaturating_pushes, relabels, gaps, global_relabels, ..
+        } = counters;
+        Self {
+            sweeps,
+            sweep_widths: profile.sweep_widths,
+            saturating_pushes,
+            nonsaturating_pushes,
+            relabels,
+            gaps,
+            global_relabels,
+            highest_height: counters.highest as usize,
+            time_by_width: profile.time_by_tasks,
+            ..self
+        }
     }
 
     /// Adds the counters and the times of a solve that came before this one.
-    pub(crate) fn follow(&mut self, earlier: &Self) {
+    #[doc(hidden)]
+    pub fn follow(&mut self, earlier: &Self) {
         fn add<T: Copy + Default + std::ops::AddAssign>(sums: &mut Vec<T>, terms: &[T]) {
             sums.resize(sums.len().max(terms.len()), T::default());
             sums.iter_mut().zip(terms).for_each(|(sum, &term)| *sum += term);
         }
         self.stages.splice(..0, earlier.stages.iter().copied());
+        self.reasons.splice(..0, earlier.reasons.iter().copied());
         add(&mut self.sweep_widths, &earlier.sweep_widths);
         add(&mut self.time_by_width, &earlier.time_by_width);
         earlier.device.iter().for_each(|earlier| self.device.get_or_insert_default().follow(earlier));

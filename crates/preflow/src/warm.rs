@@ -1,15 +1,11 @@
 //! Solves that start from a predicted flow, and that save their own as they go.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use preflow_core::amount::Tally;
-use preflow_core::error::raise;
-use preflow_core::fold::Clamp;
-use preflow_core::graph::Given;
-use preflow_core::residual::{FlowList, Plan};
-use preflow_core::scale::Scaled;
-use preflow_core::{Layout, Preflow};
+use preflow_model::FlowList;
+use preflow_model::network::net_flows;
 
+use crate::instance::Request;
 use crate::{Capacity, Error, Network, Solution, Solver};
 
 impl Solver {
@@ -42,7 +38,7 @@ impl Solver {
         sinks: &[usize],
         hint: &[C],
     ) -> Result<Solution<'a, C>, Error> {
-        self.run(network, [sources, sinks], None, Some(hint), None)
+        self.run(network, [sources, sinks], Some(hint), Request::new())
     }
 
     /// As [`solve_warm`](Self::solve_warm), or without a `hint` as `solve_between`, with checkpoints.
@@ -63,72 +59,13 @@ impl Solver {
         every: Duration,
         mut save: impl FnMut(&[C]),
     ) -> Result<Solution<'a, C>, Error> {
-        let mut save = |write: Write<'_>| {
+        let mut save = |write: &dyn Fn(&mut dyn FlowList)| {
             let mut flows = Vec::new();
             write(&mut flows);
             save(&if network.is_undirected() { net_flows(&flows) } else { flows });
         };
-        self.run(network, [sources, sinks], None, hint, Some((every, &mut save)))
-    }
-}
-
-/// The signed flow of each edge, from those of its two arcs.
-pub(crate) fn net_flows<C: Capacity>(flows: &[C]) -> Vec<C> {
-    flows
-        .as_chunks()
-        .0
-        .iter()
-        .map(|[along, against]: &[C; 2]| C::narrow(along.wide() - against.wide()))
-        .collect()
-}
-
-/// The reverse of that. The negative one of each two counts as no flow.
-pub(crate) fn arc_flows<C: Capacity>(flows: &[C], edges: usize) -> Result<Vec<C>, Error> {
-    if flows.len() != edges {
-        return Err(raise::hint_length(flows.len(), edges));
-    }
-    Ok(flows.iter().flat_map(|&flow| [flow, C::narrow(flow.wide().negated())]).collect())
-}
-
-/// Writes the present flows.
-type Write<'w> = &'w dyn Fn(&mut dyn FlowList);
-pub(crate) type Save<'s> = dyn FnMut(Write<'_>) + 's;
-
-pub(crate) struct Checkpoints<'c> {
-    pub every: Duration,
-    pub save: &'c mut Save<'c>,
-}
-
-/// Takes the checkpoints of one residual network.
-pub(crate) struct Saver<'s> {
-    every: Duration,
-    last: Instant,
-    save: &'s mut Save<'s>,
-    given: Given<'s>,
-    scaled: &'s Scaled,
-    plan: Plan<'s>,
-}
-
-impl<'s> Saver<'s> {
-    pub fn new(
-        every: Duration,
-        save: &'s mut Save<'s>,
-        given: Given<'s>,
-        scaled: &'s Scaled,
-        plan: Plan<'s>,
-    ) -> Self {
-        Self { every, last: Instant::now(), save, given, scaled, plan }
-    }
-
-    pub fn is_due(&self) -> bool {
-        self.last.elapsed() >= self.every
-    }
-
-    pub fn save<L: Layout>(&mut self, preflow: &Preflow<'_, L>, clamp: Clamp) {
-        let Self { given, scaled, plan, .. } = *self;
-        (self.save)(&|out| {
-            scaled.flows(given, None, |out| preflow.write_hint(scaled.graph(given), clamp, plan, out), out)
-        });
-        self.last = Instant::now();
+        let request =
+            Request { checkpoints: Some((every, &mut save)), is_resumed: hint.is_some(), ..Request::new() };
+        self.run(network, [sources, sinks], hint, request)
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 use std::ops::Neg;
 
 use preflow::{Capacity, Network, Solver};
-use preflow_core::amount::Tally;
+use preflow_model::Tally;
 
 use crate::error::{Error, check_ends};
 
@@ -86,7 +86,7 @@ fn solve<V: Capacity, C: Capacity>(
     capacity: impl Fn(V::Wide) -> C,
 ) -> Result<Closure<V>, Error> {
     let (source, sink, count) = (values.len(), values.len() + 1, needs.len());
-    preflow_core::memory::expect(((count + values.len()) * (8 + size_of::<C>())) as u64, 0)?;
+    preflow_model::expect_memory(((count + values.len()) * (8 + size_of::<C>())) as u64)?;
     let items = || (0..).zip(values.iter().map(|value| value.wide()));
     let tails = items().map(|(item, value)| if value > V::Wide::ZERO { source as u32 } else { item });
     let heads = items().map(|(item, value)| if value > V::Wide::ZERO { item } else { sink as u32 });

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use preflow::{Capacity, Cut, MinCut, Network, Solver};
-use preflow_core::network::both_ways;
+use preflow_model::network::both_ways;
 
 use crate::Error;
 
@@ -96,7 +96,7 @@ impl<S: Copy + PartialOrd> CutTree<S> {
 /// ```
 pub fn cut_tree<C: Capacity>(solver: &Solver, network: &Network<'_, C>) -> Result<CutTree<C::Sum>, Error> {
     let (solver, network) = (solver.clone().cut(Cut::Smallest), both_ways(network)?);
-    preflow_core::memory::expect(64 * network.vertex_count() as u64, 0)?;
+    preflow_model::expect_memory(64 * network.vertex_count() as u64)?;
     let mut tree = CutTree { links: vec![(0, C::Sum::default()); network.vertex_count()] };
     let (mut leaves, mut batch) = ((1..network.vertex_count()).collect::<VecDeque<_>>(), 2);
     // A cut is of no use if an earlier one of its batch has moved its leaf. The batches follow how

@@ -1,8 +1,8 @@
 //! Circulations with bounds, supplies and demands.
 
 use preflow::{Capacity, Network, Obstacle, Solver};
-use preflow_core::amount::Tally;
-use preflow_core::network::check_capacities;
+use preflow_model::Tally;
+use preflow_model::network::check_capacities;
 
 use crate::Error;
 
@@ -50,7 +50,7 @@ pub fn feasible<C: Capacity>(
             "an undirected edge cannot have a lower bound, which needs a direction".into(),
         ));
     }
-    preflow_core::memory::expect(80 * (arcs + supplies.len()) as u64, 0)?;
+    preflow_model::expect_memory(80 * (arcs + supplies.len()) as u64)?;
     let reversed = if network.is_undirected() { arcs } else { 0 };
     let mut builder = Network::builder(sink + 1);
     network.arcs().for_each(|(tail, head, capacity)| _ = builder.add_arc(tail, head, capacity.wide()));

@@ -50,7 +50,7 @@ pub fn matching(
     let (lefts, rights) = (left_quotas.len(), right_quotas.len());
     check_ends("pair", pairs, [lefts, rights])?;
     let (source, sink, arcs) = (lefts + rights, lefts + rights + 1, pairs.len() + lefts + rights);
-    preflow_core::memory::expect(16 * arcs as u64, 0)?;
+    preflow_model::expect_memory(16 * arcs as u64)?;
     let node = |vertex: usize| vertex as u32;
     let tails = pairs
         .iter()

@@ -1,7 +1,7 @@
 //! Disjoint paths, by Menger's theorem.
 
 use preflow::{Capacity, Network, Solver};
-use preflow_core::network::check_capacities;
+use preflow_model::network::check_capacities;
 
 use crate::Error;
 
@@ -56,11 +56,11 @@ pub fn vertex_disjoint_paths<C: Capacity>(
     sources: &[usize],
     sinks: &[usize],
 ) -> Result<DisjointPaths, Error> {
-    let terminals = preflow_core::Terminals::new(sources, sinks, network.vertex_count())?;
+    let terminals = preflow_model::Terminals::new(sources, sinks, network.vertex_count())?;
     let is_inner = |v: usize| !terminals.is_source(v as u32) && !terminals.is_sink(v as u32);
     // An arc at an inner vertex carries at most 1, so a capacity of 2 keeps it out of the cut.
     let counted = recount(network, |tail, head| 1 + i32::from(is_inner(tail) || is_inner(head)))?;
-    preflow_core::memory::expect(16 * network.vertex_count() as u64, 0)?;
+    preflow_model::expect_memory(16 * network.vertex_count() as u64)?;
     let limits = (0..network.vertex_count()).filter(|&v| is_inner(v)).map(|v| (v, 1));
     solve(solver, &counted.with_vertex_capacities(limits)?, sources, sinks)
 }
@@ -71,7 +71,7 @@ fn recount<C: Capacity>(
     capacity: impl Fn(usize, usize) -> i32,
 ) -> Result<Network<'static, i32>, Error> {
     check_capacities(network)?;
-    preflow_core::memory::expect(12 * network.arc_count() as u64, 0)?;
+    preflow_model::expect_memory(12 * network.arc_count() as u64)?;
     let mut builder = Network::builder(network.vertex_count());
     for (tail, head, given) in network.arcs() {
         builder.add_arc(tail, head, if given > C::default() { capacity(tail, head) } else { 0 });

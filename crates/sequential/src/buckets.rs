@@ -1,6 +1,7 @@
 //! The active vertices, by height.
 
-use preflow_core::{Height, Heights, Vertex};
+use preflow_core::state::{Height, Heights};
+use preflow_model::Vertex;
 
 const END: u32 = u32::MAX;
 

@@ -5,13 +5,15 @@
 
 use std::ops::ControlFlow;
 
-use preflow_core::layout::Step;
-use preflow_core::{Exclusive, Heuristics, Integer, Layout, Monitor, Preflow, Vertex};
+use preflow_base::{Exclusive, Integer};
+use preflow_core::layout::{Search, Step, Walk};
+use preflow_core::{Heuristics, Monitor, Preflow};
+use preflow_model::Vertex;
 
 use crate::reports::Reports;
 
 /// Augments along whole paths from excesses to deficits. The switches of `heuristics` have no effect.
-pub fn dinic<L: Layout>(
+pub fn dinic<L: Walk + Search>(
     preflow: &mut Preflow<'_, L>,
     heuristics: &mut Heuristics<'_>,
     monitor: &mut dyn Monitor<L>,
@@ -38,7 +40,7 @@ pub fn dinic<L: Layout>(
 }
 
 /// Extends an admissible `path` from `start` until it can deliver, and returns where it ends.
-fn extend<L: Layout>(preflow: &mut Preflow<'_, L>, start: Vertex, path: &mut Vec<Step>) -> Option<Vertex> {
+fn extend<L: Walk>(preflow: &mut Preflow<'_, L>, start: Vertex, path: &mut Vec<Step>) -> Option<Vertex> {
     let Preflow { layout, vertices, counters, .. } = preflow;
     loop {
         let tip = path.last().map_or(start, |step| step.head);
@@ -54,7 +56,7 @@ fn extend<L: Layout>(preflow: &mut Preflow<'_, L>, start: Vertex, path: &mut Vec
 }
 
 /// Sends the bottleneck along `path`, and cuts the path back to its first closed arc.
-fn augment<L: Layout>(preflow: &mut Preflow<'_, L>, start: Vertex, end: Vertex, path: &mut Vec<Step>) {
+fn augment<L: Walk>(preflow: &mut Preflow<'_, L>, start: Vertex, end: Vertex, path: &mut Vec<Step>) {
     let Preflow { layout, vertices, counters, .. } = preflow;
     let wanted = -vertices.excess(end).get();
     let amount = path

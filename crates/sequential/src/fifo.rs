@@ -2,13 +2,14 @@
 
 use std::ops::ControlFlow;
 
-use preflow_core::{Heuristics, Layout, Monitor, Preflow};
+use preflow_core::layout::{Push, Search};
+use preflow_core::{Heuristics, Monitor, Preflow};
 
 use crate::push::Pusher;
 use crate::reports::Reports;
 
 /// Discharges the active vertices first in, first out.
-pub fn fifo<L: Layout>(
+pub fn fifo<L: Push + Search>(
     preflow: &mut Preflow<'_, L>,
     heuristics: &mut Heuristics<'_>,
     monitor: &mut dyn Monitor<L>,

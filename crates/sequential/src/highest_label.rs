@@ -3,15 +3,60 @@
 
 use std::ops::ControlFlow;
 
-use preflow_core::{Heuristics, Layout, Monitor, Preflow, Vertex};
+use preflow_core::layout::{Push, Search, Walk};
+use preflow_core::state::Height;
+use preflow_core::{Heuristics, Monitor, Preflow};
+use preflow_model::Vertex;
 
 use crate::buckets::Buckets;
 use crate::partial_augment::partial_augment;
 use crate::push::Pusher;
 use crate::reports::Reports;
 
-/// Discharges the active vertices, highest first.
-pub fn highest_label<L: Layout>(
+/// How excess leaves the highest vertex.
+pub trait Move<L: Push> {
+    /// Calls `activate` for each vertex that this makes active, and for `v` if it stays so.
+    fn apply(
+        pusher: &mut Pusher<L>,
+        preflow: &mut Preflow<'_, L>,
+        v: Vertex,
+        activate: impl FnMut(Vertex, Height),
+    );
+}
+
+/// Along all its admissible arcs at once. That suits a layout whose pushes cost little for each arc.
+pub struct Discharge;
+
+/// Along one short path, which wastes fewer pushes.
+pub struct PartialAugment;
+
+impl<L: Push> Move<L> for Discharge {
+    #[inline(always)]
+    fn apply(
+        pusher: &mut Pusher<L>,
+        preflow: &mut Preflow<'_, L>,
+        v: Vertex,
+        activate: impl FnMut(Vertex, Height),
+    ) {
+        pusher.discharge(preflow, v, activate);
+    }
+}
+
+impl<L: Push + Walk> Move<L> for PartialAugment {
+    #[inline(always)]
+    fn apply(
+        pusher: &mut Pusher<L>,
+        preflow: &mut Preflow<'_, L>,
+        v: Vertex,
+        activate: impl FnMut(Vertex, Height),
+    ) {
+        partial_augment(preflow, v, pusher.gaps, activate);
+    }
+}
+
+/// Moves the excess of the active vertices, highest first.
+pub fn highest_label<L: Push + Search, M: Move<L>>(
+    _: M,
     preflow: &mut Preflow<'_, L>,
     heuristics: &mut Heuristics<'_>,
     monitor: &mut dyn Monitor<L>,
@@ -25,12 +70,7 @@ pub fn highest_label<L: Layout>(
             continue;
         }
         reports.check(preflow, buckets.len() + 1)?;
-        let activate = |active, height| buckets.insert(active, height);
-        if L::VECTORISED {
-            pusher.discharge(preflow, v, activate);
-        } else {
-            partial_augment(preflow, v, heuristics.gaps, activate);
-        }
+        M::apply(&mut pusher, preflow, v, |active, height| buckets.insert(active, height));
         if heuristics.is_due(preflow) {
             let active = heuristics.global_relabel(preflow);
             buckets = wave(preflow, &mut pusher, &active);
@@ -41,7 +81,7 @@ pub fn highest_label<L: Layout>(
 
 /// Pushes all excess as far down as it goes without a relabel, while the heights are still exact.
 /// Returns the vertices that are active then.
-fn wave<L: Layout>(preflow: &mut Preflow<'_, L>, pusher: &mut Pusher<L>, active: &[Vertex]) -> Buckets {
+fn wave<L: Push>(preflow: &mut Preflow<'_, L>, pusher: &mut Pusher<L>, active: &[Vertex]) -> Buckets {
     let (mut moving, mut stuck) = (Buckets::new(active, &preflow.vertices.heights), Vec::new());
     while let Some(v) = moving.pop() {
         if pusher.push(preflow, v, |active, height| moving.insert(active, height)) {

@@ -3,8 +3,11 @@
 //! A plain push often sends flow to a vertex that only sends it back. Here such a vertex is relabelled
 //! first, and the flow takes another way.
 
-use preflow_core::layout::Step;
-use preflow_core::{Exclusive, Height, Integer, Layout, Preflow, Vertex};
+use preflow_base::{Exclusive, Integer};
+use preflow_core::Preflow;
+use preflow_core::layout::{Push, Step, Walk};
+use preflow_core::state::Height;
+use preflow_model::Vertex;
 
 /// The most arcs in a path.
 const LENGTH: usize = 8;
@@ -12,7 +15,7 @@ const LENGTH: usize = 8;
 /// Pushes from `v` along one short admissible path, or relabels `v` if there is none. Calls
 /// `activate` for each vertex that this makes active, and for `v` if it stays so.
 #[inline(always)]
-pub(crate) fn partial_augment<L: Layout>(
+pub(crate) fn partial_augment<L: Push + Walk>(
     preflow: &mut Preflow<'_, L>,
     v: Vertex,
     gaps: bool,
@@ -43,7 +46,7 @@ pub(crate) fn partial_augment<L: Layout>(
 
 /// Each arc takes all that it can, and the rest stays behind. The path ends at height `bottom`.
 #[inline(always)]
-fn augment<L: Layout>(
+fn augment<L: Walk>(
     preflow: &mut Preflow<'_, L>,
     path: &[Step],
     bottom: Height,

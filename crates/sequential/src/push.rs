@@ -1,13 +1,17 @@
 //! The textbook step: push along every admissible arc, and relabel if excess is left.
 
-use preflow_core::{Exclusive, Height, Integer, Layout, PerWorker, Preflow, Solo, Vertex};
+use preflow_base::{Exclusive, Integer, PerWorker, Solo};
+use preflow_core::Preflow;
+use preflow_core::layout::Push;
+use preflow_core::state::Height;
+use preflow_model::Vertex;
 
-pub(crate) struct Pusher<L: Layout> {
+pub struct Pusher<L: Push> {
     outbox: PerWorker<L::Outbox>,
-    gaps: bool,
+    pub gaps: bool,
 }
 
-impl<L: Layout> Pusher<L> {
+impl<L: Push> Pusher<L> {
     pub fn new(gaps: bool) -> Self {
         Self { outbox: PerWorker::new(&Solo), gaps }
     }

@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use preflow_core::trace::Moment;
-use preflow_core::{Layout, Monitor, Preflow};
+use preflow_core::layout::Layout;
+use preflow_core::{Moment, Monitor, Preflow};
 
 pub(crate) struct Reports<'m, L> {
     monitor: &'m mut dyn Monitor<L>,
@@ -34,7 +34,7 @@ impl<'m, L: Layout> Reports<'m, L> {
             return ControlFlow::Continue(());
         }
         self.due = preflow.counters.work + self.monitor.interval();
-        self.quiet_until = if preflow.is_traced() { 0 } else { self.due };
+        self.quiet_until = if preflow.tracer.is_some() { 0 } else { self.due };
         self.monitor.check(preflow, active)
     }
 }

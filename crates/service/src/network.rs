@@ -4,10 +4,10 @@ use std::cell::RefCell;
 use std::io::Read;
 
 use preflow::{Capacity, Network};
-use preflow_core::capacity::{Cells, Values};
-use preflow_core::graph::Shape;
-use preflow_core::network::{check_capacities, given, is_constrained};
 use preflow_formats::{Error, Listener, Problem, Visitor};
+use preflow_model::cells::{Cells, Values};
+use preflow_model::graph::Shape;
+use preflow_model::network::{check_capacities, given, is_constrained};
 
 use crate::query::Query;
 
@@ -51,7 +51,7 @@ pub struct Survey {
 /// Refuses what a solve would refuse in its first pass.
 pub fn survey(problem: &Problem, query: &Query) -> Result<Survey, Error> {
     let Problem { network, names, units, sources, sinks, .. } = problem;
-    let terminals = preflow_core::Terminals::new(sources, sinks, network.vertex_count())
+    let terminals = preflow_model::Terminals::new(sources, sinks, network.vertex_count())
         .map_err(|error| problem.failed(&error))?;
     let mut hash = Hash(blake3::Hasher::new());
     hash.add(query.decisive().as_bytes());

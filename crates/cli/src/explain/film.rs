@@ -2,9 +2,9 @@
 
 use preflow::Amount;
 use preflow::trace::{Moment, View};
-use preflow_core::Height;
-use preflow_core::graph::Shape;
-use preflow_core::scale::Unit;
+use preflow_core::state::Height;
+use preflow_model::graph::Shape;
+use preflow_model::scale::Unit;
 
 /// Past this many changes, all that is left goes into the last shot.
 const MOST_CHANGES: usize = 30_000;

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use preflow::trace::Moment;
 use preflow::{Amount, Engine};
-use preflow_core::Height;
+use preflow_core::state::Height;
 use preflow_formats::{AnySolution, Problem};
 use serde::Serialize;
 use serde_json::{Value, json};

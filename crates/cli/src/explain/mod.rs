@@ -86,6 +86,7 @@ impl Explain {
             ("Finding the cut", stats.cut_time),
         ];
         let data = json!({
+            "reasons": stats.reasons.iter().map(ToString::to_string).collect::<Vec<_>>(),
             "stages": stats.stages.iter().map(|engine| engine.name()).collect::<Vec<_>>(),
             "threads": stats.threads,
             "counts": {"sweeps": stats.sweeps, "pushes": stats.pushes(), "relabels": stats.relabels},

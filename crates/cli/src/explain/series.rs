@@ -2,7 +2,7 @@
 
 use preflow::Amount;
 use preflow::trace::{Moment, View};
-use preflow_core::Counters;
+use preflow_core::state::Counters;
 use preflow_formats::Problem;
 use serde_json::{Value, json};
 
@@ -98,7 +98,7 @@ impl Series {
     }
 
     pub fn sample(&mut self, view: &dyn View) {
-        let ((active, levels), place) = (view.census(), place(view.counters()));
+        let ((active, levels), place) = (view.levels(), place(view.counters()));
         let live: usize = levels.iter().sum();
         let quartile = |quarters: usize| {
             let mut below = 0;

@@ -2,8 +2,8 @@
 
 use clap::Args;
 use preflow::{Amount, Capacity, Network, Solver};
-use preflow_core::error::Wording;
 use preflow_formats::{Error, Problem, Units, Visitor};
+use preflow_model::Wording;
 use preflow_problems::{Separator, arc_connectivity, global_min_cut, vertex_connectivity};
 
 use super::{AnswerOptions, Arcs, SHOWN, arc_noun, note_capacities};

@@ -2,10 +2,10 @@
 
 use clap::Args;
 use preflow::{Amount, Capacity, Network, Solver};
-use preflow_core::error::Wording;
 use preflow_formats::flags::TerminalOptions;
 use preflow_formats::json::list;
 use preflow_formats::{Error, Listener, Problem, Visitor, lists_both_ways};
+use preflow_model::Wording;
 use preflow_problems::cut_tree;
 
 use super::{AnswerOptions, SHOWN};

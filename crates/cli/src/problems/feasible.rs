@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use preflow::{Amount, Capacity, Network, Obstacle, Solver};
-use preflow_core::amount::Tally;
-use preflow_core::error::Wording;
 use preflow_formats::json::list;
 use preflow_formats::{Error, Fault, Listener, Problem, ReadOptions, Subject, Visitor};
+use preflow_model::Tally;
+use preflow_model::Wording;
 use preflow_problems::{Feasibility, feasible};
 
 use super::{AnswerOptions, SHOWN};

@@ -1,19 +1,14 @@
 //! Builds a region from its spool.
 
-use preflow::region::Drain;
-use preflow_core::atomic::Signed;
-use preflow_core::bits::BitSet;
-use preflow_core::capacity::Cells;
-use preflow_core::graph::{Graph, Shape};
-use preflow_core::network::{MAX_ARCS, MAX_VERTICES};
-use preflow_core::residual::AnySparse;
-use preflow_core::sparse::Sparse;
-use preflow_core::terminals::Role;
-use preflow_core::{Integer, Pool, Solo, Vertex, Vertices, memory, with_sparse};
+use preflow::region::Part;
+use preflow_base::{BitSet, Integer, Pool};
 use preflow_formats::Error;
+use preflow_model::cells::Cells;
+use preflow_model::graph::{Graph, Shape};
+use preflow_model::{MAX_ARCS, MAX_VERTICES, Role, Vertex, expect_memory};
 
 use super::links::Links;
-use super::{AnyRegion, DEAD, Region};
+use super::{DEAD, Region};
 use crate::load::Loaded;
 
 /// Marks a vertex of another region, until the ghosts have their numbers.
@@ -63,7 +58,7 @@ pub fn build(
     survey: &Survey,
     plenty: i128,
     pool: &Pool,
-) -> Result<Box<dyn AnyRegion>, Error> {
+) -> Result<Region, Error> {
     if survey.listed > MAX_ARCS {
         return Err(Error::limit(format_args!(
             "region {number} has {} arcs, and one can hold {MAX_ARCS}: use more",
@@ -71,12 +66,12 @@ pub fn build(
         )));
     }
     let builder = Builder { loaded, number, survey, plenty, pool };
-    let (sparse, ghosts) = match survey.widest {
+    let (part, ghosts) = match survey.widest {
         widest if widest <= u32::MAX.into() => builder.inner_arcs(|cells| Cells::U32(cells)),
         widest if widest <= i64::MAX.into() => builder.inner_arcs(|cells| Cells::U64(cells)),
         _ => builder.inner_arcs(|cells| Cells::I128(cells)),
     }?;
-    let region = with_sparse!(sparse, (layout, vertices) => builder.finish(layout, vertices, &ghosts))?;
+    let region = builder.finish(part, &ghosts)?;
     loaded.parts.iter().try_for_each(|parts| parts.check())?;
     Ok(region)
 }
@@ -91,16 +86,15 @@ struct Builder<'b> {
 
 impl Builder<'_> {
     /// The layout, and the keys of the ghosts.
-    fn inner_arcs<C: Integer>(
-        &self,
-        as_cells: fn(&[C]) -> Cells<'_>,
-    ) -> Result<(AnySparse, Vec<u64>), Error> {
+    fn inner_arcs<C: Integer>(&self, as_cells: fn(&[C]) -> Cells<'_>) -> Result<(Part, Vec<u64>), Error> {
         let Self { loaded, number, survey: &Survey { listed, .. }, plenty, pool } = *self;
-        memory::expect((listed * (8 + size_of::<C>())) as u64, 0)?;
+        expect_memory((listed * (8 + size_of::<C>())) as u64)?;
         // A pool of their own, which gives them back to the system when the layout is built.
         let lists = Pool::default();
-        let (mut tails, mut heads, mut cells) =
-            (lists.dirty(listed)?, lists.dirty(listed)?, lists.dirty::<C>(listed)?);
+        let arrays = || {
+            Ok::<_, preflow::Error>((lists.dirty(listed)?, lists.dirty(listed)?, lists.dirty::<C>(listed)?))
+        };
+        let (mut tails, mut heads, mut cells) = arrays()?;
         let (mut ghosts, mut slots) = (Vec::new(), 0..listed);
         let arcs =
             loaded.arcs_of(number).filter(|&(role, _, _, capacity)| role == Role::Inner && capacity > 0);
@@ -136,19 +130,12 @@ impl Builder<'_> {
             cells: as_cells(&cells),
             signed: false,
         };
-        Ok((AnySparse::region(graph, plenty, &Solo, pool)?, ghosts))
+        Ok((Part::new(graph, plenty, pool)?, ghosts))
     }
 
-    fn finish<R: Integer, E: Signed>(
-        &self,
-        mut layout: Sparse<R, E>,
-        vertices: Vertices<E>,
-        ghosts: &[u64],
-    ) -> Result<Box<dyn AnyRegion>, Error>
-    where
-        Sparse<R, E>: Drain<Excess = E>,
-    {
+    fn finish(&self, mut part: Part, ghosts: &[u64]) -> Result<Region, preflow::Error> {
         let Self { loaded, number, survey, plenty, pool } = *self;
+        let (layout, vertices, _) = part.open();
         let shift = |v, amount| loaded.partition.place(number, v).map(|v| vertices.shift(v, amount));
         loaded.arcs_of(number).for_each(|(role, tail, head, capacity)| match role {
             Role::Supply => _ = shift(head, capacity),
@@ -156,23 +143,10 @@ impl Builder<'_> {
             _ => {}
         });
         let own = loaded.partition.size(number);
-        let (links, mut heights) = (Links::new(&layout, own, ghosts, pool)?, pool.dirty(ghosts.len())?);
+        let (links, mut heights) = (Links::new(layout, own, ghosts, pool)?, pool.dirty(ghosts.len())?);
         heights.fill(DEAD);
         links.all().for_each(|link| layout.set_residual(link, 0));
-        let (reached, forest, active, demand) =
-            (BitSet::new(vertices.count(), pool)?, None, Vec::new(), survey.demand);
-        Ok(Box::new(Region {
-            number,
-            layout,
-            vertices,
-            own,
-            links,
-            heights,
-            forest,
-            reached,
-            active,
-            demand,
-            plenty,
-        }))
+        let (reached, demand) = (BitSet::new(vertices.count(), pool)?, survey.demand);
+        Ok(Region { number, part, own, links, heights, reached, active: Vec::new(), demand, plenty })
     }
 }

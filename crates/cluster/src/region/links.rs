@@ -7,10 +7,10 @@
 use std::io;
 use std::path::Path;
 
-use preflow_core::atomic::Signed;
-use preflow_core::sparse::Sparse;
-use preflow_core::{Buffer, Error, Integer, Pool, Vertex};
+use preflow_base::{Buffer, Pool};
+use preflow_core::layout::sparse::AnyArcs;
 use preflow_formats::varint;
+use preflow_model::{Error, Vertex};
 
 use crate::peers::Parcel;
 
@@ -29,12 +29,7 @@ pub struct Links {
 pub struct Outbox(Vec<Vec<u8>>);
 
 impl Links {
-    pub fn new<R: Integer, E: Signed>(
-        layout: &Sparse<R, E>,
-        own: Vertex,
-        ghosts: &[u64],
-        pool: &Pool,
-    ) -> Result<Self, Error> {
+    pub fn new(layout: &dyn AnyArcs, own: Vertex, ghosts: &[u64], pool: &Pool) -> Result<Self, Error> {
         let end = layout.arc_count() as u32;
         let first_of = |ghost: usize| {
             if ghost < ghosts.len() { layout.arcs_from(own + ghost as Vertex).start } else { end }
@@ -44,7 +39,7 @@ impl Links {
         for run in ghosts.chunk_by(|one, other| one >> 32 == other >> 32) {
             neighbours.push(((run[0] >> 32) as usize, first_of(ghost)));
             let mut arcs: Vec<_> = (first_of(ghost)..first_of(ghost + run.len())).collect();
-            arcs.sort_unstable_by_key(|&arc| (layout.head(arc), arc));
+            arcs.sort_unstable_by_key(|&arc| (layout.arc(arc).0, arc));
             (0..).zip(arcs).for_each(|(position, arc)| positions[(arc - first_arc) as usize] = position);
             ghost += run.len();
         }

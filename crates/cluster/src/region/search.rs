@@ -1,19 +1,17 @@
 //! A region's part in a search of the whole network. Each exchange takes it across one more boundary.
 
-use preflow_core::atomic::Signed;
-use preflow_core::layout::Direction;
-use preflow_core::sparse::Sparse;
-use preflow_core::{Adjacency, Exclusive, Integer, Vertex};
+use preflow_base::Exclusive;
+use preflow_core::layout::{Adjacency, Direction};
+use preflow_core::with_sparse;
 use preflow_formats::varint;
+use preflow_model::Vertex;
 
 use super::{DEAD, Region};
 use crate::peers::Parcel;
 
-impl<R: Integer, E: Signed> Region<R, E>
-where
-    Sparse<R, E>: Adjacency,
-{
-    pub(super) fn start(&mut self, direction: Direction) -> Vec<Parcel> {
+impl Region {
+    /// Starts a search: backward from the deficits, or forward from the excess.
+    pub fn start_search(&mut self, direction: Direction) -> Vec<Parcel> {
         self.reached.clear();
         self.active.clear();
         if direction == Direction::Forward {
@@ -22,23 +20,26 @@ where
         }
         self.heights.fill(DEAD);
         let mut outbox = self.links.outbox();
-        let in_forest = self.links.all().filter(|&link| self.is_in_forest(self.layout.head(link)));
+        let in_forest = self.links.all().filter(|&link| self.is_in_forest(self.part.arcs().arc(link).0));
         in_forest.for_each(|link| self.links.tell(&mut outbox, link, None));
         self.links.parcels(self.number, outbox)
     }
 
+    /// Goes on from the links that other regions have `found`, at `height`.
+    ///
     /// Only the region that an arc leaves knows whether it is open. Backward, that is the one that is told.
-    pub(super) fn go_on(&mut self, direction: Direction, height: u32, found: &[Parcel]) -> Vec<Parcel> {
+    pub fn continue_search(&mut self, direction: Direction, height: u32, found: &[Parcel]) -> Vec<Parcel> {
         let mut roots = Vec::new();
         for parcel in found {
             let first = self.links.first_from(parcel.from);
             for link in varint::all(&parcel.bytes).map(|position| first + position as u32) {
-                let outward = self.layout.opposite(link);
+                let (v, outward, _) = self.part.arcs().arc(link);
+                let (ghost, _, residual) = self.part.arcs().arc(outward);
                 if direction == Direction::Backward {
-                    self.heights[(self.layout.head(outward) - self.own) as usize] = height;
+                    self.heights[(ghost - self.own) as usize] = height;
                 }
-                if direction == Direction::Forward || self.layout.residuals(outward)[0] > 0 {
-                    roots.push(self.layout.head(link));
+                if direction == Direction::Forward || residual > 0 {
+                    roots.push(v);
                 }
             }
         }
@@ -46,6 +47,15 @@ where
     }
 
     fn spread(&mut self, direction: Direction, mut queue: Vec<Vertex>) -> Vec<Parcel> {
+        let parcels =
+            with_sparse!(self.part.sparse(), (layout, _) => self.search(layout, direction, &mut queue));
+        queue.retain(|&v| direction == Direction::Backward && self.excess(v) > 0);
+        self.active.append(&mut queue);
+        parcels
+    }
+
+    /// Adds all that it finds to the `queue` of roots, and tells the neighbours of the links that it comes to.
+    fn search(&self, layout: &impl Adjacency, direction: Direction, queue: &mut Vec<Vertex>) -> Vec<Parcel> {
         let is_backward = direction == Direction::Backward;
         let is_new = |v| {
             let is_new = !(self.reached.contains(v) || (is_backward && self.is_in_forest(v)));
@@ -54,18 +64,16 @@ where
         queue.retain(|&v| is_new(v));
         let (mut outbox, mut next) = (self.links.outbox(), 0);
         while let Some(&v) = queue.get(next) {
-            self.layout.prefetch_arcs(&queue[next..]);
-            for arc in self.layout.neighbours(v, 0) {
+            layout.prefetch_arcs(&queue[next..]);
+            for arc in layout.neighbours(v, 0) {
                 if arc.head >= self.own && (is_backward || arc.outward) {
-                    self.links.tell(&mut outbox, self.layout.opposite(arc.arc), None);
+                    self.links.tell(&mut outbox, layout.opposite(arc.arc), None);
                 } else if arc.head < self.own && arc.leads(direction) && is_new(arc.head) {
                     queue.push(arc.head);
                 }
             }
             next += 1;
         }
-        queue.retain(|&v| is_backward && self.excess(v) > 0);
-        self.active.append(&mut queue);
         self.links.parcels(self.number, outbox)
     }
 }

@@ -6,17 +6,17 @@ use std::mem::take;
 use std::time::Instant;
 
 use preflow::{Cut, Stats};
-use preflow_core::Pool;
+use preflow_base::Pool;
 use preflow_core::layout::Direction;
-use preflow_core::scale::TOLERANCE;
 use preflow_formats::Error;
 use preflow_formats::report::Rounds;
+use preflow_model::scale::{Attempt, Verdict};
 
 use crate::checkpoint::Checkpoints;
 use crate::cut::Side;
 use crate::load::Loaded;
 use crate::peers::{Parcel, Peers, exchange, exchange_sums};
-use crate::region::{self, AnyRegion, Engines};
+use crate::region::{self, Engines, Region};
 use crate::scale::Scale;
 use crate::spool::Spool;
 use crate::{Task, gather};
@@ -46,7 +46,7 @@ pub struct Driver<'d> {
     task: &'d Task<'d>,
     loaded: &'d Loaded,
     peers: &'d mut dyn Peers,
-    regions: Vec<Box<dyn AnyRegion>>,
+    regions: Vec<Region>,
     /// What waits for each of them.
     mail: Vec<Vec<Parcel>>,
     /// What waits for the next exchange.
@@ -109,7 +109,7 @@ impl<'d> Driver<'d> {
                 loaded,
                 *number,
                 survey,
-                supply.max(demand).max(loaded.scale.clamp) + 1,
+                supply.max(demand).max(loaded.scale.unit.clamp) + 1,
                 &driver.pool,
             )?);
             driver.rest(index)?;
@@ -143,16 +143,17 @@ impl<'d> Driver<'d> {
         let (stats, rounds) = self.totals(start);
 
         // Rank 0 has all arcs and does the printing, so it decides.
-        let (is_first, is_finite) = (self.peers.rank() == 0, units < loaded.scale.clamp);
+        let (is_first, is_finite) = (self.peers.rank() == 0, units < loaded.scale.unit.clamp);
         let all_sides = gather::sides(self.peers, &sides);
         let side = is_first.then(|| Side::join(loaded, &all_sides));
         let loss = side
             .as_ref()
-            .filter(|_| is_finite && loaded.scale.is_float())
+            .filter(|_| is_finite && loaded.scale.unit.is_float())
             .map_or(0.0, |side| side.loss(loaded));
         loaded.whole.check()?;
-        let capacity = loaded.scale.amount(units).to_f64() + loss;
-        let too_coarse = if loss > capacity * TOLERANCE / 2.0 { capacity.to_bits() } else { 0 };
+        let capacity = loaded.scale.unit.amount(units).to_f64() + loss;
+        let verdict = Attempt::first(None).judge(capacity, loss, loss);
+        let too_coarse = if let Ok(Verdict::Again(_)) = verdict { capacity.to_bits() } else { 0 };
         let [too_coarse, wants_flows] =
             self.exchange([too_coarse.into(), (is_first && self.task.flows).into()]);
         if too_coarse > 0 {
@@ -263,10 +264,10 @@ impl<'d> Driver<'d> {
     fn time_is_up(&self) -> Error {
         let Loaded { scale, units, .. } = self.loaded;
         // Above the clamp, the value may be infinite.
-        let Some(bounds) = self.bounds.filter(|bounds| bounds[1] < scale.clamp) else {
+        let Some(bounds) = self.bounds.filter(|bounds| bounds[1] < scale.unit.clamp) else {
             return Error::limit("the time limit passed");
         };
-        let [lower, upper] = bounds.map(|bound| units.show(scale.amount(bound)));
+        let [lower, upper] = bounds.map(|bound| units.show(scale.unit.amount(bound)));
         Error::limit(format_args!(
             "the time limit passed; the maximum flow is at least {lower} and at most {upper}"
         ))

@@ -3,7 +3,7 @@
 use std::ops::Neg;
 
 use preflow::{Capacity, Network};
-use preflow_core::amount::Tally;
+use preflow_model::Tally;
 
 use crate::number::GIANT;
 use crate::{AnyNetwork, Error};
@@ -29,7 +29,7 @@ impl Ends {
 
     /// Those of the arcs of `network`.
     pub fn of(network: &dyn AnyNetwork) -> Result<Self, Error> {
-        preflow_core::memory::expect(32 * network.arc_count() as u64, 0)?;
+        preflow_model::expect_memory(32 * network.arc_count() as u64)?;
         let (tails, heads) = network.arcs().map(|(tail, head, _)| (tail as u32, head as u32)).collect();
         Ok(Self::new(network.vertex_count(), tails, heads))
     }

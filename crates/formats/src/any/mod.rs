@@ -10,8 +10,8 @@ use std::any::Any;
 use std::time::Duration;
 
 use preflow::{Amount, AtLeast, Capacity, Network, Solver, Violation};
-use preflow_core::amount::Tally;
-use preflow_core::verify::Claim;
+use preflow_model::Tally;
+use preflow_model::verify::Claim;
 
 type List<'a, T> = Box<dyn Iterator<Item = T> + 'a>;
 
@@ -157,7 +157,7 @@ impl<C: Capacity> AnyNetwork for Network<'static, C> {
     ) -> Result<(), Violation> {
         let [sources, sinks] =
             terminals.map(|terminals| terminals.iter().map(|&v| v as u32).collect::<Vec<_>>());
-        let claim = Claim::new(self, &sources, &sinks, Tally::of(value))?;
+        let claim = Claim::<C, _>::new(self, &sources, &sinks, Tally::of(value))?;
         // The flows of `f32` capacities may be written with only the digits of that type.
         let read = |&flow: &Amount| {
             if self.is_float() { C::narrow(Tally::of(flow)).wide() } else { Tally::of(flow) }

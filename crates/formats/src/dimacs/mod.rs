@@ -5,7 +5,7 @@ mod fast;
 use std::io::{self, Read, Write};
 
 use preflow::{Capacity, Network};
-use preflow_core::network::MAX_VERTICES;
+use preflow_model::MAX_VERTICES;
 
 use crate::arcs::Arcs;
 use crate::escape::quote;

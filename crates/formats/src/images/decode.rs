@@ -28,7 +28,7 @@ pub(super) fn picture(
     };
     let mut bytes = Vec::new();
     while reader.by_ref().take(PIECE).read_to_end(&mut bytes)? as u64 == PIECE {
-        preflow_core::memory::expect(bytes.len() as u64 + PIECE, 0)?;
+        preflow_model::expect_memory(bytes.len() as u64 + PIECE)?;
     }
     let directory =
         (format == ImageFormat::Tiff).then(|| Directory::take(&mut bytes)).flatten().unwrap_or_default();

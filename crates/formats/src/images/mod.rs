@@ -13,7 +13,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use image::DynamicImage;
-use preflow_core::network::MAX_VERTICES;
+use preflow_model::MAX_VERTICES;
 use preflow_problems::Image;
 
 use crate::npy::array::{self, Array};
@@ -39,7 +39,7 @@ impl Raster {
                     "{pixels} pixels are more than the limit of {MAX_VERTICES}"
                 )));
             }
-            let fits = preflow_core::memory::expect(pixels * (bytes_each + room), 0);
+            let fits = preflow_model::expect_memory(pixels * (bytes_each + room));
             fits.map_err(|error| Error::limit(format_args!("with {pixels} pixels, {error}")))
         };
         let read = || {

@@ -126,7 +126,7 @@ pub(crate) fn read(
             Box::new(mapping.map(file, offset)?)
         }
         None => {
-            preflow_core::memory::expect(promised, 0)?;
+            preflow_model::expect_memory(promised)?;
             let mut bytes = Vec::new();
             check(reader.take(promised.saturating_add(1)).read_to_end(&mut bytes)? as u64)?;
             Box::new(bytes)
@@ -166,7 +166,7 @@ impl Cells {
     fn converted<T: Pod, C: Capacity>(&self, convert: impl Fn(T) -> C) -> Result<Box<dyn AnyNetwork>, Error> {
         let Self { ref bytes, rows, columns: side, swapped, fortran_order, band } = *self;
         let listed = if rows == side { 0 } else { 2 * size_of::<u32>() };
-        preflow_core::memory::expect((rows * side * (size_of::<C>() + listed)) as u64, 0)?;
+        preflow_model::expect_memory((rows * side * (size_of::<C>() + listed)) as u64)?;
         let cell = |row: usize, column: usize| {
             let index = if fortran_order { column * rows + row } else { row * side + column };
             let mut cell: T =

@@ -1,7 +1,7 @@
 //! The capacities of a text file, kept as narrow as those read so far allow.
 
 use preflow::Amount;
-use preflow_core::amount::Tally;
+use preflow_model::Tally;
 
 use super::{Decimal, Units};
 use crate::Error;
@@ -135,9 +135,8 @@ impl Column {
 
     /// Fractions become integers, in units of the finest place that any of them has.
     pub fn count(mut self, float: bool) -> Result<(Counted, Units), Error> {
-        preflow_core::memory::expect(
+        preflow_model::expect_memory(
             (self.len() * (size_of::<Decimal>() - self.width() + size_of::<i128>())) as u64,
-            0,
         )?;
         if !float {
             let (units, cells) = Units::count(std::mem::take(self.decimals()));

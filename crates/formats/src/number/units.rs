@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt::{self, Display};
 
 use preflow::Amount;
-use preflow_core::scale::MOST_UNITS;
+use preflow_model::cells::MOST_UNITS;
 
 use super::Decimal;
 

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use preflow_core::network::MAX_VERTICES;
+use preflow_model::MAX_VERTICES;
 
 use super::{add_need, find};
 use crate::escape::quote;

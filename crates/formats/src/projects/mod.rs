@@ -76,7 +76,7 @@ impl Projects {
 /// Adds the need of `item` for `needed`, by their names.
 fn add_need(needs: &mut Vec<[u32; 2]>, names: &Names, [item, needed]: [&[u8]; 2]) -> Result<(), Error> {
     if needs.len() == needs.capacity() {
-        preflow_core::memory::expect(size_of_val(&needs[..]) as u64, 0)?;
+        preflow_model::expect_memory(size_of_val(&needs[..]) as u64)?;
     }
     needs.push([find(names, item)?, find(names, needed)?]);
     Ok(())

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use preflow::Solver;
-use preflow_core::scale::TOLERANCE;
+use preflow_model::scale::TOLERANCE;
 
 use super::place::per_arc;
 use super::recorded::{Purpose, Recorded, Written};
@@ -39,10 +39,10 @@ pub fn check_text(text: impl Read, mut problem: Problem, listener: &dyn Listener
     if from_zero {
         listener.notice("the flows number their vertices from 0, as Boost does, and are read so");
     }
-    preflow_core::Terminals::new(&problem.sources, &problem.sinks, problem.network.vertex_count())
+    preflow_model::Terminals::new(&problem.sources, &problem.sinks, problem.network.vertex_count())
         .map_err(|error| problem.failed(&error))?;
     // The verifier keeps a sum and a list of neighbours for each vertex.
-    preflow_core::memory::expect(64 * problem.network.vertex_count() as u64, 0)?;
+    preflow_model::expect_memory(64 * problem.network.vertex_count() as u64)?;
     let is_float = problem.network.is_float();
     let finest = flows.iter().flatten().chain([&value]).filter_map(Written::exponent).min();
     if let Some(finest) = finest.filter(|&finest| !is_float && finest < problem.units.exponent) {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use preflow::Amount;
-use preflow_core::amount::Tally;
+use preflow_model::Tally;
 
 use super::recorded::Purpose;
 use crate::{Error, Fault, Problem};

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use preflow::Amount;
-use preflow_core::scale::MOST_UNITS;
+use preflow_model::cells::MOST_UNITS;
 
 use super::{dimacs, json};
 use crate::escape::quote;

@@ -2,7 +2,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use preflow::{DeviceStats, Engine, Error, Network, Solver};
-use preflow_core::device::{Array, Batch, Device, Extent, Resident};
+use preflow_parallel::offload::{Array, Batch, Device, Extent, Resident};
 
 use super::{CRAMPED, ROOMY, hub};
 use crate::heap::buffer;

@@ -3,14 +3,16 @@
 use std::ops::ControlFlow;
 
 use preflow::Network;
-use preflow_core::device::{Array, Resident};
-use preflow_core::network::graph;
-use preflow_core::residual::{Job, LayoutKind, Plan};
-use preflow_core::{
-    Adjacency, Counters, Heuristics, Integer, Layout, Monitor, Pool, Preflow, Solo, Terminals,
-};
-use preflow_parallel::coordinator;
-use preflow_parallel::offload::load;
+use preflow_base::{Integer, Machine, Pool, Solo};
+use preflow_core::build::{Arcs, Form, Input};
+use preflow_core::layout::{Adjacency, BuildOptions, LayoutKind};
+use preflow_core::state::Counters;
+use preflow_core::{Heuristics, Monitor, Preflow, with_sparse};
+use preflow_model::Terminals;
+use preflow_model::network::given;
+use preflow_model::scale::Attempt;
+use preflow_parallel::offload::{Array, Resident, load};
+use preflow_parallel::{Sweeper, coordinator};
 
 use super::{CRAMPED, ROOMY, hub, random};
 use crate::{Gpu, Opener};
@@ -24,8 +26,8 @@ struct Follower<'d> {
 }
 
 impl Follower<'_> {
-    fn compare<L: Layout>(&mut self, preflow: &Preflow<'_, L>) {
-        let (vertices, lists) = (&*preflow.vertices, preflow.layout.lists().unwrap());
+    fn compare<L: Adjacency>(&mut self, preflow: &Preflow<'_, L>) {
+        let (vertices, lists) = (&*preflow.vertices, &*preflow.layout);
         let all = 0..vertices.count() as u32;
         let heights: Vec<_> = all.clone().map(|v| vertices.heights.get(v)).collect();
         if self.global_relabels.replace(preflow.counters.global_relabels)
@@ -58,7 +60,7 @@ impl Follower<'_> {
     }
 }
 
-impl<L: Layout> Monitor<L> for Follower<'_> {
+impl<L: Adjacency> Monitor<L> for Follower<'_> {
     fn check(&mut self, preflow: &Preflow<'_, L>, _: usize) -> ControlFlow<()> {
         self.compare(preflow);
         if self.counters.sweeps == 120 {
@@ -69,26 +71,22 @@ impl<L: Layout> Monitor<L> for Follower<'_> {
     }
 }
 
-struct Lockstep(Opener, bool);
-
-impl Job for Lockstep {
-    type Output = Counters;
-
-    fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) -> Counters {
-        let (resident, mut heuristics) = (load(preflow, &self.0).unwrap(), Heuristics::new(&Solo));
+fn lockstep(gpu: &Gpu, network: &Network<'_, u64>, global_relabels: bool) -> Counters {
+    let (terminals, device) =
+        (Terminals::new(&[0], &[1], network.vertex_count()).unwrap(), Opener(gpu.clone()));
+    let options = BuildOptions { layout: Some(LayoutKind::Sparse), ..BuildOptions::new(&terminals) };
+    let input = Arcs { given: given(network), hint: None, options };
+    let (residual, _) = input.build(Attempt::first(None), Machine::new(&Solo, &Pool::default())).unwrap();
+    let Form::Sparse(mut sparse) = residual.form else { panic!("the layout was asked for") };
+    with_sparse!(&mut sparse, (layout, vertices) => {
+        let (preflow, mut heuristics) = (&mut Preflow::new(layout, vertices), Heuristics::new(&Solo));
+        let resident = load(preflow, &device).unwrap();
         let mut follower = Follower { resident, counters: Counters::default(), global_relabels: None };
-        (heuristics.gaps, heuristics.global_relabels) = (false, self.1);
-        _ = coordinator(preflow, &Solo, &mut heuristics, &mut follower);
+        (heuristics.gaps, heuristics.global_relabels) = (false, global_relabels);
+        _ = coordinator(&mut Sweeper::new(&Solo, heuristics.start(preflow)), preflow, &mut heuristics, &mut follower);
         follower.compare(preflow);
         follower.counters
-    }
-}
-
-fn lockstep(gpu: &Gpu, network: &Network<'_, u64>, global_relabels: bool) -> Counters {
-    let (graph, pool) = (graph(network).unwrap(), Pool::default());
-    let terminals = Terminals::new(&[0], &[1], graph.vertices).unwrap();
-    let plan = Plan { layout: Some(LayoutKind::Sparse), ..Plan::new(&terminals, &Solo, &pool) };
-    plan.build(graph).unwrap().run(graph, Lockstep(Opener(gpu.clone()), global_relabels))
+    })
 }
 
 /// The larger capacities carry from one word of the excess to the other, and the largest need wide residuals.

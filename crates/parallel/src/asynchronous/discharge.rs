@@ -4,7 +4,10 @@
 //! zero. Others only add to that excess, so the owner never sends more than there is. The heights it
 //! reads may be stale, which can send flow the wrong way but never breaks a capacity or a sum.
 
-use preflow_core::{Adjacency, Counters, Integer, Shared, Vertex, Vertices};
+use preflow_base::{Integer, Shared};
+use preflow_core::layout::Adjacency;
+use preflow_core::state::{Counters, Vertices};
+use preflow_model::Vertex;
 
 /// Pushes to the lowest neighbours of `v`, or lifts it above them. Calls `activate` for each vertex
 /// that the caller owns afterwards.

@@ -6,28 +6,24 @@ use std::mem::take;
 use std::ops::ControlFlow;
 
 use crossbeam_deque::Injector;
-use preflow_core::{
-    Adjacency, Atomic, Counters, Heuristics, Layout, Monitor, PerWorker, Preflow, Shared, Team, Vertex,
-    Vertices,
-};
+use preflow_base::{Atomic, PerWorker, Shared, Team};
+use preflow_core::layout::Adjacency;
+use preflow_core::state::{Counters, Vertices};
+use preflow_core::{Heuristics, Monitor, Preflow};
+use preflow_model::Vertex;
 
-use crate::coordinator;
 use crate::crew::yield_now;
+
 pub(crate) use discharge::discharge;
 
 /// Discharges with `team` until no vertex is active. The switches of `heuristics` have no effect:
 /// heights are valid only after a global relabel, and so only that may declare a vertex dead.
-///
-/// It needs listed arcs, and leaves other networks to the [`coordinator()`].
-pub fn asynchronous<L: Layout>(
+pub fn asynchronous<L: Adjacency>(
     preflow: &mut Preflow<'_, L>,
     team: &dyn Team,
     heuristics: &mut Heuristics<'_>,
     monitor: &mut dyn Monitor<L>,
 ) -> ControlFlow<()> {
-    if preflow.layout.lists().is_none() {
-        return coordinator(preflow, team, heuristics, monitor);
-    }
     loop {
         let active = heuristics.global_relabel(preflow);
         if active.is_empty() {
@@ -36,7 +32,7 @@ pub fn asynchronous<L: Layout>(
         monitor.check(preflow, active.len())?;
         // A search may lower heights that had risen too far. The budget grows, so that cannot go on for ever.
         let budget = preflow.global_relabel_cost() * (2 + preflow.counters.global_relabels / 64);
-        let (lists, vertices) = (preflow.layout.lists().expect("checked above"), &*preflow.vertices);
+        let (lists, vertices) = (&*preflow.layout, &*preflow.vertices);
         let batch = team.grain().min(MOST_IN_BATCH);
         let run = Run {
             lists,

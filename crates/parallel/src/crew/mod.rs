@@ -6,11 +6,11 @@ mod sync;
 mod threads;
 
 pub(crate) use sync::yield_now;
-pub use threads::Threads;
+pub use threads::{Gathered, Threads};
 
 use parking_lot::Mutex;
-use preflow_core::Team;
-use preflow_core::team::Work;
+use preflow_base::Team;
+use preflow_base::team::Work;
 
 use gate::Gate;
 use queues::Queues;

@@ -6,7 +6,7 @@
 use crossbeam_deque::{Steal, Stealer, Worker};
 use crossbeam_utils::CachePadded;
 use parking_lot::Mutex;
-use preflow_core::team::split;
+use preflow_base::team::split;
 
 use super::sync::Race;
 

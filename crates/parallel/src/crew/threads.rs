@@ -1,15 +1,16 @@
 //! Where a crew's threads come from.
 
 use std::num::NonZero;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
-use preflow_core::error::raise;
-use preflow_core::team::GRAIN;
-use preflow_core::{Error, Solo, Team};
-use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
+use preflow_base::team::GRAIN;
+use preflow_base::{Solo, Team};
+use preflow_model::{Error, raise};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::{Crew, Defer};
+use super::Crew;
 
 /// The most threads that work on one solve.
 const MOST_THREADS: usize = 1024;
@@ -45,7 +46,7 @@ impl Threads {
         size / self.grain >= self.grain
     }
 
-    /// The number of threads that [`with_team`](Self::with_team) would use on this thread.
+    /// The number of threads that [`gather`](Self::gather) would use on this thread.
     pub fn count(&self) -> usize {
         let callers = rayon::current_thread_index().map(|_| rayon::current_num_threads());
         match (self.count, callers) {
@@ -54,18 +55,31 @@ impl Threads {
         }
     }
 
-    /// Runs `body` on the calling thread, with a team. Inside a rayon pool the helpers come from that
-    /// pool, and no thread is started. Nor is one for a team of one.
-    pub fn with_team<T>(&self, body: impl FnOnce(&dyn Team) -> T) -> Result<T, Error> {
+    /// Gathers a team round the calling thread, which lasts until it is dropped. Inside a rayon pool the helpers come
+    /// from that pool, and no thread is started. Nor is one for a team of one.
+    pub fn gather(&self) -> Result<Gathered, Error> {
         let size = self.count();
         if size == 1 {
-            return Ok(body(&Solo));
+            return Ok(Gathered::default());
         }
-        let crew = &Crew::new(size, self.grain);
-        Ok(match rayon::current_thread_index() {
-            Some(_) => rayon::in_place_scope(|scope| lead(crew, scope, body)),
-            None => self.pool(size - 1)?.in_place_scope(|scope| lead(crew, scope, body)),
-        })
+        let pool = rayon::current_thread_index().is_none().then(|| self.pool(size - 1)).transpose()?;
+        let (crew, coordinator) = (Arc::new(Crew::new(size, self.grain)), std::thread::current().id());
+        for worker in 1..size {
+            let (crew, patience) =
+                (Arc::downgrade(&crew), if worker < cores() { PATIENCE } else { CROWDED_PATIENCE });
+            let help = move || {
+                // If the coordinator waits on rayon, as an observer may, rayon can run this job on top of it.
+                if let Some(crew) = crew.upgrade().filter(|_| std::thread::current().id() != coordinator) {
+                    // The crew passes a panic on to the coordinator. Rayon would end the process.
+                    _ = catch_unwind(AssertUnwindSafe(|| crew.help(worker, patience)));
+                }
+            };
+            match &pool {
+                Some(pool) => pool.spawn(help),
+                None => rayon::spawn(help),
+            }
+        }
+        Ok(Gathered { crew: Some(crew), _pool: pool })
     }
 
     fn pool(&self, helpers: usize) -> Result<Arc<ThreadPool>, Error> {
@@ -84,19 +98,25 @@ impl Threads {
     }
 }
 
-fn lead<'s, T>(crew: &'s Crew, scope: &Scope<'s>, body: impl FnOnce(&dyn Team) -> T) -> T {
-    let _dismiss = Defer(|| crew.dismiss());
-    let coordinator = std::thread::current().id();
-    for worker in 1..crew.size() {
-        let patience = if worker < cores() { PATIENCE } else { CROWDED_PATIENCE };
-        scope.spawn(move |_| {
-            // If `body` waits on rayon, as an observer may, rayon can run this job on top of it.
-            if std::thread::current().id() != coordinator {
-                crew.help(worker, patience);
-            }
-        });
+/// A team that [`Threads::gather`] has made. By default it is the calling thread alone.
+#[derive(Default)]
+pub struct Gathered {
+    crew: Option<Arc<Crew>>,
+    /// Held, so that it counts as busy.
+    _pool: Option<Arc<ThreadPool>>,
+}
+
+impl Gathered {
+    /// The team.
+    pub fn team(&self) -> &dyn Team {
+        self.crew.as_deref().map_or(&Solo, |crew| crew)
     }
-    body(crew)
+}
+
+impl Drop for Gathered {
+    fn drop(&mut self) {
+        self.crew.iter().for_each(|crew| crew.dismiss());
+    }
 }
 
 /// Asking the system reads several files, so it is done once.

@@ -8,20 +8,20 @@
 //! A region is a range of vertices with the arcs inside it. Regions share nothing, and their bounds
 //! depend only on the number of vertices, so the result does not depend on the threads.
 
-mod adopt;
-mod augment;
 mod region;
 
 use std::ops::ControlFlow;
 
-use preflow_core::layout::Direction;
-use preflow_core::profile::Phase;
-use preflow_core::team::{pieces, split};
-use preflow_core::trace::Moment;
-use preflow_core::{Buffer, Error, Heuristics, Layout, Monitor, Preflow, Team, Vertex};
+use crossbeam_utils::CachePadded;
+use preflow_base::Team;
+use preflow_base::team::{pieces, split};
+use preflow_core::layout::{Adjacency, Direction};
+use preflow_core::state::{Heights, Phase};
+use preflow_core::{Heuristics, Moment, Monitor, Preflow};
+use preflow_model::{Error, Vertex};
+use preflow_sequential::forest::{Forest, Label, Node};
 
-use crate::coordinator;
-use region::{Label, Node, Progress, Region};
+use region::Region;
 
 /// This many regions merge into one, except that the last merger joins [`LAST_MERGER`].
 const MERGER: usize = 16;
@@ -30,74 +30,58 @@ const LAST_MERGER: usize = 4;
 const BATCH: usize = 64;
 const SLICE: u64 = 1 << 21;
 
-/// Solves ever larger regions with `team`, and at last the whole network.
-///
-/// It needs listed arcs, and leaves other networks to the [`coordinator()`].
-pub fn ibfs<L: Layout>(
+/// Solves ever larger regions with `team`, and at last the whole network. Without memory for the trees, it changes
+/// nothing.
+pub fn ibfs<L: Adjacency>(
     preflow: &mut Preflow<'_, L>,
     team: &dyn Team,
     heuristics: &mut Heuristics<'_>,
     monitor: &mut dyn Monitor<L>,
 ) -> Result<ControlFlow<()>, Error> {
-    if preflow.layout.lists().is_none() {
-        return Ok(coordinator(preflow, team, heuristics, monitor));
-    }
     let (mut labels, mut nodes) = (preflow.vertices.scratch()?, preflow.vertices.scratch()?);
     // Flow will move without regard to heights, and only flat ones stay valid under that.
     if preflow.population_above(0) > 0 {
-        preflow.reset_heights(
-            |vertices, v| if vertices.heights.is_live(v) { 0 } else { vertices.heights.ceiling() },
-        );
+        preflow.restart(Heights::is_live);
     }
     heuristics.hasten();
 
     let most = preflow.vertices.count() / heuristics.smallest_region;
     let counts = std::iter::successors(Some(LAST_MERGER), |count| Some(count * MERGER));
-    for regions in counts.take_while(|&count| count <= most).collect::<Vec<_>>().into_iter().rev() {
-        if solve_regions(preflow, regions, &mut labels, &mut nodes, team, monitor).is_break() {
-            return Ok(ControlFlow::Break(()));
-        }
-    }
-    let ControlFlow::Continue(closed) = solve_regions(preflow, 1, &mut labels, &mut nodes, team, monitor)
-    else {
-        return Ok(ControlFlow::Break(()));
-    };
-    preflow.reset_heights(|vertices, v| {
-        let label = labels[v as usize];
-        let cut_off = if closed == Direction::Forward { label > 0 } else { label >= 0 };
-        if cut_off || !vertices.heights.is_live(v) { vertices.heights.ceiling() } else { 0 }
-    });
-    Ok(ControlFlow::Continue(()))
+    let counts: Vec<_> = [1].into_iter().chain(counts.take_while(|&count| count <= most)).collect();
+    let solve = |_, count| solve_regions(preflow, count, &mut labels, &mut nodes, team, monitor);
+    Ok(counts.into_iter().rev().try_fold(Direction::Forward, solve).map_continue(|closed| {
+        let is_cut_off = |label: Label| if closed == Direction::Forward { label > 0 } else { label >= 0 };
+        preflow.restart(|heights, v| heights.is_live(v) && !is_cut_off(labels[v as usize]));
+    }))
 }
 
-/// Solves each of `count` regions. Returns the forest that could not grow in the last one.
-fn solve_regions<L: Layout>(
+/// Solves each of `count` regions. Returns the direction that could not grow in the last one.
+fn solve_regions<L: Adjacency>(
     preflow: &mut Preflow<'_, L>,
     count: usize,
-    labels: &mut Buffer<Label>,
-    nodes: &mut Buffer<Node>,
+    labels: &mut [Label],
+    nodes: &mut [Node],
     team: &dyn Team,
     monitor: &mut dyn Monitor<L>,
 ) -> ControlFlow<(), Direction> {
-    let lengths = || split(preflow.vertices.count(), count).map(|range| range.len());
-    let parts = pieces(labels, lengths()).zip(pieces(nodes, lengths()));
-    let mut regions: Vec<_> = split(preflow.vertices.count(), count)
-        .zip(parts)
-        .map(|(range, (labels, nodes))| (range.start as Vertex, labels, nodes, Progress::default()))
-        .collect();
+    let ranges = || split(preflow.vertices.count(), count);
+    let parts = pieces(labels, ranges().map(|range| range.len()))
+        .zip(pieces(nodes, ranges().map(|range| range.len())));
+    let forests =
+        ranges().zip(parts).map(|(range, (labels, nodes))| Forest::new(range.start as Vertex, labels, nodes));
+    // Threads write to neighbouring regions, so each gets cache lines of its own.
+    let mut regions: Vec<_> = forests.map(|forest| CachePadded::new(Region::new(forest))).collect();
     let mut closed = Direction::Forward;
     while !regions.is_empty() {
-        let batch = regions.len().saturating_sub(BATCH);
-        let (lists, vertices) = (preflow.layout.lists().expect("checked by the caller"), &*preflow.vertices);
+        let (batch, lists, vertices) =
+            (regions.len().saturating_sub(BATCH), &*preflow.layout, &*preflow.vertices);
         let phase = Phase::start(regions.len() - batch);
-        let counters = team.map(&mut regions[batch..], |(first, labels, nodes, progress)| {
-            Region::new(lists, vertices, *first, labels, nodes, progress).advance(SLICE)
-        });
+        let counters = team.map(&mut regions[batch..], |region| region.advance(lists, vertices, SLICE));
         preflow.profile.end(phase);
         counters.into_iter().for_each(|counters| preflow.counters += counters);
-        regions.retain(|(.., progress)| progress.closed.inspect(|&forest| closed = forest).is_none());
+        regions.retain(|region| region.closed.inspect(|&direction| closed = direction).is_none());
         preflow.trace(Moment::Turn);
-        monitor.check(preflow, regions.iter().map(|(.., progress)| progress.active()).sum())?;
+        monitor.check(preflow, regions.iter().map(|region| region.active()).sum())?;
     }
     ControlFlow::Continue(closed)
 }

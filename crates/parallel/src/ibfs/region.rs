@@ -1,203 +1,166 @@
 //! The two forests of one region, and their growth.
-//!
-//! The code is written once for both. `SOURCE` picks the forest of the excesses, which grows forward
-//! and has positive labels. That of the deficits grows backward and has negative ones.
 
 use std::mem::take;
 
-use preflow_core::layout::Direction;
-use preflow_core::{Adjacency, Counters, Integer, Vertex, Vertices};
+use preflow_base::{Exclusive, Signed};
+use preflow_core::layout::Direction::{Backward, Forward};
+use preflow_core::layout::{Adjacency, Direction, Step};
+use preflow_core::state::{Counters, Vertices};
+use preflow_model::Vertex;
+use preflow_sequential::forest::{Forest, Growth, Label, Node, VISIT};
 
-use super::adopt::Orphans;
-
-/// The level of a vertex in its forest, signed. Roots are on level 1, and 0 is in neither forest.
-pub(super) type Label = i32;
-
-/// The parent of a root, and of a vertex that has lost its own.
-pub(super) const NONE: Vertex = Vertex::MAX;
-
-/// The place of a vertex in its tree. It has a meaning only while the label is not 0.
-#[derive(Clone, Copy, Default)]
-#[repr(C)]
-pub(super) struct Node {
-    pub parent: Vertex,
-    /// The arc from the vertex to its parent.
-    pub arc: u32,
-    /// No earlier arc leads to a parent on the level above.
-    pub current: u32,
-}
-
-preflow_core::plain!(Node { parent, arc, current });
-
-#[inline(always)]
-pub(super) const fn growth<const SOURCE: bool>() -> Direction {
-    if SOURCE { Direction::Forward } else { Direction::Backward }
-}
-
-/// Turns a level into a label, and back.
-#[inline(always)]
-pub(super) const fn signed<const SOURCE: bool>(level: Label) -> Label {
-    if SOURCE { level } else { -level }
-}
-
+/// How far the trees of one direction have grown.
 #[derive(Default)]
-pub(super) struct Forest {
+struct Front {
     /// The deepest level. 0 until the roots are planted.
-    pub depth: Label,
+    depth: Label,
     /// The vertices on that level, and some that have left it.
-    pub rim: Vec<Vertex>,
-    /// The orphans so far. The forest that has cost less to repair grows next.
-    pub repairs: u64,
+    rim: Vec<Vertex>,
+    /// The orphans so far. The direction that has cost less to repair grows next.
+    repairs: u64,
 }
 
-/// What a region keeps from one slice of work to the next.
-#[derive(Default)]
-pub(super) struct Progress {
-    /// Indexed by `SOURCE`.
-    pub forests: [Forest; 2],
-    /// The former rim of the forest that is growing, and how much of it has been scanned.
+/// A range of vertices, and what it keeps from one slice of work to the next.
+pub(super) struct Region<'r> {
+    forest: Forest<'r>,
+    /// By direction.
+    fronts: [Front; 2],
+    growing: Direction,
+    /// The former rim of the trees that are growing, and how much of it has been scanned.
     pass: Vec<Vertex>,
     scanned: usize,
-    source_grows: bool,
-    /// The forest that cannot grow, once the region is solved.
+    /// Those of this slice.
+    counters: Counters,
+    /// The direction that cannot grow, once the region is solved.
     pub closed: Option<Direction>,
 }
 
-impl Progress {
+impl<'r> Region<'r> {
+    pub fn new(forest: Forest<'r>) -> Self {
+        let (fronts, pass, counters) = Default::default();
+        Self { forest, fronts, growing: Forward, pass, scanned: 0, counters, closed: None }
+    }
+
     pub fn active(&self) -> usize {
-        self.pass.len() - self.scanned + self.forests[0].rim.len() + self.forests[1].rim.len()
-    }
-}
-
-pub(super) struct Region<'r, A: Adjacency> {
-    pub lists: &'r A,
-    pub vertices: &'r Vertices<A::Excess>,
-    pub progress: &'r mut Progress,
-    pub counters: Counters,
-    pub orphans: Orphans,
-    first: Vertex,
-    labels: &'r mut [Label],
-    nodes: &'r mut [Node],
-}
-
-impl<'r, A: Adjacency> Region<'r, A> {
-    pub fn new(
-        lists: &'r A,
-        vertices: &'r Vertices<A::Excess>,
-        first: Vertex,
-        labels: &'r mut [Label],
-        nodes: &'r mut [Node],
-        progress: &'r mut Progress,
-    ) -> Self {
-        let (counters, orphans) = Default::default();
-        Self { lists, vertices, progress, counters, orphans, first, labels, nodes }
-    }
-
-    /// The label of `v`, if it is in the region.
-    #[inline(always)]
-    pub fn label(&self, v: Vertex) -> Option<Label> {
-        self.labels.get(v.wrapping_sub(self.first) as usize).copied()
-    }
-
-    #[inline(always)]
-    pub fn set_label(&mut self, v: Vertex, label: Label) {
-        self.labels[(v - self.first) as usize] = label;
-    }
-
-    #[inline(always)]
-    pub fn node(&mut self, v: Vertex) -> &mut Node {
-        &mut self.nodes[(v - self.first) as usize]
-    }
-
-    #[inline(always)]
-    pub fn depth<const SOURCE: bool>(&self) -> Label {
-        self.progress.forests[usize::from(SOURCE)].depth
+        self.pass.len() - self.scanned + self.fronts[0].rim.len() + self.fronts[1].rim.len()
     }
 
     /// Works until the region is solved or about `budget` is spent.
-    pub fn advance(mut self, budget: u64) -> Counters {
-        if self.progress.forests[0].depth == 0 {
-            self.plant_roots();
+    pub fn advance<L: Adjacency>(
+        &mut self,
+        lists: &L,
+        vertices: &Vertices<L::Excess>,
+        budget: u64,
+    ) -> Counters {
+        if self.fronts[0].depth == 0 {
+            self.plant_roots(vertices);
         }
-        while self.counters.work < budget
-            && (self.progress.scanned < self.progress.pass.len() || self.next_pass())
-        {
-            let pass = take(&mut self.progress.pass);
-            while self.progress.scanned < pass.len() && self.counters.work < budget {
-                let rest = &pass[self.progress.scanned..];
-                self.lists.prefetch_arcs(rest);
-                if self.progress.source_grows {
-                    self.grow::<true>(rest[0])
-                } else {
-                    self.grow::<false>(rest[0])
+        while self.counters.work < budget && (self.scanned < self.pass.len() || self.next_pass()) {
+            let pass = take(&mut self.pass);
+            while self.scanned < pass.len() && self.counters.work < budget {
+                let rest = &pass[self.scanned..];
+                lists.prefetch_arcs(rest);
+                // With a constant direction in each arm, the inlined code does not branch on it.
+                match self.growing {
+                    Forward => self.grow(lists, vertices, rest[0], Forward),
+                    Backward => self.grow(lists, vertices, rest[0], Backward),
                 }
-                self.progress.scanned += 1;
+                self.scanned += 1;
             }
-            self.progress.pass = pass;
+            self.pass = pass;
         }
-        self.counters
+        take(&mut self.counters)
     }
 
-    fn plant_roots(&mut self) {
-        let forests = &mut self.progress.forests;
-        forests.iter_mut().for_each(|forest| forest.depth = 1);
-        for (v, (label, node)) in (self.first..).zip(self.labels.iter_mut().zip(self.nodes.iter_mut())) {
-            let sign = self.vertices.excess(v).get().cmp(&A::Excess::ZERO) as Label;
-            (*label, node.parent) = (if self.vertices.heights.is_live(v) { sign } else { 0 }, NONE);
-            if *label != 0 {
-                forests[usize::from(*label > 0)].rim.push(v);
+    fn plant_roots<E: Signed>(&mut self, vertices: &Vertices<E>) {
+        self.fronts.iter_mut().for_each(|front| front.depth = 1);
+        for v in self.forest.vertices() {
+            let excess = if vertices.heights.is_live(v) { vertices.excess(v).get() } else { E::ZERO };
+            let direction = if excess > E::ZERO { Forward } else { Backward };
+            self.forest.attach(v, direction, Label::from(excess != E::ZERO), Node::ROOT);
+            if excess != E::ZERO {
+                self.fronts[direction as usize].rim.push(v);
             }
         }
     }
 
-    /// Starts a new level of one forest, unless either is closed.
+    /// Starts a new level in one direction, unless either is closed.
     fn next_pass(&mut self) -> bool {
-        let progress = &mut *self.progress;
-        let [sink, source] = &mut progress.forests;
-        if source.rim.is_empty() || sink.rim.is_empty() {
-            progress.closed =
-                Some(if source.rim.is_empty() { Direction::Forward } else { Direction::Backward });
+        let [forward, backward] = &self.fronts;
+        if forward.rim.is_empty() || backward.rim.is_empty() {
+            self.closed = Some(if forward.rim.is_empty() { Forward } else { Backward });
             return false;
         }
-        progress.source_grows = (source.repairs, source.depth) <= (sink.repairs, sink.depth);
-        let forest = if progress.source_grows { source } else { sink };
-        forest.depth += 1;
-        progress.pass.clear();
-        std::mem::swap(&mut progress.pass, &mut forest.rim);
-        progress.scanned = 0;
+        let is_cheaper = (forward.repairs, forward.depth) <= (backward.repairs, backward.depth);
+        self.growing = if is_cheaper { Forward } else { Backward };
+        let front = &mut self.fronts[self.growing as usize];
+        front.depth += 1;
+        self.pass.clear();
+        std::mem::swap(&mut self.pass, &mut front.rim);
+        self.scanned = 0;
         true
     }
 
-    /// Adds the free neighbours of `v` to its tree, and augments wherever it touches the other forest.
+    /// Adds the free neighbours of `v` to its tree, and augments wherever it touches one of the other direction.
     #[inline(always)]
-    fn grow<const SOURCE: bool>(&mut self, v: Vertex) {
-        let (lists, depth) = (self.lists, self.depth::<SOURCE>());
-        let mut from = 0;
-        'scan: while self.label(v) == Some(signed::<SOURCE>(depth - 1)) {
+    fn grow<L: Adjacency>(
+        &mut self,
+        lists: &L,
+        vertices: &Vertices<L::Excess>,
+        v: Vertex,
+        direction: Direction,
+    ) {
+        let (depth, mut from) = (self.fronts[direction as usize].depth, 0);
+        'scan: while self.forest.level(v, direction) == Some(depth - 1) {
             self.counters.work += VISIT;
             for arc in lists.neighbours(v, from) {
-                let level = self.label(arc.head).map_or(1, signed::<SOURCE>);
-                if !(arc.leads(growth::<SOURCE>()) & (level <= 0)) {
+                let level = self.forest.level(arc.head, direction).unwrap_or(1);
+                if !(arc.leads(direction) & (level <= 0)) {
                     continue;
                 }
-                let back = lists.opposite(arc.arc);
+                let out = Step { tail: v, head: arc.head, arc: arc.arc };
+                let back = lists.reverse(out);
                 if level < 0 {
-                    if SOURCE {
-                        self.augment(v, arc.arc, arc.head)
-                    } else {
-                        self.augment(arc.head, back, v)
-                    }
+                    self.augment(lists, vertices, if direction == Forward { out } else { back });
                     from = arc.arc;
                     continue 'scan;
                 }
-                self.set_label(arc.head, signed::<SOURCE>(depth));
-                *self.node(arc.head) = Node { parent: v, arc: back, current: 0 };
-                self.progress.forests[usize::from(SOURCE)].rim.push(arc.head);
+                self.forest.attach(arc.head, direction, depth, Node::under(back));
+                self.fronts[direction as usize].rim.push(arc.head);
             }
             return;
         }
     }
-}
 
-/// The work charged for coming to a vertex, in arcs.
-pub(super) const VISIT: u64 = 8;
+    /// Sends all that fits from the root of the tail of `bridge`, across it, to the root of its head.
+    fn augment<L: Adjacency>(&mut self, lists: &L, vertices: &Vertices<L::Excess>, bridge: Step) {
+        let supply = self.forest.bottleneck(bridge.tail, vertices, |up| lists.room(up.arc, Backward));
+        let demand = self.forest.bottleneck(bridge.head, vertices, |up| lists.room(up.arc, Forward));
+        let amount = lists.residual(bridge).min(supply).min(demand);
+        self.counters.push(lists.claim::<Exclusive>(bridge.arc, amount).1);
+        self.send(lists, vertices, (bridge.tail, Forward), amount);
+        self.send(lists, vertices, (bridge.head, Backward), amount);
+    }
+
+    /// Moves `amount` between a vertex and its root, and repairs the trees.
+    #[inline(always)]
+    fn send<L: Adjacency>(
+        &mut self,
+        lists: &L,
+        vertices: &Vertices<L::Excess>,
+        end @ (_, direction): (Vertex, Direction),
+        amount: L::Excess,
+    ) {
+        let Self { forest, fronts, counters, .. } = self;
+        forest.send(end, amount, vertices, counters, |up| {
+            lists
+                .claim::<Exclusive>(
+                    if direction == Forward { lists.opposite(up.arc) } else { up.arc },
+                    amount,
+                )
+                .1
+        });
+        let Front { depth, rim, repairs } = &mut fronts[direction as usize];
+        *repairs += forest.adopt_orphans(lists, (direction, Growth::ByLevels(*depth)), rim, counters, |_| {});
+    }
+}

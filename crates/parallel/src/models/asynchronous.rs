@@ -1,10 +1,11 @@
 //! The asynchronous engine must conserve flow, and end at the minimum cut, on any schedule.
 
-use preflow_core::monitor::Unwatched;
-use preflow_core::residual::{Job, LayoutKind};
-use preflow_core::{Counters, Heuristics, Layout, Preflow, Solo, Team};
+use preflow_base::{Solo, Team};
+use preflow_core::layout::Adjacency;
+use preflow_core::state::Counters;
+use preflow_core::{Heuristics, Preflow, Snapshot, Unwatched, global_relabel};
 
-use super::{SINK, SOURCE, model, on_network, with_crew};
+use super::{SINK, SOURCE, model, on_lists, with_crew};
 use crate::asynchronous::{asynchronous, discharge};
 
 /// Two workers that each discharge a vertex and then what that gave them, or that run the engine.
@@ -14,18 +15,16 @@ enum Race {
     Engine,
 }
 
-impl Job for Race {
-    type Output = (i128, i128);
-
-    fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) -> Self::Output {
-        let (active, before) = (preflow.global_relabel(&Solo), preflow.snapshot());
+impl Race {
+    fn run<L: Adjacency>(self, preflow: &mut Preflow<'_, L>) -> (i128, i128) {
+        let (active, before) = (global_relabel(preflow, &Solo), Snapshot::of(preflow));
         let solve = |preflow: &mut Preflow<'_, L>, team: &dyn Team| {
             assert!(asynchronous(preflow, team, &mut Heuristics::new(&Solo), &mut Unwatched).is_continue());
         };
         with_crew(2, |team| match self {
             Self::Engine => solve(preflow, team),
             Self::Discharges => {
-                let (lists, vertices) = (preflow.layout.lists().unwrap(), &*preflow.vertices);
+                let (lists, vertices) = (&*preflow.layout, &*preflow.vertices);
                 team.map(active, |v| {
                     let (mut owned, counters) = (Vec::new(), &mut Counters::default());
                     discharge(lists, vertices, v, counters, |active| owned.push(active));
@@ -33,11 +32,14 @@ impl Job for Race {
                 });
             }
         });
-        let overdrawn =
-            before.excess.iter().zip(preflow.snapshot().excess).any(|(&before, after)| after < before.min(0));
+        let overdrawn = before
+            .excess
+            .iter()
+            .zip(Snapshot::of(preflow).excess)
+            .any(|(&before, after)| after < before.min(0));
         assert!(!overdrawn, "a vertex sent more than it had");
         solve(preflow, &Solo);
-        preflow.snapshot().assert_follows(&before);
+        Snapshot::of(preflow).assert_follows(&before);
         preflow.vertices.imbalance()
     }
 }
@@ -45,7 +47,7 @@ impl Job for Race {
 /// `unmet` is the demand that a maximum flow leaves.
 fn check(race: Race, arcs: &'static [(usize, usize, u32)], unmet: i128) {
     let preemptions = if matches!(race, Race::Engine) { 1 } else { 2 };
-    model(preemptions, move || assert_eq!(on_network(arcs, LayoutKind::Sparse, race), (unmet, 0)));
+    model(preemptions, move || assert_eq!(on_lists(arcs, |preflow| race.run(preflow)), (unmet, 0)));
 }
 
 #[test]

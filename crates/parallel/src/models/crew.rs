@@ -1,6 +1,6 @@
 //! The queues and the gate.
 
-use preflow_core::{Atomic, Exclusive};
+use preflow_base::{Atomic, Exclusive};
 
 use super::{model, with_crew};
 

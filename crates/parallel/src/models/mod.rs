@@ -10,9 +10,14 @@ mod sweeps;
 use std::sync::Arc;
 
 use loom::thread::{Builder, JoinHandle};
-use preflow_core::network::graph;
-use preflow_core::residual::{Job, LayoutKind, Plan};
-use preflow_core::{Network, Pool, Solo, Team, Terminals};
+use preflow_base::{Machine, Pool, Solo, Team};
+use preflow_core::Preflow;
+use preflow_core::build::{AnySparse, Arcs, Form, Input, Listed};
+use preflow_core::layout::sparse::Sparse;
+use preflow_core::layout::{BuildOptions, LayoutKind};
+use preflow_model::network::given;
+use preflow_model::scale::Attempt;
+use preflow_model::{Network, Terminals};
 
 use crate::crew::Crew;
 
@@ -42,13 +47,31 @@ fn with_crew<T>(size: usize, body: impl FnOnce(&dyn Team) -> T) -> T {
 const SOURCE: usize = 0;
 const SINK: usize = 1;
 
-fn on_network<J: Job>(arcs: &[(usize, usize, u32)], layout: LayoutKind, job: J) -> J::Output {
+/// Hands `body` the residual network of `arcs`, in this `layout`.
+fn on_network<T>(
+    arcs: &[(usize, usize, u32)],
+    layout: LayoutKind,
+    body: impl FnOnce(&mut Form, Option<Listed<'_>>) -> T,
+) -> T {
     let vertices = arcs.iter().map(|arc| arc.0.max(arc.1) + 1).max().unwrap();
     let mut builder = Network::builder(vertices);
     arcs.iter().for_each(|&(tail, head, capacity)| _ = builder.add_arc(tail, head, capacity));
     let (network, terminals) =
         (builder.build().unwrap(), Terminals::new(&[SOURCE], &[SINK], vertices).unwrap());
-    let pool = Pool::default();
-    let plan = Plan { layout: Some(layout), ..Plan::new(&terminals, &Solo, &pool) };
-    plan.build(graph(&network).unwrap()).unwrap().run(graph(&network).unwrap(), job)
+    let options = BuildOptions { layout: Some(layout), ..BuildOptions::new(&terminals) };
+    let input = Arcs { given: given(&network), hint: None, options };
+    let (mut residual, scaled) =
+        input.build(Attempt::first(None), Machine::new(&Solo, &Pool::default())).unwrap();
+    body(&mut residual.form, input.listed(&scaled))
+}
+
+/// The same in the sparse layout.
+fn on_lists<T>(
+    arcs: &[(usize, usize, u32)],
+    body: impl FnOnce(&mut Preflow<'_, Sparse<u32, i32>>) -> T,
+) -> T {
+    on_network(arcs, LayoutKind::Sparse, |form, _| match form {
+        Form::Sparse(AnySparse::Bits32x32(layout, vertices)) => body(&mut Preflow::new(layout, vertices)),
+        _ => panic!("the numbers are small"),
+    })
 }

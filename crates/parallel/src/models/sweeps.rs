@@ -1,40 +1,39 @@
 //! A sweep on two threads must end exactly as it does on one.
 
-use preflow_core::residual::{Job, LayoutKind};
-use preflow_core::snapshot::Snapshot;
-use preflow_core::{Counters, Layout, Preflow, Solo, Team};
+use preflow_base::Solo;
+use preflow_core::layout::{LayoutKind, Push, Search, Walk};
+use preflow_core::state::Counters;
+use preflow_core::{Preflow, Snapshot, global_relabel, with_preflow};
 
 use super::{SINK, SOURCE, model, on_network, with_crew};
+use crate::coordinator::Sweep;
 use crate::sweep::Sweeper;
 
-struct OneSweep {
-    threads: usize,
-}
-
-impl Job for OneSweep {
-    type Output = (Snapshot, Counters);
-
-    fn run<L: Layout>(self, preflow: &mut Preflow<'_, L>) -> Self::Output {
-        let mut active = preflow.global_relabel(&Solo);
-        let before = preflow.snapshot();
-        let sweep = |team: &dyn Team| {
-            Sweeper::new(team).sweep(preflow, &mut active);
-            // Read before the helpers are joined, so that only the barrier publishes their writes.
-            active.sort_unstable();
-            assert_eq!(active, preflow.vertices.active(), "a vertex was lost or queued twice");
-            preflow.snapshot()
-        };
-        let after = with_crew(self.threads, sweep);
-        after.assert_follows(&before);
-        (after, preflow.counters)
-    }
+fn one_sweep<L: Push + Search + Walk>(preflow: &mut Preflow<'_, L>, threads: usize) -> (Snapshot, Counters) {
+    let (active, before) = (global_relabel(preflow, &Solo), Snapshot::of(preflow));
+    let after = with_crew(threads, |team| {
+        let mut sweeper = Sweeper::new(team, active);
+        sweeper.sweep(preflow, false);
+        // Read before the helpers are joined, so that only the barrier publishes their writes.
+        sweeper.active.sort_unstable();
+        assert_eq!(sweeper.active, preflow.vertices.active(), "a vertex was lost or queued twice");
+        Snapshot::of(preflow)
+    });
+    after.assert_follows(&before);
+    (after, preflow.counters)
 }
 
 fn check(arcs: &'static [(usize, usize, u32)], expect: fn(&Snapshot)) {
     for layout in [LayoutKind::Sparse, LayoutKind::Dense] {
         model(2, move || {
-            let alone = on_network(arcs, layout, OneSweep { threads: 1 });
-            assert_eq!(on_network(arcs, layout, OneSweep { threads: 2 }), alone);
+            let [alone, shared] = [1, 2].map(|threads| {
+                on_network(
+                    arcs,
+                    layout,
+                    |form, listed| with_preflow!(form, listed, preflow => one_sweep(preflow, threads)),
+                )
+            });
+            assert_eq!(shared, alone);
             expect(&alone.0);
         });
     }

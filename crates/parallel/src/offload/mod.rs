@@ -3,14 +3,18 @@
 //! The state stays there from one global relabel to the next. Meanwhile the host keeps the last state that it has
 //! fetched, which is valid too, so a monitor can look at it or stop the solve after any batch.
 
+mod device;
 mod transfer;
 
 use std::ops::ControlFlow;
 
-use preflow_core::device::{Array, Device, DeviceStats, Resident};
-use preflow_core::{Error, Heuristics, Layout, Monitor, Preflow};
+use preflow_core::layout::Adjacency;
+use preflow_core::{Heuristics, Monitor, Preflow};
+use preflow_model::Error;
 
 use crate::sweep::toll;
+
+pub use device::{Array, Batch, Device, DeviceStats, Extent, Resident};
 pub use transfer::{fetch, load};
 
 /// The sweeps of one submission.
@@ -19,7 +23,7 @@ const BATCH: usize = 32;
 const NARROW: usize = 256;
 
 /// Sweeps on `device` until no vertex is active, or until so few are that the caller should finish alone.
-pub fn offload<L: Layout>(
+pub fn offload<L: Adjacency>(
     preflow: &mut Preflow<'_, L>,
     device: &dyn Device,
     heuristics: &mut Heuristics<'_>,
@@ -30,7 +34,7 @@ pub fn offload<L: Layout>(
     Ok((outcome, resident.stats()))
 }
 
-fn coordinate<L: Layout>(
+fn coordinate<L: Adjacency>(
     preflow: &mut Preflow<'_, L>,
     resident: &mut dyn Resident,
     heuristics: &mut Heuristics<'_>,

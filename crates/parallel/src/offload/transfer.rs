@@ -1,16 +1,18 @@
 //! Takes the flow to a device, and back.
 
-use preflow_core::adjacency::Neighbour;
-use preflow_core::device::{Array, Device, Extent, Resident};
-use preflow_core::error::raise;
-use preflow_core::{Adjacency, Error, Integer, Layout, Preflow, Vertex};
+use preflow_base::Integer;
+use preflow_core::Preflow;
+use preflow_core::layout::{Adjacency, Neighbour};
+use preflow_model::{Error, Vertex, raise};
+
+use super::{Array, Device, Extent, Resident};
 
 /// Puts the arcs and the excess on `device`.
-pub fn load<'d, L: Layout>(
+pub fn load<'d, L: Adjacency>(
     preflow: &Preflow<'_, L>,
     device: &'d dyn Device,
 ) -> Result<Box<dyn Resident + 'd>, Error> {
-    let (lists, vertices) = (lists(preflow)?, 0..preflow.vertices.count() as Vertex);
+    let (lists, vertices) = (&*preflow.layout, 0..preflow.vertices.count() as Vertex);
     if size_of::<L::Excess>() > 8 {
         return Err(raise::device(
             "the GPU counts in 64 bits, and these capacities need more: use another engine",
@@ -34,15 +36,15 @@ pub fn load<'d, L: Layout>(
     write(Array::Reverses, arcs.clone().map(|arc| lists.opposite(arc)).collect())?;
     let residuals = arcs.flat_map(|arc| words(lists.residuals(arc)[0]).take(extent.residual_words));
     write(Array::Residuals, residuals.collect())?;
-    write(Array::Excess, vertices.flat_map(|v| words(preflow.vertices.excess(v).get().wide())).collect())?;
+    write(Array::Excess, vertices.flat_map(|v| words(preflow.vertices.balance(v))).collect())?;
     Ok(resident)
 }
 
 /// Takes over the flow of `resident`, if pushes between live vertices can have led to it. A global relabel must
 /// follow. After an error, `preflow` is as it was.
-pub fn fetch<L: Layout>(preflow: &mut Preflow<'_, L>, resident: &mut dyn Resident) -> Result<(), Error> {
+pub fn fetch<L: Adjacency>(preflow: &mut Preflow<'_, L>, resident: &mut dyn Resident) -> Result<(), Error> {
     let (residuals, excess) = (resident.read(Array::Residuals)?, resident.read(Array::Excess)?);
-    let (lists, vertices) = (lists(preflow)?, &*preflow.vertices);
+    let (lists, vertices) = (&*preflow.layout, &*preflow.vertices);
     let all = 0..vertices.count() as Vertex;
     let arcs: usize = all.clone().map(|v| lists.neighbours(v, 0).len()).sum();
     let width = residuals.len() / arcs.max(1);
@@ -50,7 +52,7 @@ pub fn fetch<L: Layout>(preflow: &mut Preflow<'_, L>, resident: &mut dyn Residen
     let excess = |v: Vertex| i128::from(number(&excess[2 * v as usize..][..2]) as i64);
 
     let is_sound = |v: Vertex| {
-        let (before, mut inflow) = (vertices.excess(v).get().wide(), 0);
+        let (before, mut inflow) = (vertices.balance(v), 0);
         let is_push = |Neighbour { arc, head, .. }| {
             let [forward, backward] = lists.residuals(arc);
             let received = residual(arc) - forward;
@@ -68,13 +70,6 @@ pub fn fetch<L: Layout>(preflow: &mut Preflow<'_, L>, resident: &mut dyn Residen
     (0..arcs as u32).for_each(|arc| lists.overwrite(arc, residual(arc)));
     all.for_each(|v| vertices.excess(v).set(L::Excess::narrow(excess(v))));
     Ok(())
-}
-
-fn lists<'p, L: Layout>(preflow: &'p Preflow<'_, L>) -> Result<&'p L::Lists, Error> {
-    preflow
-        .layout
-        .lists()
-        .ok_or(raise::unsupported("the engine gpu solves lists of arcs and matrices, not grids"))
 }
 
 fn words(number: i128) -> impl Iterator<Item = u32> {

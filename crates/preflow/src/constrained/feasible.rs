@@ -4,12 +4,13 @@
 //! evens them out if anything can. A *hub* leads from the sinks back to the sources, so that the
 //! terminals need not balance.
 
-use preflow_core::amount::Tally;
-use preflow_core::error::raise;
-use preflow_core::scale::TOLERANCE;
+use preflow_model::scale::TOLERANCE;
+use preflow_model::{Cut, Error, Network, Tally, raise};
 
+use super::plain;
 use super::split::Split;
-use crate::{Bounds, Cut, Error, Network, Solution, Solver, Stats};
+use crate::settings::Settings;
+use crate::{Bounds, Solution, Stats};
 
 /// A flow that meets the lower bounds.
 pub(super) struct Feasible<W> {
@@ -23,7 +24,7 @@ pub(super) struct Feasible<W> {
 
 /// `epsilon` is the rounding error of the user's numbers.
 pub(super) fn feasible<W: Tally>(
-    solver: &Solver,
+    settings: &Settings,
     split: &Split<W>,
     [sources, sinks]: [&[usize]; 2],
     epsilon: f64,
@@ -48,7 +49,10 @@ pub(super) fn feasible<W: Tally>(
         builder.add_arc(tail, head, amount);
     }
     let network = builder.build()?;
-    let solve = |cut| solver.clone().cut(cut).solve(&network, giver, taker).map_err(without_bounds);
+    let solve = |cut| {
+        plain(&Settings { cut, ..settings.clone() }, network.clone(), [&[giver], &[taker]], None)
+            .map_err(without_bounds)
+    };
 
     let solution = solve(Cut::Smallest)?;
     let short = W::total(excess.iter().map(|&excess| excess.greater(W::ZERO))) - solution.value();

@@ -4,29 +4,32 @@
 mod feasible;
 mod split;
 
-use std::time::Instant;
+use preflow_base::{BitSet, Pool};
+use preflow_core::build::{Arcs, Input};
+use preflow_core::layout::BuildOptions;
+use preflow_model::network::{check_capacities, given};
+use preflow_model::paths::Decomposition;
+use preflow_model::{Amount, Capacity, Error, Network, Tally, Terminals, Vertex, raise};
 
-use preflow_core::amount::Tally;
-use preflow_core::bits::BitSet;
-use preflow_core::error::raise;
-use preflow_core::network::check_capacities;
-use preflow_core::paths::Decomposition;
-use preflow_core::{Exclusive, Terminals, Vertex};
-
-use crate::solve::{Found, Solved};
-use crate::{Amount, Capacity, Error, Network, Solution, Solver, Stats};
+use crate::Solution;
+use crate::instance::{Answer, Instance, Request};
+use crate::settings::Settings;
 use feasible::feasible;
 use split::Split;
 
 /// `directed` has the arcs of `network`, or two for each edge.
 pub(crate) fn solve<'a, C: Capacity>(
-    solver: &Solver,
+    settings: &Settings,
     network: &Network<'a, C>,
     directed: &Network<'a, C>,
     terminals: Terminals,
-    goal: Option<Amount>,
-    start: Instant,
+    Request { began, goal, checkpoints, .. }: Request<'_>,
 ) -> Result<Solution<'a, C>, Error> {
+    if checkpoints.is_some() {
+        return Err(raise::unsupported(
+            "a solve with lower bounds or vertex capacities saves no checkpoints",
+        ));
+    }
     let has_bounds = network.lower_bounds().iter().any(|&bound| bound > C::default());
     if has_bounds && network.is_undirected() {
         return Err(raise::unsupported(
@@ -35,32 +38,50 @@ pub(crate) fn solve<'a, C: Capacity>(
     }
     check_capacities(network)?;
     // The cycles are cancelled once, at the end.
-    let mut solver = solver.clone().acyclic(false);
-    let by_limit = solver.limits.time.and_then(|limit| start.checked_add(limit));
-    solver.limits.deadline = by_limit.into_iter().chain(solver.limits.deadline).min();
+    let mut settings = Settings { acyclic: false, ..settings.clone() };
+    let by_limit = settings.limits.time.and_then(|limit| began.checked_add(limit));
+    settings.limits.deadline = by_limit.into_iter().chain(settings.limits.deadline).min();
 
     let split = Split::new(network, directed)?;
     let sources: Vec<_> = terminals.sources().iter().map(|&source| source as usize).collect();
     let sinks: Vec<_> = terminals.sinks().iter().map(|&sink| split.exit(sink as usize)).collect();
-    let first = has_bounds.then(|| feasible(&solver, &split, [&sources, &sinks], C::EPSILON)).transpose()?;
+    let first =
+        has_bounds.then(|| feasible(&settings, &split, [&sources, &sinks], C::EPSILON)).transpose()?;
     let (value, error) = first.as_ref().map_or_else(Default::default, |first| (first.value, first.error));
     let extra = first.as_ref().map_or(&[][..], |first| &first.extra);
 
     let residual = residual(&split, extra)?;
     let goal = goal.map(C::Wide::of);
     let rest = goal.map(|goal| goal.less(value).greater(C::Wide::ZERO).into());
-    let second = solver.run(&residual, [&sources, &sinks], rest, None, None);
+    let second = plain(&settings, residual, [&sources, &sinks], rest);
     let second = second.map_err(|error| raised_by(value, split.translate(error)))?;
 
     let flows = flows(network, &split, extra, second.flows());
-    let mut found = cut(&split, network.vertex_count(), &second.solved.found, &solver)?;
-    found.stats = second.stats().clone();
-    first.iter().for_each(|first| found.stats.follow(&first.stats));
-    found.stats.build_time = start.elapsed().saturating_sub(found.stats.solve_time);
+    let ((side, cut_vertices), at_goal) =
+        (cut(&split, network.vertex_count(), &second.answer.side, &settings.pool)?, second.answer.at_goal);
+    let mut stats = second.stats().clone();
+    first.iter().for_each(|first| stats.follow(&first.stats));
+    stats.build_time = began.elapsed().saturating_sub(stats.solve_time);
     // A sum of floats may be rounded to just below a goal that was reached.
-    let value = value.plus(second.value()).greater(goal.filter(|_| found.at_goal).unwrap_or_default());
-    let sums = [value.into(), error.plus(second.error_bound()).into()];
-    Ok(Solution::with_flows(network.clone(), Solved::finished(sums, found, terminals), flows))
+    let value = value.plus(second.value()).greater(goal.filter(|_| at_goal).unwrap_or_default()).into();
+    let answer =
+        Answer { value, error: error.plus(second.error_bound()).into(), at_goal, side, cut_vertices, stats };
+    Ok(Solution::with_flows(network.clone(), terminals, answer, flows))
+}
+
+/// Solves a directed network without constraints.
+fn plain<W: Tally>(
+    settings: &Settings,
+    network: Network<'static, W>,
+    [sources, sinks]: [&[usize]; 2],
+    goal: Option<Amount>,
+) -> Result<Solution<'static, W>, Error> {
+    let terminals = Terminals::new(sources, sinks, network.vertex_count())?;
+    let options = BuildOptions { layout: settings.engine.layout(), ..BuildOptions::new(&terminals) };
+    let input = Arcs { given: given(&network), hint: None, options };
+    let (solved, size) =
+        (Instance::solve(&input, settings, Request { goal, ..Request::new() })?, input.size());
+    Ok(Solution::new([network.clone(), network], terminals, solved, settings, size))
 }
 
 /// What each arc can carry beyond its `extra` flow, and then, if there is such flow, the reverse arcs.
@@ -105,13 +126,14 @@ fn flows<C: Capacity>(
     network.arcs().zip(flows).map(|((.., capacity), flow)| C::narrow(flow.lesser(capacity.wide()))).collect()
 }
 
-/// The cut of the nodes as one of the vertices.
-fn cut<W: Tally>(split: &Split<W>, vertices: usize, nodes: &Found, solver: &Solver) -> Result<Found, Error> {
-    let (source_side, holds) =
-        (BitSet::new(vertices, &solver.pool)?, |node| nodes.source_side.contains(node as Vertex));
-    (0..vertices)
-        .filter(|&v| holds(split.exit(v)))
-        .for_each(|v| source_side.insert::<Exclusive>(v as Vertex));
-    let cut_vertices = split.limited.iter().copied().filter(|&v| holds(v) && !holds(split.exit(v))).collect();
-    Ok(Found { source_side, cut_vertices, stats: Stats::default(), ..*nodes })
+/// The source side of the `nodes` as one of the vertices, and the vertices that the cut goes through.
+fn cut<W: Tally>(
+    split: &Split<W>,
+    vertices: usize,
+    nodes: &BitSet,
+    pool: &Pool,
+) -> Result<(BitSet, Vec<usize>), Error> {
+    let (side, holds) = (BitSet::new(vertices, pool)?, |node| nodes.contains(node as Vertex));
+    (0..vertices).filter(|&v| holds(split.exit(v))).for_each(|v| side.flip(v as Vertex));
+    Ok((side, split.limited.iter().copied().filter(|&v| holds(v) && !holds(split.exit(v))).collect()))
 }

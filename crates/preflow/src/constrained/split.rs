@@ -1,8 +1,6 @@
 //! A network whose vertex capacities have become arcs.
 
-use preflow_core::amount::Tally;
-use preflow_core::error::raise;
-use preflow_core::{Vertex, memory};
+use preflow_model::{Tally, Vertex, expect_memory, raise};
 
 use crate::{Capacity, Error, Network};
 
@@ -33,7 +31,7 @@ impl<W: Tally> Split<W> {
     ) -> Result<Self, Error> {
         let (count, limits) = (network.vertex_count(), network.vertex_capacities());
         // The arcs, and the two networks that are made of them.
-        memory::expect(((directed.arc_count() + count) * 3 * size_of::<Bounded<W>>()) as u64, 0)?;
+        expect_memory(((directed.arc_count() + count) * 3 * size_of::<Bounded<W>>()) as u64)?;
         let mut exits: Vec<_> = (0..count as Vertex).collect();
         limits.iter().enumerate().for_each(|(index, &(v, _))| exits[v] = (count + index) as Vertex);
         let bounds =

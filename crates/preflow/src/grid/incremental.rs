@@ -1,13 +1,14 @@
 //! A solved grid that can be changed and solved again.
 
 use std::fmt::{self, Debug};
-use std::time::Instant;
 
-use preflow_core::grid::{Edit, GridResidual, GridVerdict, own_terminals};
+use preflow_core::build::{GridInput, GridUnits};
+use preflow_model::grid::{Edit, own_terminals, planes};
+use preflow_model::{Capacity, Error};
 
-use super::{Answer, GridSolution, jobs};
-use crate::repair::Upkeep;
-use crate::{Capacity, Error, Grid, Solver, Stats};
+use super::GridSolution;
+use crate::instance::{Answer, Instance};
+use crate::{Grid, Solver, Stats};
 
 /// What [`Incremental`](crate::Incremental) is to a network, for a [`Grid`], with the same promises.
 /// It copies the terminal weights at once, and the weights of a direction when one of them is changed.
@@ -28,21 +29,10 @@ use crate::{Capacity, Error, Grid, Solver, Stats};
 pub struct IncrementalGrid<'a, C> {
     grid: Grid<'a, C>,
     /// `None` once the numbers have outgrown their integers.
-    state: Option<State>,
+    instance: Option<Instance<GridUnits>>,
     answer: Answer,
+    mask: Vec<bool>,
     changed: Vec<usize>,
-}
-
-struct State {
-    residual: GridResidual,
-    upkeep: Upkeep,
-    deficit: i128,
-}
-
-impl State {
-    fn new(mut residual: GridResidual, solver: &Solver) -> Self {
-        Self { upkeep: jobs::plant(&mut residual, solver.cut), deficit: residual.deficit(), residual }
-    }
 }
 
 impl<'a, C: Capacity> IncrementalGrid<'a, C> {
@@ -52,9 +42,15 @@ impl<'a, C: Capacity> IncrementalGrid<'a, C> {
     ///
     /// Those of [`Solver::solve_grid`].
     pub fn new(solver: &Solver, grid: &Grid<'a, C>) -> Result<Self, Error> {
-        let GridSolution { mut grid, residual, answer } = solver.solve_grid(grid)?;
-        own_terminals(&mut grid);
-        Ok(Self { grid, state: Some(State::new(residual, solver)), answer, changed: Vec::new() })
+        let mut new = Self::solved(solver, grid)?;
+        own_terminals(&mut new.grid);
+        Ok(new)
+    }
+
+    fn solved(solver: &Solver, grid: &Grid<'a, C>) -> Result<Self, Error> {
+        let GridSolution { grid, mut instance, answer, mask } = solver.solve_grid(grid)?;
+        instance.keep_up(&GridInput { grid: planes(&grid), earlier: None }, solver.0.cut);
+        Ok(Self { grid, instance: Some(instance), answer, mask, changed: Vec::new() })
     }
 
     /// Sets the weights of `cell` from the source and to the sink, in constant time.
@@ -90,9 +86,8 @@ impl<'a, C: Capacity> IncrementalGrid<'a, C> {
     }
 
     fn edit(&mut self, edit: Edit<C>) {
-        self.state = self.state.take().and_then(|mut state| {
-            state.upkeep.disturb(state.residual.edit(&self.grid, edit, &mut state.deficit)?);
-            Some(state)
+        self.instance.take_if(|instance| {
+            !instance.edit(|residual, units| units.edit(residual, planes(&self.grid), edit))
         });
         edit.apply(&mut self.grid);
     }
@@ -104,54 +99,40 @@ impl<'a, C: Capacity> IncrementalGrid<'a, C> {
     ///
     /// Those of [`Solver::solve_grid`].
     pub fn solve(&mut self, solver: &Solver) -> Result<&[usize], Error> {
-        self.changed.clear();
-        if !self.solve_in_place(solver)? {
-            self.changed.drain(..).for_each(|cell| self.answer.mask[cell] ^= true);
-            self.state = None;
-            let GridSolution { residual, answer, .. } = solver.solve_grid(&self.grid)?;
-            self.changed
-                .extend((0..answer.mask.len()).filter(|&cell| answer.mask[cell] != self.answer.mask[cell]));
-            (self.state, self.answer) = (Some(State::new(residual, solver)), answer);
+        let input = GridInput { grid: planes(&self.grid), earlier: None };
+        if let Some(instance) = &mut self.instance
+            && let Some(changed) = instance.solve_again(&input, &solver.0, &mut self.answer)?
+        {
+            let cells = &instance.scale.cells;
+            self.changed = changed
+                .into_iter()
+                .map(|v| v as usize)
+                .filter(|v| cells.contains(v))
+                .map(|v| v - cells.start)
+                .collect();
+            self.changed.iter().for_each(|&cell| self.mask[cell] ^= true);
+            return Ok(&self.changed);
         }
-        self.changed.sort_unstable();
+        self.instance = None;
+        let mut anew = Self::solved(solver, &self.grid)?;
+        anew.changed = (0..self.mask.len()).filter(|&cell| anew.mask[cell] != self.mask[cell]).collect();
+        *self = anew;
         Ok(&self.changed)
-    }
-
-    /// Says whether the integers in use gave an answer.
-    fn solve_in_place(&mut self, solver: &Solver) -> Result<bool, Error> {
-        let Self { grid, state: Some(State { residual, upkeep, deficit }), answer, changed } = self else {
-            return Ok(false);
-        };
-        let (start, accounts, cells) = (Instant::now(), residual.accounts(grid), residual.cells());
-        let mut stats = Stats { engine: solver.engine, threads: 1, warm: true, ..Stats::default() };
-        let outcome = jobs::repair(solver, residual, upkeep, (start, accounts), &mut stats);
-        *deficit = if let Ok(Some(sent)) = outcome { *deficit - sent } else { residual.deficit() };
-        upkeep.sides(outcome?.is_none().then(|| cells.clone()), |v, inside| {
-            let cell = v as usize - cells.start;
-            if std::mem::replace(&mut answer.mask[cell], inside) != inside {
-                changed.push(cell);
-            }
-        });
-        let GridVerdict::Final(value) = residual.judge(grid, *deficit, &answer.mask) else {
-            return Ok(false);
-        };
-        (answer.value, answer.stats) = (value, Stats { solve_time: start.elapsed(), ..stats });
-        Ok(true)
     }
 
     /// As [`GridSolution::value`], at the last solve.
     pub fn value(&self) -> C::Sum {
-        C::sum(self.answer.value[0])
+        C::sum(self.answer.value)
     }
 
     /// As [`GridSolution::error_bound`], at the last solve.
     pub fn error_bound(&self) -> C::Sum {
-        C::sum(self.answer.value[1])
+        C::sum(self.answer.error)
     }
 
     /// As [`GridSolution::mask`], at the last solve.
     pub fn mask(&self) -> &[bool] {
-        &self.answer.mask
+        &self.mask
     }
 
     /// What the last solve did. A repair has no `stages`.

@@ -1,31 +1,25 @@
 //! Minimum cuts of grids.
 
 mod incremental;
-mod jobs;
 
 pub use incremental::IncrementalGrid;
 
 use std::fmt::{self, Debug};
-use std::time::Instant;
 
-use preflow_core::Team;
-use preflow_core::grid::{GridResidual, GridVerdict, Scale};
+use preflow_core::build::{GridInput, GridUnits};
+use preflow_model::grid::planes;
+use preflow_model::verify::Claim;
+use preflow_model::{Capacity, Error, Tally, Vertex, raise};
 
-use crate::solve::{on_team, threads_for};
-use crate::{Amount, Capacity, Error, Grid, Solver, Stats, Violation};
+use crate::instance::{Answer, Instance, Request};
+use crate::{Grid, Solver, Stats, Violation};
 
 /// A minimum cut of a [`Grid`]. It shares the grid's arrays, and keeps the flow for a later solve.
 pub struct GridSolution<'a, C> {
     grid: Grid<'a, C>,
-    residual: GridResidual,
+    instance: Instance<GridUnits>,
     answer: Answer,
-}
-
-struct Answer {
-    /// The value, and the bound on its error.
-    value: [Amount; 2],
     mask: Vec<bool>,
-    stats: Stats,
 }
 
 impl Solver {
@@ -72,52 +66,44 @@ impl Solver {
         grid: &Grid<'a, C>,
         earlier: Option<&GridSolution<'_, C>>,
     ) -> Result<GridSolution<'a, C>, Error> {
-        let (start, hint) = (Instant::now(), earlier.map(|earlier| (&earlier.grid, &earlier.residual)));
-        self.pool.begin();
-        let run = |team: &dyn Team| {
-            let mut scale = Scale::first(grid);
-            loop {
-                let mut residual = GridResidual::new(grid, scale, hint, team, &self.pool)?;
-                let (fold, unit) = residual.accounts(grid);
-                let (engine, threads, warm, build_time) =
-                    (self.engine, team.size(), hint.is_some(), start.elapsed());
-                let stats = Stats { engine, threads, warm, build_time, ..Stats::default() };
-                let (units, mask, mut stats) =
-                    jobs::find_cut(self, &mut residual, team, (start, (fold, unit)), stats)?;
-                let verdict = residual.judge(grid, fold.delivered(0) - units, &mask);
-                stats.solve_time = start.elapsed() - build_time;
-                match verdict {
-                    GridVerdict::Final(value) => return Ok(Some((residual, Answer { value, mask, stats }))),
-                    GridVerdict::Again(finer) => scale = finer,
-                    GridVerdict::Beyond => return Ok(None),
-                }
-            }
-        };
-        match on_team(threads_for(self, jobs::size(grid.cell_count())).as_ref(), run)? {
-            Some((residual, answer)) => Ok(GridSolution { grid: grid.clone(), residual, answer }),
-            // The list of arcs tells an infinite path from a value that is merely too large.
-            None => Err(self
-                .solve(&grid.network()?, grid.cell_count(), grid.cell_count() + 1)
-                .err()
-                .unwrap_or(Error::Overflow)),
+        if let Some(earlier) =
+            earlier.map(|earlier| earlier.grid.shape()).filter(|&earlier| earlier != grid.shape())
+        {
+            let shape = grid.shape();
+            return Err(raise::malformed_grid(format_args!(
+                "a grid of shape {shape:?} cannot start from one of shape {earlier:?}"
+            )));
         }
+        let earlier = earlier
+            .map(|GridSolution { grid, instance, .. }| (planes(grid), &instance.residual, &instance.scale));
+        let (instance, answer) =
+            match Instance::solve(&GridInput { grid: planes(grid), earlier }, &self.0, Request::new()) {
+                // The list of arcs tells an infinite path from a value that is merely too large.
+                Err(Error::Overflow) => {
+                    self.solve(&grid.network()?, grid.cell_count(), grid.cell_count() + 1)?;
+                    return Err(Error::Overflow);
+                }
+                solved => solved?,
+            };
+        let mask = instance.scale.cells.clone().map(|v| answer.side.contains(v as Vertex)).collect();
+        Ok(GridSolution { grid: grid.clone(), instance, answer, mask })
     }
 }
 
 impl<C: Capacity> GridSolution<'_, C> {
     /// The capacity of the cut, which is also the value of a maximum flow.
     pub fn value(&self) -> C::Sum {
-        C::sum(self.answer.value[0])
+        C::sum(self.answer.value)
     }
 
     /// As [`Solution::error_bound`](crate::Solution::error_bound).
     pub fn error_bound(&self) -> C::Sum {
-        C::sum(self.answer.value[1])
+        C::sum(self.answer.error)
     }
 
     /// For each cell, whether it is on the source side of the cut that [`Solver::cut`] asked for.
     pub fn mask(&self) -> &[bool] {
-        &self.answer.mask
+        &self.mask
     }
 
     /// What the solve did.
@@ -132,7 +118,16 @@ impl<C: Capacity> GridSolution<'_, C> {
     ///
     /// The first thing that does not hold.
     pub fn verify(&self, grid: &Grid<'_, C>) -> Result<(), Violation> {
-        preflow_core::grid::verify(grid, &self.residual, self.mask(), self.answer.value)
+        let (own, grid, cells) = (planes(&self.grid), planes(grid), self.mask.len());
+        if own.shape != grid.shape
+            || !own.pairs.iter().map(|pair| pair.offset).eq(grid.pairs.iter().map(|pair| pair.offset))
+        {
+            return Err(Violation::OtherNetwork);
+        }
+        let claim =
+            Claim::new(grid, &[cells as Vertex], &[cells as Vertex + 1], Tally::of(self.answer.value))?;
+        claim.check_cut(|vertex| self.mask.get(vertex).copied().unwrap_or(vertex == cells), &[])?;
+        claim.check_pseudoflow(self.instance.scale.flows(own, &self.instance.residual))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Separators made of arcs.
 
 use preflow::{Capacity, Network, Solver};
-use preflow_core::amount::Tally;
-use preflow_core::scale::MOST_UNITS;
+use preflow_model::Tally;
+use preflow_model::cells::MOST_UNITS;
 
 use super::sweep::{Sweep, spread};
 use super::{Separator, links, turns};

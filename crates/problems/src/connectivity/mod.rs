@@ -8,7 +8,7 @@ pub use arcs::{arc_connectivity, global_min_cut};
 pub use vertices::vertex_connectivity;
 
 use preflow::{Capacity, Network};
-use preflow_core::network::check_capacities;
+use preflow_model::network::check_capacities;
 
 use crate::Error;
 
@@ -34,9 +34,8 @@ fn links<C: Capacity>(network: &Network<'_, C>) -> Result<Vec<(usize, usize, C)>
     }
     check_capacities(network)?;
     let directions = 1 + usize::from(network.is_undirected());
-    preflow_core::memory::expect(
+    preflow_model::expect_memory(
         96 * (directions * network.arc_count() + 3 * network.vertex_count()) as u64,
-        0,
     )?;
     let arcs = network.arcs().filter(|&(tail, head, capacity)| tail != head && capacity > C::default());
     Ok(arcs

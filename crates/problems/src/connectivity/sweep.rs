@@ -4,7 +4,7 @@
 //! flow is kept, and the sources are spread evenly, so most turns touch only a few vertices.
 
 use preflow::{Cut, Incremental, Network, NetworkBuilder, Solver};
-use preflow_core::amount::Tally;
+use preflow_model::Tally;
 
 use crate::Error;
 

@@ -106,7 +106,7 @@ impl Segmenter {
         let shape: [usize; 3] =
             std::array::from_fn(|axis| axis.checked_sub(unused).map_or(1, |axis| image.shape[axis]));
         let offsets = self.offsets(shape);
-        preflow_core::memory::expect((pixels.len() * 4 * (2 + offsets.len())) as u64, 0)?;
+        preflow_model::expect_memory((pixels.len() * 4 * (2 + offsets.len())) as u64)?;
 
         let colours = Colours::learn(pixels, strokes);
         let (source, sink): (Vec<_>, Vec<_>) = (pixels.iter().zip(strokes))

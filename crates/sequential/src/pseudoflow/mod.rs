@@ -4,18 +4,20 @@
 //! an excess or a deficit. Excess leaves its tree by any admissible arc that starts at the root's
 //! height, and runs on to the other tree's root in one go. Heights mean what they mean everywhere.
 
-mod forest;
 mod roots;
+mod trees;
 
 use std::ops::ControlFlow;
 
-use preflow_core::census::Census;
-use preflow_core::layout::Step;
-use preflow_core::{Error, Exclusive, Height, Heuristics, Integer, Layout, Monitor, Preflow, Vertex};
+use preflow_base::{Exclusive, Integer};
+use preflow_core::layout::{Search, Step, Walk};
+use preflow_core::state::Height;
+use preflow_core::{Heuristics, Monitor, Preflow, Sample};
+use preflow_model::{Error, Vertex};
 
 use crate::reports::Reports;
-use forest::Forest;
 use roots::Roots;
+use trees::Trees;
 
 /// From this share of unbalanced vertices on, flat heights beat exact ones. Then only the region in
 /// hand stands high, so a gap cuts it off as soon as it is stuck.
@@ -25,59 +27,61 @@ const FLAT_PATIENCE: u64 = 32;
 /// From this share on, excess on one-way arcs has a short way to go, and is best followed at once.
 const DEPTH_FIRST: f32 = 0.75;
 
-/// See [`Trees::close_gap`].
+/// See [`Pseudoflow::close_gap`].
 const SMALL_TREE: usize = 256;
 
 /// Merges and splits trees until no root has excess that can move. Without memory for the trees, it changes
 /// nothing.
-pub fn pseudoflow<L: Layout>(
+pub fn pseudoflow<L: Walk + Search>(
     preflow: &mut Preflow<'_, L>,
     heuristics: &mut Heuristics<'_>,
     monitor: &mut dyn Monitor<L>,
 ) -> Result<ControlFlow<()>, Error> {
     let nodes = preflow.vertices.scratch()?;
-    let Census { unbalanced, two_way, .. } = preflow.census();
+    let Sample { unbalanced, two_way, .. } = Sample::of(preflow);
     if unbalanced >= FLAT_START && preflow.population_above(1) == 0 {
         heuristics.postpone(preflow, FLAT_PATIENCE);
         preflow.flatten();
     }
-    let mut trees =
-        Trees { forest: Forest::new(nodes), roots: Roots::new(unbalanced >= DEPTH_FIRST && two_way < 0.5) };
-    trees.roots.reset(&heuristics.start(preflow), &preflow.vertices.heights);
+    let mut engine = Pseudoflow {
+        trees: Trees::new(nodes),
+        roots: Roots::new(unbalanced >= DEPTH_FIRST && two_way < 0.5),
+    };
+    engine.roots.reset(&heuristics.start(preflow), &preflow.vertices.heights);
     let mut reports = Reports::new(monitor);
-    while let Some(root) = trees.roots.pop() {
+    while let Some(root) = engine.roots.pop() {
         // A gap may have killed it since it was queued.
         if !preflow.vertices.heights.is_live(root) {
             continue;
         }
-        if reports.check(preflow, trees.roots.len() + 1).is_break() {
+        if reports.check(preflow, engine.roots.len() + 1).is_break() {
             return Ok(ControlFlow::Break(()));
         }
         preflow.vertices.prefetch_excess(root);
-        trees.prefetch_roots(preflow);
-        if let Some(merger) = trees.find_merger(preflow, root, heuristics.gaps) {
-            trees.prefetch_merger(preflow, merger);
-            trees.merge(preflow.layout, merger);
-            trees.push(preflow, root);
+        engine.prefetch_roots(preflow);
+        if let Some(merger) = engine.find_merger(preflow, root, heuristics.gaps) {
+            engine.prefetch_merger(preflow, merger);
+            engine.merge(preflow.layout, merger);
+            engine.push(preflow, root);
         }
         if heuristics.is_due(preflow) {
-            trees.forest.clear();
-            trees.roots.reset(&heuristics.global_relabel(preflow), &preflow.vertices.heights);
+            engine.trees.clear();
+            engine.roots.reset(&heuristics.global_relabel(preflow), &preflow.vertices.heights);
         }
     }
     Ok(ControlFlow::Continue(()))
 }
 
-struct Trees {
-    forest: Forest,
+struct Pseudoflow {
+    trees: Trees,
     roots: Roots,
 }
 
-impl Trees {
+impl Pseudoflow {
     /// Searches the part of the tree that is as high as its `root` for an admissible arc. Vertices
     /// that have none rise by one, children first, and the root is queued again if it does.
     #[inline(always)]
-    fn find_merger<L: Layout>(
+    fn find_merger<L: Walk>(
         &mut self,
         preflow: &mut Preflow<'_, L>,
         root: Vertex,
@@ -86,21 +90,20 @@ impl Trees {
         let (mut v, height) = (root, preflow.vertices.heights.get(root));
         let cost = preflow.layout.visit_cost();
         loop {
-            self.forest.prefetch(v);
+            self.trees.prefetch(v);
             if let Some(merger) = preflow.layout.admissible(v, height, &preflow.vertices.heights) {
                 return Some(merger);
             }
             v = loop {
                 let heights = &preflow.vertices.heights;
-                if let Some(child) = self.forest.first_child(v).filter(|&child| heights.get(child) == height)
-                {
+                if let Some(child) = self.trees.first_child(v).filter(|&child| heights.get(child) == height) {
                     break child;
                 }
                 heights.set(v, height + 1);
                 preflow.layout.rewind(v);
                 preflow.record_relabel(v, height, height + 1);
                 preflow.counters.work += cost;
-                let Some(up) = self.forest.up(v) else {
+                let Some(up) = self.trees.up(v) else {
                     if gaps && preflow.is_gap(height) {
                         self.close_gap(preflow, root, height);
                     } else {
@@ -108,42 +111,42 @@ impl Trees {
                     }
                     return None;
                 };
-                self.forest.rotate(up);
+                self.trees.rotate(up);
                 v = up.head;
             };
         }
     }
 
     /// Most gaps cut off one small tree and nothing else, which is quicker to walk than to look for.
-    fn close_gap<L: Layout>(&mut self, preflow: &mut Preflow<'_, L>, root: Vertex, gap: Height) {
+    fn close_gap<L: Walk>(&mut self, preflow: &mut Preflow<'_, L>, root: Vertex, gap: Height) {
         if preflow.population_above(gap) <= SMALL_TREE {
-            self.forest.walk(root, |v| preflow.bury(v));
+            self.trees.walk(root, |v| preflow.bury(v));
         }
         preflow.close_gap(gap);
     }
 
     /// Hangs a tree under the head of `merger`, which turns the path from its root upside down.
     #[inline(always)]
-    fn merge<L: Layout>(&mut self, layout: &L, merger: Step) {
+    fn merge<L: Walk>(&mut self, layout: &L, merger: Step) {
         let (mut step, mut level) = (merger, false);
-        while let Some(old) = self.forest.up(step.tail) {
-            self.forest.cut(step.tail);
-            self.forest.link(step, level);
+        while let Some(old) = self.trees.up(step.tail) {
+            self.trees.cut(step.tail);
+            self.trees.link(step, level);
             (step, level) = (layout.reverse(old), true);
         }
-        self.forest.link(step, level);
+        self.trees.link(step, level);
     }
 
     /// Sends the excess of `v` toward its root. What an arc cannot take splits the tree there.
     #[inline(always)]
-    fn push<L: Layout>(&mut self, preflow: &mut Preflow<'_, L>, mut v: Vertex) {
+    fn push<L: Walk>(&mut self, preflow: &mut Preflow<'_, L>, mut v: Vertex) {
         let Preflow { layout, vertices, counters, .. } = preflow;
         let mut amount = vertices.excess(v).update::<Exclusive>(|_| L::Excess::ZERO);
-        while let Some(step) = self.forest.up(v) {
+        while let Some(step) = self.trees.up(v) {
             let sent = amount.min(layout.residual(step));
             if sent < amount {
                 vertices.excess(v).set(amount - sent);
-                self.forest.cut(v);
+                self.trees.cut(v);
                 self.roots.insert(v, vertices.heights.get(v));
                 if sent == L::Excess::ZERO {
                     return;
@@ -160,7 +163,7 @@ impl Trees {
 
     /// Starts loading the roots that are likely to come next.
     #[inline(always)]
-    fn prefetch_roots<L: Layout>(&self, preflow: &Preflow<'_, L>) {
+    fn prefetch_roots<L: Walk>(&self, preflow: &Preflow<'_, L>) {
         self.roots.peek(0).inspect(|&v| preflow.layout.prefetch_current(v));
         if let Some(v) = self.roots.peek(1) {
             self.prefetch_vertex(preflow, v);
@@ -169,14 +172,14 @@ impl Trees {
     }
 
     #[inline(always)]
-    fn prefetch_merger<L: Layout>(&self, preflow: &Preflow<'_, L>, merger: Step) {
+    fn prefetch_merger<L: Walk>(&self, preflow: &Preflow<'_, L>, merger: Step) {
         self.prefetch_vertex(preflow, merger.head);
         preflow.layout.prefetch_reverse(merger);
     }
 
     #[inline(always)]
-    fn prefetch_vertex<L: Layout>(&self, preflow: &Preflow<'_, L>, v: Vertex) {
-        self.forest.prefetch(v);
+    fn prefetch_vertex<L: Walk>(&self, preflow: &Preflow<'_, L>, v: Vertex) {
+        self.trees.prefetch(v);
         preflow.layout.prefetch_vertex(v);
         preflow.vertices.prefetch_excess(v);
     }

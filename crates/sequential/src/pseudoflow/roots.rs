@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use preflow_core::{Height, Heights, Vertex};
+use preflow_core::state::{Height, Heights};
+use preflow_model::Vertex;
 
 /// A queue or a stack for each height.
 pub(super) struct Roots {

@@ -101,7 +101,8 @@ export function showCourse(data) {
     `${counted(series.globalRelabels.count, "global relabel")} (▼ above the charts)`,
     `${counted(series.gaps.count, "gap")} (ticks below them)`,
   ];
-  const engines = data.stages.length ? `The engine was ${data.stages.join(", then ")}` : "No engine had to run";
+  const stages = data.stages.map((stage, index) => `${stage} (${data.reasons[index]})`);
+  const engines = stages.length ? `The engine was ${stages.join(", then ")}` : "No engine had to run";
   find("#summary", HTMLElement).append(
     `${engines}, on ${counted(data.threads, "thread")}. It took ${new Intl.ListFormat("en").format(steps)}.`,
   );

@@ -74,6 +74,8 @@ interface State {
 
 interface Data {
   stages: string[];
+  /** Why each of those ran. */
+  reasons: string[];
   threads: number;
   counts: { sweeps: number; pushes: number; relabels: number };
   phases: [string, number][];

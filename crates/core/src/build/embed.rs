@@ -1,0 +1,131 @@
+//! Finds the grid in a list of arcs, and copies the residual network to a lattice and back.
+//!
+//! A lattice needs no more than that all arcs span one of a few distances in the numbering. The shape is a
+//! guess, and decides only where the tiles lie.
+
+use preflow_base::{Atomic, Integer, Team};
+use preflow_model::grid::Shape;
+use preflow_model::{Error, Vertex};
+
+use crate::Preflow;
+use crate::layout::Adjacency;
+use crate::layout::lattice::{Lattice, Link};
+use crate::sample::spread;
+use crate::state::{Height, Heights, Vertices};
+
+/// As many as a cell of a volume has neighbours further on.
+const MOST_LINKS: usize = 13;
+/// The vertices that are asked for their distances.
+const SAMPLE: usize = 1024;
+
+/// The live part of a listed network, as a lattice.
+pub struct Embedding {
+    lattice: Lattice<i32>,
+    vertices: Vertices<i32>,
+}
+
+impl Embedding {
+    /// `None` unless the arcs are a lattice's, and 32 bits hold their sums.
+    pub fn new<L: Adjacency>(preflow: &Preflow<'_, L>, team: &dyn Team) -> Result<Option<Self>, Error> {
+        let (lists, listed) = (&*preflow.layout, &*preflow.vertices);
+        let Some(deltas) = deltas(lists, &listed.heights) else { return Ok(None) };
+        let Some(shape) = guess_shape(&deltas, listed.count()) else { return Ok(None) };
+        let mut lattice = match Lattice::<i32>::closed(shape, listed.count(), &deltas, &listed.pool) {
+            Err(Error::TooManyVertices { .. }) => return Ok(None),
+            lattice => lattice?,
+        };
+        let (cells, mut vertices) = (lattice.cells.clone(), lattice.vertices(&listed.pool)?);
+
+        let mut planes: Vec<_> = (lattice.links.iter_mut())
+            .map(|Link { up, total, .. }| {
+                let [up, total] =
+                    [Atomic::plain(up), total].map(|plane| team.parts(&mut plane[cells.clone()]));
+                up.zip(total).map(|((_, up), (_, total))| (up, total))
+            })
+            .collect();
+        let parts = team.parts(&mut vertices.planes().0[cells.clone()]);
+        let parts =
+            parts.map(|part| (part, planes.iter_mut().filter_map(Iterator::next).collect::<Vec<_>>()));
+        let fits = team.map(parts, |((range, excess), mut links)| {
+            let mut live = range.map(|v| v as Vertex).enumerate().filter(|&(_, v)| listed.heights.is_live(v));
+            live.try_for_each(|(place, v)| {
+                let own = listed.excess(v).get().wide();
+                let mut reach = own.abs();
+                for arc in lists.neighbours(v, 0).filter(|arc| listed.heights.is_live(arc.head)) {
+                    let [up, down] = lists.residuals(arc.arc);
+                    reach = reach.saturating_add(up + down);
+                    if arc.head > v {
+                        let link =
+                            &mut links[deltas.iter().position(|&delta| delta == (arc.head - v) as usize)?];
+                        (link.0[place], link.1[place]) = (up as i32, i32::try_from(up + down).ok()?);
+                    }
+                }
+                excess[place] = own as i32;
+                // Either all excess together fits, or all that this vertex can come by.
+                (size_of::<L::Excess>() == size_of::<i32>() || reach <= i32::MAX.into()).then_some(())
+            })
+        });
+        drop(planes);
+        Ok((!fits.contains(&None)).then_some(Self { lattice, vertices }))
+    }
+
+    /// With flat heights at first.
+    pub fn preflow(&mut self) -> Preflow<'_, Lattice<i32>> {
+        Preflow::new(&mut self.lattice, &mut self.vertices)
+    }
+}
+
+/// Gives the flow and the heights of an [`Embedding`] to the `preflow` that it was made from.
+pub fn write_back<L: Adjacency>(
+    grid: &Preflow<'_, Lattice<i32>>,
+    preflow: &mut Preflow<'_, L>,
+    team: &dyn Team,
+) {
+    let (lattice, vertices, listed) = (&*grid.layout, &*grid.vertices, &*preflow.vertices);
+    let (lists, margin) = (&*preflow.layout, lattice.cells.start as Vertex);
+    team.map(team.ranges(listed.count()), |range| {
+        for v in (range.start as Vertex..range.end as Vertex).filter(|&v| listed.heights.is_live(v)) {
+            listed.excess(v).set(vertices.excess(margin + v).get().cast());
+            for arc in lists.neighbours(v, 0).filter(|arc| listed.heights.is_live(arc.head)) {
+                let (lower, delta) = ((margin + v.min(arc.head)) as usize, v.abs_diff(arc.head) as usize);
+                let link =
+                    lattice.links.iter().find(|link| link.delta == delta).expect("it has been embedded");
+                let up = link.up[lower].get();
+                lists.overwrite(arc.arc, if arc.head > v { up } else { link.total[lower] - up }.into());
+            }
+        }
+    });
+    // The lattice has the higher ceiling. What lives there must live here, for the next write to reach it.
+    preflow.reset_heights(|listed, v| {
+        match listed.heights.is_live(v) && vertices.heights.is_live(margin + v) {
+            true => Height::min(vertices.heights.get(margin + v), listed.heights.ceiling() - 1),
+            false => listed.heights.ceiling(),
+        }
+    });
+}
+
+/// The distances that the arcs of a sample span, ascending from 1.
+fn deltas(lists: &impl Adjacency, heights: &Heights) -> Option<Vec<usize>> {
+    let mut deltas = vec![1];
+    for v in spread(heights, SAMPLE) {
+        for arc in lists.neighbours(v, 0).filter(|arc| heights.is_live(arc.head)) {
+            let delta = v.abs_diff(arc.head) as usize;
+            if let Err(place) = deltas.binary_search(&delta) {
+                (deltas.len() < MOST_LINKS).then(|| deltas.insert(place, delta))?;
+            }
+        }
+    }
+    // Each margin is as long as the longest link.
+    (4 * deltas[deltas.len() - 1] <= heights.ceiling() as usize).then_some(deltas)
+}
+
+/// The longest links lie around the size of a slice, or of a row if there is one slice.
+fn guess_shape(deltas: &[usize], cells: usize) -> Option<Shape> {
+    let longest = deltas[deltas.len() - 1];
+    let (short, long) = deltas.split_at(deltas.partition_point(|&delta| 2 * delta <= longest));
+    let slice = long[long.len() / 2];
+    match short.last().map_or(0, |&row| row).max(longest - slice) {
+        0 | 1 => Shape::new(&[cells.div_ceil(slice), slice]).ok(),
+        row => Shape::new(&[cells.div_ceil(slice), slice.div_ceil(row), row]).ok(),
+    }
+}

@@ -1,0 +1,92 @@
+//! From a maximum preflow to a flow.
+//!
+//! When an engine stops, the source side still holds the excess that could not get through. Giving
+//! it back is another flow problem on the same residual network: each vertex there gets a deficit as
+//! large as its supply, and the engine runs again. Afterwards a vertex's excess is the part of its
+//! supply that goes unused, and its deficit the unused part of its demand.
+//!
+//! After a warm start the sink side may hold deficits beyond any demand. They are met in the mirror
+//! image of that way: each vertex there offers to take less than its demand.
+
+use preflow_base::{BitSet, Integer, Machine};
+use preflow_model::graph::Shape;
+use preflow_model::{FlowList, Role, Vertex, with_cells};
+
+use super::input::Listed;
+use super::residual::{AnyDense, Form, Residual};
+use crate::layout::ReadFlows;
+use crate::state::{AnyVertices, TerminalSlack};
+use crate::{with_dense, with_preflow, with_sparse};
+
+impl Residual {
+    /// Lets the vertices outside the source `side` offer to take less than their demand, while `meet` sends flow to the
+    /// deficits. Only a hint leaves any that need it.
+    pub fn return_deficits(&mut self, listed: Listed<'_>, side: &BitSet, meet: impl FnOnce(&mut Self)) {
+        let demands = self.terminal_arcs(listed, |role, v| role == Role::Demand && !side.contains(v));
+        self.shifted(&demands, 1, meet);
+    }
+
+    /// Returns the excess on the source `side` to the supplies. That is the side of a minimum cut or, after a solve
+    /// that stopped early, everything. `engine` must leave no vertex active.
+    pub fn return_excess(&mut self, listed: Listed<'_>, side: &BitSet, engine: impl FnOnce(&mut Self)) {
+        let vertices = self.vertices();
+        // After a solve that stopped early there are deficits here too. They stay as they are.
+        let is_supply = |role, v| role == Role::Supply && side.contains(v) && vertices.balance(v) >= 0;
+        let mut shifts = self.terminal_arcs(listed, is_supply);
+        shifts.extend(side.iter().map(|v| (v, vertices.balance(v))).filter(|&(_, balance)| balance < 0));
+        self.shifted(&shifts, -1, |residual| {
+            if side.iter().any(|v| residual.vertices().balance(v) > 0) {
+                // No open arc leads to the sink side. Declaring it dead keeps the searches out of it.
+                with_preflow!(&mut residual.form, Some(listed), preflow => preflow.restart(|_, v| side.contains(v)));
+                engine(residual);
+            }
+        });
+    }
+
+    /// Writes the flow of each arc, in units. Unless the excess has been `returned`, only the inner arcs get theirs,
+    /// unbalanced, which makes a hint for this state.
+    pub fn write_flows(
+        &mut self,
+        listed: Listed<'_>,
+        returned: bool,
+        machine: Machine<'_>,
+        out: &mut dyn FlowList,
+    ) {
+        let (terminals, clamp) = (&self.terminals, self.fold.clamp);
+        let mut write = |layout: &dyn ReadFlows, vertices: &AnyVertices| {
+            let slack = TerminalSlack { vertices: returned.then_some(vertices), terminals, clamp };
+            layout.write_flows(listed.graph(), &slack, machine, out);
+        };
+        match &mut self.form {
+            Form::Sparse(sparse) => with_sparse!(sparse, (layout, vertices) => write(layout, vertices)),
+            Form::Dense(dense, summed) => {
+                with_dense!(dense, summed, Some(listed), (layout, vertices) => write(layout, vertices))
+            }
+            Form::Lattice(_) => unreachable!("it was built from arcs"),
+        }
+    }
+
+    /// Runs `body` while each of the `amounts` is added to the excess of its vertex, with this `sign`.
+    fn shifted(&mut self, amounts: &[(Vertex, i128)], sign: i128, body: impl FnOnce(&mut Self)) {
+        amounts.iter().for_each(|&(v, amount)| _ = self.vertices().shift(v, sign * amount));
+        body(self);
+        amounts.iter().for_each(|&(v, amount)| _ = self.vertices().shift(v, -sign * amount));
+    }
+
+    /// The supply and demand arcs that are `wanted` by their role and inner end, as the layout saw them.
+    fn terminal_arcs(
+        &self,
+        listed: Listed<'_>,
+        wanted: impl Fn(Role, Vertex) -> bool,
+    ) -> Vec<(Vertex, i128)> {
+        let (mut graph, mut arcs) = (listed.graph(), Vec::new());
+        if let Form::Dense(_, summed) = &self.form {
+            (graph.shape, graph.cells) = (Shape::Matrix, AnyDense::cells(summed, Some(listed)));
+        }
+        with_cells!(graph.cells, cells => graph.with(cells).terminal_arcs(&self.terminals, |role, u, v, capacity| {
+            let end = if role == Role::Supply { v } else { u };
+            arcs.extend(wanted(role, end).then(|| (end, capacity.min(self.fold.clamp.ceiling()).wide())));
+        }));
+        arcs
+    }
+}

@@ -1,0 +1,24 @@
+//! From what a user states to a [`Residual`] network, and back to flows.
+//!
+//! Each kind of [`Input`] scales its numbers, and picks the layout and the widths that suit it. A [`Contraction`] and
+//! an [`Embedding`] are smaller or faster copies of a residual network that exists already.
+
+mod arcs;
+mod choose;
+mod contraction;
+mod edit;
+mod embed;
+mod flows;
+mod grid;
+mod hint;
+mod input;
+mod pair;
+mod residual;
+
+pub use arcs::Arcs;
+pub use contraction::Contraction;
+pub use embed::{Embedding, write_back};
+pub use grid::{GridInput, GridUnits};
+pub use input::{Input, Listed};
+pub use pair::{Blank, Pair};
+pub use residual::{AnyDense, AnyLattice, AnySparse, Form, Residual};

@@ -1,0 +1,186 @@
+//! A residual network in whichever layout and widths it has, and the macros that open it.
+//!
+//! The engines are generic, and everything above them is not. Each macro here is a `match` that binds the layout and
+//! the vertices in their own types, so one call of it compiles an engine for all of them.
+
+use std::sync::Arc;
+
+use preflow_model::cells::{Cells, OwnedCells};
+use preflow_model::{Terminals, Vertex};
+
+use super::input::Listed;
+use crate::layout::LayoutKind;
+use crate::layout::dense::DenseState;
+use crate::layout::lattice::Lattice;
+use crate::layout::sparse::Sparse;
+use crate::state::{AnyVertices, Fold, Vertices};
+
+/// A residual network with its heights and excess. It borrows nothing: the dense layout is handed its matrix anew
+/// each time that it is opened.
+pub struct Residual {
+    /// The layout and the vertices.
+    pub form: Form,
+    /// What became of the terminal arcs.
+    pub fold: Fold,
+    /// The sources and the sinks.
+    pub terminals: Terminals,
+    /// Whether it began with a flow.
+    pub warm: bool,
+    /// The total deficit at the end of the last solve, which edits keep up to date.
+    pub deficit: i128,
+}
+
+/// A layout with its vertices.
+#[allow(missing_docs, reason = "the variants are those of `LayoutKind`")]
+pub enum Form {
+    Sparse(AnySparse),
+    /// With the matrix that a list was summed into, unless the input is a matrix itself.
+    Dense(AnyDense, Option<Arc<OwnedCells>>),
+    Lattice(AnyLattice),
+}
+
+/// The variants are named by the bits of a residual and of an excess.
+#[allow(missing_docs, reason = "see above")]
+pub enum AnySparse {
+    Bits32x32(Sparse<u32, i32>, Vertices<i32>),
+    Bits32x64(Sparse<u32, i64>, Vertices<i64>),
+    Bits64x64(Sparse<u64, i64>, Vertices<i64>),
+    Bits128(Sparse<i128, i128>, Vertices<i128>),
+}
+
+/// The variants are named by the bits of an excess. The wider one has cells of 64 bits.
+#[allow(missing_docs, reason = "see above")]
+pub enum AnyDense {
+    Bits64(DenseState, Vertices<i64>),
+    Bits128(DenseState, Vertices<i128>),
+}
+
+/// The variants are named by the bits of both.
+#[allow(missing_docs, reason = "see above")]
+pub enum AnyLattice {
+    Bits32(Lattice<i32>, Vertices<i32>),
+    Bits64(Lattice<i64>, Vertices<i64>),
+    Bits128(Lattice<i128>, Vertices<i128>),
+}
+
+/// Evaluates `$body` with the layout and the vertices of an [`AnySparse`].
+#[macro_export]
+macro_rules! with_sparse {
+    ($sparse:expr, ($layout:pat, $vertices:pat) => $body:expr) => {
+        match $sparse {
+            $crate::build::AnySparse::Bits32x32($layout, $vertices) => $body,
+            $crate::build::AnySparse::Bits32x64($layout, $vertices) => $body,
+            $crate::build::AnySparse::Bits64x64($layout, $vertices) => $body,
+            $crate::build::AnySparse::Bits128($layout, $vertices) => $body,
+        }
+    };
+}
+
+/// The same for an [`AnyLattice`].
+#[macro_export]
+macro_rules! with_lattice {
+    ($lattice:expr, ($layout:pat, $vertices:pat) => $body:expr) => {
+        match $lattice {
+            $crate::build::AnyLattice::Bits32($layout, $vertices) => $body,
+            $crate::build::AnyLattice::Bits64($layout, $vertices) => $body,
+            $crate::build::AnyLattice::Bits128($layout, $vertices) => $body,
+        }
+    };
+}
+
+/// The same for a `&mut` [`AnyDense`], its summed matrix, and the `Option<Listed>` that it was built from.
+#[macro_export]
+macro_rules! with_dense {
+    ($dense:expr, $summed:expr, $listed:expr, ($layout:pat, $vertices:pat) => $body:expr) => {{
+        use $crate::build::AnyDense::{Bits64, Bits128};
+        use $crate::layout::dense::Dense;
+        let cells = $crate::build::AnyDense::cells($summed, $listed);
+        match $dense {
+            Bits64(state, $vertices) if cells.limit() == u32::MAX.into() => {
+                let $layout = &mut Dense::<u32, i64>::new(state, cells.typed());
+                $body
+            }
+            Bits64(state, $vertices) => {
+                let $layout = &mut Dense::<u64, i64>::new(state, cells.typed());
+                $body
+            }
+            Bits128(state, $vertices) => {
+                let $layout = &mut Dense::<u64, i128>::new(state, cells.typed());
+                $body
+            }
+        }
+    }};
+}
+
+/// Evaluates `$body` with a `&mut` [`Preflow`](crate::Preflow) of a `&mut` [`Form`], in whatever layout.
+#[macro_export]
+macro_rules! with_preflow {
+    ($form:expr, $listed:expr, $preflow:ident => $body:expr) => {
+        match $form {
+            $crate::build::Form::Sparse(sparse) => $crate::with_sparse!(sparse, (layout, vertices) => {
+                let $preflow = &mut $crate::Preflow::new(layout, vertices);
+                $body
+            }),
+            $crate::build::Form::Dense(dense, summed) => $crate::with_dense!(dense, summed, $listed, (layout, vertices) => {
+                let $preflow = &mut $crate::Preflow::new(layout, vertices);
+                $body
+            }),
+            $crate::build::Form::Lattice(lattice) => $crate::with_lattice!(lattice, (layout, vertices) => {
+                let $preflow = &mut $crate::Preflow::new(layout, vertices);
+                $body
+            }),
+        }
+    };
+}
+
+impl AnyDense {
+    /// The matrix of a dense layout.
+    pub fn cells<'a>(summed: &'a Option<Arc<OwnedCells>>, listed: Option<Listed<'a>>) -> Cells<'a> {
+        let given = || listed.expect("a matrix is opened with its cells").graph().cells;
+        summed.as_deref().map_or_else(given, OwnedCells::view)
+    }
+}
+
+/// The vertices of a `&Form` or a `&mut Form`.
+macro_rules! vertices_of {
+    ($form:expr) => {
+        match $form {
+            Form::Sparse(sparse) => with_sparse!(sparse, (_, vertices) => vertices),
+            Form::Dense(AnyDense::Bits64(_, vertices), _) => vertices,
+            Form::Dense(AnyDense::Bits128(_, vertices), _) => vertices,
+            Form::Lattice(lattice) => with_lattice!(lattice, (_, vertices) => vertices),
+        }
+    };
+}
+
+impl Residual {
+    pub(super) fn new(form: Form, fold: Fold, terminals: &Terminals) -> Self {
+        Self { form, fold, terminals: terminals.clone(), warm: false, deficit: 0 }
+    }
+
+    /// The layout in use.
+    pub fn layout(&self) -> LayoutKind {
+        match self.form {
+            Form::Sparse(_) => LayoutKind::Sparse,
+            Form::Dense(..) => LayoutKind::Dense,
+            Form::Lattice(_) => LayoutKind::Lattice,
+        }
+    }
+
+    /// The heights and the excess.
+    #[inline]
+    pub fn vertices(&self) -> &AnyVertices {
+        vertices_of!(&self.form)
+    }
+
+    /// The same, to change.
+    pub fn vertices_mut(&mut self) -> &mut AnyVertices {
+        vertices_of!(&mut self.form)
+    }
+
+    /// Adds `amount` to the excess of `v`, as an edit does.
+    pub(super) fn shift(&mut self, v: Vertex, amount: i128) {
+        let before = self.vertices().shift(v, amount);
+        self.deficit += before.min(0) - (before + amount).min(0);
+    }
+}

@@ -1,0 +1,175 @@
+//! The dense layout: a borrowed capacity matrix, with bit matrices for the residual network.
+//!
+//! There is also a set of vertices for each height. The admissible arcs of a vertex are then the AND
+//! of its row of open bits with the level below, 64 arcs to a word.
+
+mod build;
+mod edit;
+mod flows;
+mod level;
+mod outbox;
+mod pairs;
+mod partial;
+mod push;
+mod search;
+mod settle;
+mod walk;
+
+pub(crate) use build::{MatrixSurvey, sum_by_pair};
+pub(crate) use edit::Flows;
+pub use outbox::Outbox;
+
+use std::marker::PhantomData;
+
+use preflow_base::bits::members;
+use preflow_base::{Access, Atomic, Buffer, Integer, Kernel, PerWorker, Signed, Team};
+use preflow_model::Vertex;
+
+use crate::layout::{Layout, Push};
+use crate::state::{Counters, Height, Heights, Vertices};
+use level::{Level, LevelSets};
+use pairs::Pairs;
+use push::Row;
+
+/// How many levels a relabel tests as sets before it reads the neighbours' heights one by one.
+const LEVELS_TRIED: Height = 8;
+
+/// What the dense layout keeps between calls. It borrows nothing.
+pub struct DenseState {
+    vertices: usize,
+    /// Words in a row or a level.
+    stride: usize,
+    pairs: Pairs,
+    levels: LevelSets,
+    /// The head of each vertex's current arc. Only paths use it.
+    current: Buffer<Atomic<Vertex>>,
+    /// The number of nonzero cells in each row.
+    degrees: Vec<u32>,
+    kernel: Kernel,
+}
+
+/// A residual network over cells of type `C`, with excess of type `E`.
+pub struct Dense<'a, C, E> {
+    state: &'a mut DenseState,
+    cells: &'a [C],
+    excess: PhantomData<E>,
+}
+
+impl<'a, C: Integer, E: Signed> Dense<'a, C, E> {
+    /// Joins a `state` to the `cells` that it was built from.
+    pub fn new(state: &'a mut DenseState, cells: &'a [C]) -> Self {
+        Self { state, cells, excess: PhantomData }
+    }
+
+    #[inline(always)]
+    fn capacity(&self, u: Vertex, v: Vertex) -> i128 {
+        self.cells[u as usize * self.state.vertices + v as usize].wide()
+    }
+
+    /// The residual capacity of an open arc.
+    #[inline(always)]
+    fn open_residual(&self, u: Vertex, v: Vertex) -> i128 {
+        let pairs = &self.state.pairs;
+        if !pairs.used().get(u, v) {
+            self.capacity(u, v)
+        } else if pairs.partial().get(u, v) {
+            self.capacity(u, v) - pairs.partial_flow(u, v)
+        } else {
+            self.capacity(u, v) + self.capacity(v, u)
+        }
+    }
+
+    /// The level that `v` pushes to.
+    #[inline(always)]
+    fn below(&self, v: Vertex, heights: &Heights) -> Option<&Level> {
+        self.state.levels.get(heights.get(v).checked_sub(1)?)
+    }
+
+    fn open_heads(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
+        self.state.pairs.open().row(v).iter().enumerate().flat_map(|(index, word)| members(index, word.get()))
+    }
+}
+
+impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
+    type Excess = E;
+
+    const VERTEX_WEIGHT: usize = 16;
+
+    fn visit_cost(&self) -> u64 {
+        self.state.stride as u64
+    }
+
+    fn rewind(&self, v: Vertex) {
+        self.state.current[v as usize].set(0);
+    }
+
+    fn relabelled(&mut self, v: Vertex, old: Height, heights: &Heights) {
+        self.state.levels.flip(v, old);
+        if heights.is_live(v) {
+            self.state.levels.flip(v, heights.get(v));
+        }
+    }
+
+    fn reindex(&mut self, heights: &Heights) {
+        self.state.levels.reset(heights);
+    }
+}
+
+impl<C: Integer, E: Signed> Push for Dense<'_, C, E> {
+    type Outbox = Outbox<E>;
+
+    /// All heights are low here, and sweeps keep them nearly exact.
+    const SWEEP_PATIENCE: u64 = 3;
+
+    #[inline]
+    fn push<A: Access>(
+        &self,
+        v: Vertex,
+        excess: E,
+        vertices: &Vertices<E>,
+        outbox: &mut Outbox<E>,
+        counters: &mut Counters,
+        _: impl FnMut(Vertex, E),
+    ) -> E {
+        match self.below(v, &vertices.heights) {
+            Some(below) => Row { layout: self, v, excess, outbox, counters }.push(below),
+            None => excess,
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, queue: &[Vertex], vertices: &Vertices<E>) {
+        if let Some(&v) = queue.get(2)
+            && let Some(below) = self.below(v, &vertices.heights)
+        {
+            self.prefetch_first_bits(v, below);
+        }
+        if let Some(&v) = queue.get(1)
+            && let Some(below) = self.below(v, &vertices.heights)
+        {
+            self.prefetch_first_cells(v, below);
+        }
+    }
+
+    fn flush<A: Access>(&self, outbox: &mut Outbox<E>, deliver: impl FnMut(Vertex, E)) {
+        outbox.flush(deliver);
+    }
+
+    fn settle(&mut self, outboxes: &mut PerWorker<Outbox<E>>, team: &dyn Team) {
+        self.state.settle(outboxes, team);
+    }
+
+    fn relabel_height(&self, v: Vertex, heights: &Heights, counters: &mut Counters) -> Height {
+        self.rewind(v);
+        counters.work += self.visit_cost();
+        let (row, height) = (self.state.pairs.open().row(v), heights.get(v));
+        for height in height..height + LEVELS_TRIED {
+            match self.state.levels.get(height) {
+                None => return heights.ceiling(),
+                Some(level) if level.meets(row) => return height + 1,
+                Some(_) => {}
+            }
+        }
+        self.open_heads(v).map(|head| heights.get(head)).fold(heights.ceiling() - 1, Height::min) + 1
+    }
+}

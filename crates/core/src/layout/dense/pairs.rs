@@ -1,0 +1,170 @@
+//! The state of every pair of vertices, in three bits each.
+//!
+//! Nearly every push on a dense network saturates its arc, so the layout stores no flow. With `c` the
+//! borrowed capacities, the residual capacity from `u` to `v` is
+//!
+//! | State | Residual |
+//! | --- | --- |
+//! | not `open` | 0 |
+//! | not `used` | `c(u,v)` |
+//! | not `partial`: `v` saturated its arc to `u` | `c(u,v) + c(v,u)` |
+//! | otherwise | `c(u,v)` less the pair's entry in a hash table |
+//!
+//! A discharge makes at most one pair partial, so the table stays small.
+
+use preflow_base::bits::place;
+use preflow_base::{Atomic, Buffer, Exclusive, Pool, prefetch};
+use preflow_model::{Error, Vertex};
+
+use super::partial::PartialFlows;
+
+/// The three matrices share one array, row by row, so that small ones share a huge page.
+const MATRICES: usize = 3;
+
+/// A square matrix of bits.
+#[derive(Clone, Copy)]
+pub(super) struct BitMatrix<'p> {
+    words: &'p [Atomic<u64>],
+    /// Words in a row.
+    stride: usize,
+}
+
+impl<'p> BitMatrix<'p> {
+    #[inline(always)]
+    fn index(self, u: Vertex, block: usize) -> usize {
+        u as usize * MATRICES * self.stride + block
+    }
+
+    #[inline(always)]
+    pub fn row(self, u: Vertex) -> &'p [Atomic<u64>] {
+        &self.words[self.index(u, 0)..][..self.stride]
+    }
+
+    #[inline(always)]
+    pub fn word(self, u: Vertex, block: usize) -> &'p Atomic<u64> {
+        &self.words[self.index(u, block)]
+    }
+
+    /// Word `block` of each row from `first` on.
+    #[inline(always)]
+    pub fn column(self, first: Vertex, block: usize) -> impl Iterator<Item = &'p Atomic<u64>> {
+        self.words[self.index(first, block)..].iter().step_by(MATRICES * self.stride)
+    }
+
+    #[inline(always)]
+    pub fn prefetch(self, u: Vertex, block: usize) {
+        prefetch(self.words, self.index(u, block));
+    }
+
+    #[inline(always)]
+    pub fn get(self, u: Vertex, v: Vertex) -> bool {
+        let (block, bit) = place(v);
+        self.word(u, block).get() & bit != 0
+    }
+
+    /// The caller must own row `u`.
+    #[inline(always)]
+    pub fn set(self, u: Vertex, v: Vertex, value: bool) {
+        let (block, bit) = place(v);
+        self.word(u, block).update::<Exclusive>(|word| if value { word | bit } else { word & !bit });
+    }
+}
+
+pub(super) struct Pairs {
+    words: Buffer<Atomic<u64>>,
+    stride: usize,
+    /// Those of the pairs that are not `partial` are stale.
+    flows: PartialFlows,
+}
+
+impl Pairs {
+    /// The bytes of the three matrices.
+    pub fn bytes(vertices: usize) -> u64 {
+        MATRICES as u64 * (vertices as u64).pow(2) / 8
+    }
+
+    pub fn new(vertices: usize, pool: &Pool) -> Result<Self, Error> {
+        let stride = vertices.div_ceil(64);
+        // Whole tiles of 64 rows, so that a transposed tile never needs clipping.
+        let words = pool.zeroed(64 * stride * MATRICES * stride)?;
+        Ok(Self { words, stride, flows: PartialFlows::new(vertices, pool)? })
+    }
+
+    /// Takes the bits of `other`, which has no partial pair.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.words.clone_from_slice(&other.words);
+    }
+
+    #[inline(always)]
+    fn matrix(&self, index: usize) -> BitMatrix<'_> {
+        BitMatrix { words: &self.words[index * self.stride..], stride: self.stride }
+    }
+
+    #[inline(always)]
+    pub fn open(&self) -> BitMatrix<'_> {
+        self.matrix(0)
+    }
+
+    #[inline(always)]
+    pub fn used(&self) -> BitMatrix<'_> {
+        self.matrix(1)
+    }
+
+    /// Symmetric.
+    #[inline(always)]
+    pub fn partial(&self) -> BitMatrix<'_> {
+        self.matrix(2)
+    }
+
+    /// Whether the bits alone show that nothing flows from `u` to `v`.
+    #[inline(always)]
+    pub fn is_idle(&self, u: Vertex, v: Vertex) -> bool {
+        self.open().get(u, v) && !self.partial().get(u, v)
+    }
+
+    /// The net flow from `u` to `v` of a partial pair.
+    #[inline]
+    pub fn partial_flow(&self, u: Vertex, v: Vertex) -> i128 {
+        self.flows.get(u, v)
+    }
+
+    /// Starts loading that.
+    #[inline(always)]
+    pub fn prefetch_flow(&self, u: Vertex, v: Vertex) {
+        self.flows.prefetch(u, v);
+    }
+
+    /// Sets that. The pair's bits must say that it is partial.
+    #[inline]
+    pub fn set_partial_flow(&mut self, u: Vertex, v: Vertex, flow: i128) {
+        if self.flows.is_full() {
+            let partial = BitMatrix { words: &self.words[2 * self.stride..], stride: self.stride };
+            self.flows.keep(|u, v| partial.get(u, v));
+        }
+        self.flows.set(u, v, flow);
+    }
+
+    /// Sets the bits of row `u`, which the caller must own, for a pair that has become `partial` or has
+    /// been saturated.
+    #[inline]
+    pub fn mark_partial(&self, u: Vertex, v: Vertex, partial: bool) {
+        self.partial().set(u, v, partial);
+        if partial {
+            self.open_reverse(v, u);
+        }
+    }
+
+    /// Makes a pair partial, with a net `flow` from `u` to `v` that leaves both directions open, or ends that.
+    pub fn set_partial(&mut self, u: Vertex, v: Vertex, flow: Option<i128>) {
+        self.mark_partial(u, v, flow.is_some());
+        self.mark_partial(v, u, flow.is_some());
+        flow.inspect(|&flow| self.set_partial_flow(u, v, flow));
+    }
+
+    /// Opens the reverse of the saturated arc from `u` to `v`. The caller must own row `v`.
+    #[inline(always)]
+    pub fn open_reverse(&self, u: Vertex, v: Vertex) {
+        self.open().set(v, u, true);
+        self.used().set(v, u, true);
+    }
+}

@@ -1,0 +1,157 @@
+//! The sparse layout: paired arcs in adjacency arrays.
+//!
+//! All input arcs between two vertices, in either direction, are merged into one pair of opposite
+//! arcs. Each vertex lists its arcs by ascending head, so the layout does not depend on who built it.
+
+mod build;
+mod flows;
+mod push;
+mod raw;
+mod survey;
+mod walk;
+
+pub(crate) use build::{build, least_bytes};
+pub use raw::AnyArcs;
+pub(crate) use survey::Survey;
+
+use std::ops::Range;
+
+use preflow_base::{Access, Atomic, BitSet, Buffer, Integer, Pool, Signed};
+use preflow_model::{Error, Vertex};
+
+use crate::layout::{Adjacency, Direction, Layout, Search};
+use crate::state::{Height, Heights};
+
+/// The work charged for coming to a vertex at all, in arcs.
+pub const VERTEX_COST: u64 = 8;
+
+/// One direction of a pair. 16 bytes when residuals have 32 bits.
+#[derive(Clone, Default)]
+#[repr(C)]
+struct Arc<R: Integer> {
+    head: Atomic<Vertex>,
+    /// The index of the opposite arc.
+    reverse: Atomic<u32>,
+    filler: R::Filler,
+    residual: Atomic<R>,
+    /// The residuals of both directions together. It never changes, and it lets a backward search
+    /// tell whether the opposite arc is open without visiting it.
+    total: Atomic<R>,
+}
+
+/// Where the arcs of a vertex are.
+#[derive(Default)]
+#[repr(C)]
+struct Span {
+    first: Atomic<u32>,
+    current: Atomic<u32>,
+}
+
+preflow_base::plain!(Arc<R> { head, reverse, filler, residual, total });
+preflow_base::plain!(Span { first, current });
+
+impl<R: Integer> Arc<R> {
+    /// Takes up to `most` of the residual. Returns the amount, and whether that closed the arc.
+    #[inline(always)]
+    fn take<A: Access, E: Signed>(&self, most: E) -> (R, bool) {
+        let most = R::narrow(most.wide().min(R::MAX.wide()));
+        let before = self.residual.update::<A>(|residual| residual - residual.min(most));
+        (before.min(most), before <= most)
+    }
+
+    /// The height of the head, or the largest number if the arc is closed.
+    #[inline(always)]
+    fn reach(&self, heights: &Heights) -> Height {
+        heights.get(self.head.get()) | Height::from(self.residual.get() == R::ZERO).wrapping_neg()
+    }
+
+    /// Whether a search that stands at the tail can step to the head.
+    #[inline(always)]
+    fn leads(&self, direction: Direction) -> bool {
+        self.residual.get() != if direction == Direction::Forward { R::ZERO } else { self.total.get() }
+    }
+}
+
+/// A residual network with residuals of type `R` and excess of type `E`.
+pub struct Sparse<R: Integer, E> {
+    /// One for each vertex, and a last one that ends the list.
+    spans: Buffer<Span>,
+    arcs: Buffer<Arc<R>>,
+    /// The arcs that stand for several input arcs of the same direction.
+    merged: BitSet,
+    excess: std::marker::PhantomData<E>,
+}
+
+impl<R: Integer, E: Signed> Sparse<R, E> {
+    /// A copy for a solve that recovers no flows.
+    pub(crate) fn copy(&self, pool: &Pool) -> Result<Self, Error> {
+        pool.expect((size_of_val(&self.arcs[..]) + size_of_val(&self.spans[..])) as u64)?;
+        let (mut spans, mut arcs) = (pool.dirty(self.spans.len())?, pool.dirty(self.arcs.len())?);
+        for (copy, Span { first, .. }) in spans.iter_mut().zip(&self.spans[..]) {
+            *copy = Span { first: first.clone(), current: first.clone() };
+        }
+        arcs.clone_from_slice(&self.arcs);
+        Ok(Self { spans, arcs, merged: BitSet::new(0, pool)?, excess: self.excess })
+    }
+
+    #[inline(always)]
+    fn range(&self, v: Vertex) -> Range<usize> {
+        self.spans[v as usize].first.get() as usize..self.spans[v as usize + 1].first.get() as usize
+    }
+
+    #[inline(always)]
+    fn arcs_of(&self, v: Vertex) -> &[Arc<R>] {
+        &self.arcs[self.range(v)]
+    }
+
+    /// The arcs of `v` from its current one on, with their indices.
+    #[inline(always)]
+    fn remaining(&self, v: Vertex) -> impl Iterator<Item = (u32, &Arc<R>)> {
+        let current = self.spans[v as usize].current.get();
+        (current..).zip(&self.arcs[current as usize..self.range(v).end])
+    }
+}
+
+impl<R: Integer, E: Signed> Layout for Sparse<R, E> {
+    type Excess = E;
+
+    fn visit_cost(&self) -> u64 {
+        VERTEX_COST + (self.arcs.len() / self.spans.len()) as u64
+    }
+
+    #[inline(always)]
+    fn rewind(&self, v: Vertex) {
+        let span = &self.spans[v as usize];
+        span.current.set(span.first.get());
+    }
+}
+
+impl<R: Integer, E: Signed> Search for Sparse<R, E> {
+    #[inline(always)]
+    fn expand(
+        &self,
+        frontier: &[Vertex],
+        direction: Direction,
+        unseen: &BitSet,
+        mut found: impl FnMut(Vertex),
+    ) {
+        for (index, &v) in frontier.iter().enumerate() {
+            self.prefetch_arcs(&frontier[index..]);
+            for arc in self.arcs_of(v) {
+                if arc.leads(direction) & unseen.contains(arc.head.get()) {
+                    found(arc.head.get());
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn adjoins(&self, v: Vertex, direction: Direction, frontier: &BitSet, _: Range<usize>) -> bool {
+        self.arcs_of(v).iter().any(|arc| arc.leads(direction.opposite()) & frontier.contains(arc.head.get()))
+    }
+
+    fn prefers_bottom_up(&self, _: Direction, frontier: usize, unseen: usize) -> bool {
+        // The second term pays for the pass over all words.
+        frontier * 3 > unseen + self.spans.len() / 64
+    }
+}

@@ -1,0 +1,177 @@
+//! The types that users give capacities in, and those that they are added up in.
+
+use crate::Amount;
+use crate::cells::{Cells, MOST_UNITS, Values};
+use std::fmt::{Debug, Display};
+use std::ops::{Add, Neg, Sub};
+
+/// A type of arc capacity.
+///
+/// | Type | Answer | Infinity |
+/// | --- | --- | --- |
+/// | `u32`, `i32`, `u64`, `i64` | Exact | None, but a huge stand-in costs nothing and never overflows |
+/// | `i128` | Exact, for a value below 2⁹⁵ | `i128::MAX` |
+/// | `f32`, `f64` | Within 10⁻⁹ of the value | `INFINITY` |
+///
+/// The solver counts in the narrowest integers that the actual numbers allow. The last two rows are
+/// copied into those first. This trait cannot be implemented outside preflow, and its items that this page
+/// does not show are internals, which any release may change.
+pub trait Capacity: Repr + Copy + PartialOrd + Default + Debug + Display + Send + Sync + 'static {
+    /// The type of a flow's value. It is twice as wide as a capacity, up to `i128` and `f64`.
+    type Sum: Copy + PartialOrd + Default + Debug + Display + Send + Sync + 'static;
+
+    #[doc(hidden)]
+    fn sum(amount: Amount) -> Self::Sum;
+    #[doc(hidden)]
+    fn amount(sum: Self::Sum) -> Amount;
+}
+
+/// The part of [`Capacity`] that users cannot name.
+#[doc(hidden)]
+pub trait Repr: bytemuck::Pod {
+    type Wide: Tally;
+    const SIGNED: bool;
+    /// The relative rounding error of the type.
+    const EPSILON: f64;
+
+    fn wide(self) -> Self::Wide;
+    fn narrow(wide: Self::Wide) -> Self;
+    fn values(capacities: &[Self]) -> Values<'_>;
+}
+
+macro_rules! capacity {
+    ($type:ty, $sum:ty, $wide:ty, $epsilon:expr, |$slice:ident| $values:expr) => {
+        impl Capacity for $type {
+            type Sum = $sum;
+
+            fn sum(amount: Amount) -> $sum {
+                <$wide>::of(amount) as $sum
+            }
+            #[allow(clippy::unnecessary_fallible_conversions, reason = "it is fallible for `u128`")]
+            fn amount(sum: $sum) -> Amount {
+                <$wide>::try_from(sum).unwrap_or(<$wide>::MAX).into()
+            }
+        }
+
+        impl Repr for $type {
+            type Wide = $wide;
+            const SIGNED: bool = <$type>::MIN != 0 as $type;
+            const EPSILON: f64 = $epsilon;
+
+            #[inline(always)]
+            fn wide(self) -> $wide {
+                self as $wide
+            }
+            #[inline(always)]
+            fn narrow(wide: $wide) -> Self {
+                wide as Self
+            }
+            fn values($slice: &[Self]) -> Values<'_> {
+                $values
+            }
+        }
+    };
+}
+
+capacity!(u32, u64, i128, 0.0, |cells| Values::Cells(Cells::U32(cells)));
+capacity!(i32, i64, i128, 0.0, |cells| Values::Cells(Cells::U32(bytemuck::cast_slice(cells))));
+capacity!(u64, u128, i128, 0.0, |cells| Values::Cells(Cells::U64(cells)));
+capacity!(i64, i128, i128, 0.0, |cells| Values::Cells(Cells::U64(bytemuck::cast_slice(cells))));
+capacity!(i128, i128, i128, 0.0, |values| Values::I128(values));
+capacity!(f32, f64, f64, f32::EPSILON as f64, |values| Values::F32(values));
+capacity!(f64, f64, f64, f64::EPSILON, |values| Values::F64(values));
+
+/// Where flows go, without the user's capacity type.
+pub trait FlowList {
+    /// Makes room for `len` flows of zero, and returns their bytes.
+    fn zeroed(&mut self, len: usize) -> &mut [u8];
+}
+
+impl<C: Capacity> FlowList for Vec<C> {
+    fn zeroed(&mut self, len: usize) -> &mut [u8] {
+        *self = vec![C::default(); len];
+        bytemuck::cast_slice_mut(self)
+    }
+}
+
+/// `i128` or `f64`: what the capacities of a type are added up in.
+#[doc(hidden)]
+pub trait Tally:
+    Capacity<Wide = Self, Sum = Self>
+    + Into<Amount>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Neg<Output = Self>
+{
+    const ZERO: Self;
+    const ONE: Self;
+    const INFINITY: Self;
+
+    /// The nearest value.
+    fn of(amount: Amount) -> Self;
+    /// A sum that stops at infinity.
+    fn plus(self, other: Self) -> Self;
+    /// The opposite, or the nearest to that.
+    fn negated(self) -> Self;
+    /// A difference that leaves infinity as it is.
+    fn less(self, other: Self) -> Self {
+        if self == Self::INFINITY { self } else { self.plus(other.negated()) }
+    }
+    /// Whether a solve can have a value of this size.
+    fn is_countable(self) -> bool {
+        let size: Amount = self.greater(self.negated()).into();
+        size.to_i128().map_or(size.to_f64().is_finite(), |units| units < MOST_UNITS)
+    }
+    /// The smaller of the two.
+    fn lesser(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
+    /// The larger of the two.
+    fn greater(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+    /// The sum of `terms`, up to infinity.
+    fn total(terms: impl IntoIterator<Item = Self>) -> Self {
+        terms.into_iter().fold(Self::ZERO, Self::plus)
+    }
+    /// The nearest `f64`.
+    fn approx(self) -> f64 {
+        self.into().to_f64()
+    }
+}
+
+impl Tally for i128 {
+    const ZERO: Self = 0;
+    const ONE: Self = 1;
+    const INFINITY: Self = Self::MAX;
+
+    fn of(amount: Amount) -> Self {
+        amount.to_i128().unwrap_or_else(|| amount.to_f64() as Self)
+    }
+
+    fn plus(self, other: Self) -> Self {
+        self.saturating_add(other)
+    }
+
+    fn negated(self) -> Self {
+        self.saturating_neg()
+    }
+}
+
+impl Tally for f64 {
+    const ZERO: Self = 0.0;
+    const ONE: Self = 1.0;
+    const INFINITY: Self = Self::INFINITY;
+
+    fn of(amount: Amount) -> Self {
+        amount.to_f64()
+    }
+
+    fn plus(self, other: Self) -> Self {
+        self + other
+    }
+
+    fn negated(self) -> Self {
+        -self
+    }
+}

@@ -1,0 +1,32 @@
+//! Multiplying by a power of two, which loses nothing.
+
+/// A power of two. It is kept as two factors, because it or its inverse may be beyond an `f64`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Power([f64; 2], [f64; 2]);
+
+impl Power {
+    /// Two to the power of `exponent`.
+    pub fn new(exponent: i32) -> Self {
+        let halves = |exponent: i32| {
+            [exponent / 2, exponent - exponent / 2].map(|half| f64::from_bits(((1023 + half) as u64) << 52))
+        };
+        Self(halves(exponent), halves(-exponent))
+    }
+
+    /// What so many units amount to.
+    #[inline(always)]
+    pub fn times(self, units: f64) -> f64 {
+        units * self.0[0] * self.0[1]
+    }
+
+    /// The units in `amount`.
+    #[inline(always)]
+    pub fn units(self, amount: f64) -> f64 {
+        amount * self.1[0] * self.1[1]
+    }
+}
+
+/// An exponent with `amount` < 2 to that power.
+pub(super) fn magnitude(amount: f64) -> i32 {
+    (amount.to_bits() >> 52 & 0x7ff) as i32 - 1022
+}

@@ -1,0 +1,177 @@
+//! The life of one residual network: it is built, solved, edited and solved again, and gives up its flows.
+//!
+//! Cold, warm and checkpointed solves, batches, grids, edits and regions all go through an [`Instance`]. Only thin
+//! functions here are generic, so the engines are compiled in this crate and not in the user's.
+
+mod report;
+mod runner;
+mod side;
+mod upkeep;
+mod view;
+mod watch;
+
+pub(crate) use side::{mend, plant};
+pub(crate) use upkeep::rerun;
+pub(crate) use watch::{Save, Watch};
+
+use std::time::{Duration, Instant};
+
+use preflow_base::{BitSet, Machine, Pool, Solo, Team};
+use preflow_core::Moment;
+use preflow_core::build::{Input, Listed, Residual};
+use preflow_model::graph::Given;
+use preflow_model::scale::{Attempt, Scaled, Verdict};
+use preflow_model::{Amount, Error, FlowList, Vertex};
+use preflow_sequential::Repair;
+
+use crate::Stats;
+use crate::settings::Settings;
+use crate::strategy::Start;
+use report::Legend;
+use runner::{Runner, recover_flows};
+use watch::Saver;
+
+/// A residual network, with the scale `S` of its numbers. It borrows nothing: each call is handed the input that it
+/// was built from.
+pub(crate) struct Instance<S> {
+    pub residual: Residual,
+    pub scale: S,
+    /// One side of the cut, while that is kept up under edits.
+    pub side: Option<Repair>,
+}
+
+/// What is asked of a solve, beyond its input.
+pub(crate) struct Request<'r> {
+    /// When the caller began to prepare it.
+    pub began: Instant,
+    /// The value at which it may stop. This does not go with a hint: only a cold solve knows the value of its flow.
+    pub goal: Option<Amount>,
+    /// How often to save the flow, and how.
+    pub checkpoints: Option<(Duration, &'r mut Save<'r>)>,
+    /// Whether it goes on from a checkpoint.
+    pub is_resumed: bool,
+}
+
+impl Request<'_> {
+    /// A maximum flow, beginning now.
+    pub fn new() -> Self {
+        Self { began: Instant::now(), goal: None, checkpoints: None, is_resumed: false }
+    }
+}
+
+/// What a solve has found.
+pub(crate) struct Answer {
+    pub value: Amount,
+    pub error: Amount,
+    /// Whether it stopped at the goal. Then `side` is no cut, but all but the sinks.
+    pub at_goal: bool,
+    /// The source side.
+    pub side: BitSet,
+    /// The vertices that the cut goes through, ascending. They are on neither side.
+    pub cut_vertices: Vec<usize>,
+    pub stats: Stats,
+}
+
+impl<S> Instance<S> {
+    /// Builds the residual network and finds a cut, with a finer unit each time until rounding has taken little.
+    pub fn solve(
+        input: &impl Input<Scale = S>,
+        settings: &Settings,
+        mut request: Request<'_>,
+    ) -> Result<(Self, Answer), Error> {
+        let (gathered, mut attempt) = (settings.gather(input.size())?, Attempt::first(request.goal));
+        let machine @ Machine { team, .. } = Machine::new(gathered.team(), &settings.pool);
+        settings.pool.begin();
+        loop {
+            let (mut residual, scale) = input.build(attempt, machine)?;
+            let (listed, unit, build_time) =
+                (input.listed(&scale), input.unit(&scale), request.began.elapsed());
+
+            let is_watched = request.checkpoints.is_some() || settings.tracer.is_some();
+            let legend =
+                |listed| Legend { listed, terminals: residual.terminals.clone(), fold: residual.fold };
+            let legend = listed.filter(|_| is_watched).map(legend);
+            let mut watch = Watch::new(&settings.limits, request.began, residual.fold, unit, request.goal);
+            watch.saver =
+                (request.checkpoints.as_mut().zip(legend.as_ref())).map(|((every, save), legend)| Saver {
+                    every: *every,
+                    last: Instant::now(),
+                    save: &mut **save,
+                    legend,
+                    team,
+                });
+            let mut runner = Runner::new(settings, machine, listed);
+            runner.tracer = settings.tracer.as_deref().zip(legend.as_ref());
+
+            let cold = if request.is_resumed { Start::Resumed } else { Start::Cold };
+            let start = if residual.warm { Start::Warm } else { cold };
+            runner.trace(&mut residual, Moment::Start);
+            _ = runner.drain(&mut residual, start, &mut watch)?;
+            watch.verdict.take().map_or(Ok(()), Err)?;
+            runner.trace(&mut residual, Moment::End);
+
+            let drained = Instant::now();
+            residual.deficit = residual.vertices().imbalance().0;
+            let units = residual.fold.delivered(residual.deficit).max(0);
+            let at_goal = watch.is_enough(units);
+            let side = if at_goal {
+                all_but_sinks(&residual)?
+            } else {
+                runner.source_side(&mut residual, settings.cut)?
+            };
+            let stats = Stats {
+                warm: residual.warm,
+                build_time,
+                cut_time: drained.elapsed(),
+                ..runner.finish(&mut residual)
+            };
+            match if at_goal {
+                Verdict::exact(unit.amount(units))
+            } else {
+                input.judge(&scale, units, &side, team)?
+            } {
+                Verdict::Again(finer) => attempt = finer,
+                Verdict::Final { value, error } => {
+                    let stats = Stats { solve_time: request.began.elapsed() - build_time, ..stats };
+                    let answer = Answer { value, error, at_goal, side, cut_vertices: Vec::new(), stats };
+                    return Ok((Self { residual, scale, side: None }, answer));
+                }
+            }
+        }
+    }
+}
+
+fn all_but_sinks(residual: &Residual) -> Result<BitSet, Error> {
+    let vertices = residual.vertices();
+    let side = BitSet::new(vertices.count(), &vertices.pool)?;
+    (0..vertices.count() as Vertex).filter(|&v| !residual.terminals.is_sink(v)).for_each(|v| side.flip(v));
+    Ok(side)
+}
+
+impl Instance<Scaled> {
+    /// Writes the flows that go with `answer`, in the type of the capacities. Says whether memory was short.
+    pub fn into_flows(
+        self,
+        given: Given<'_>,
+        answer: &Answer,
+        team: &dyn Team,
+        out: &mut dyn FlowList,
+    ) -> bool {
+        let (Self { residual, scale, .. }, mut was_short) = (self, false);
+        let (listed, pool) = (Listed { given, scaled: &scale }, residual.vertices().pool.clone());
+        let recover = |out: &mut dyn FlowList| {
+            was_short = recover_flows(residual, listed, &answer.side, Machine::new(team, &pool), out);
+        };
+        scale.flows(given, (!answer.at_goal).then_some(&answer.side), recover, out);
+        was_short
+    }
+
+    /// Writes the present flows, as a hint.
+    pub fn write_hint(&mut self, given: Given<'_>, out: &mut dyn FlowList) {
+        let (listed, pool) = (Listed { given, scaled: &self.scale }, Pool::default());
+        let write = |out: &mut dyn FlowList| {
+            self.residual.write_flows(listed, false, Machine::new(&Solo, &pool), out)
+        };
+        self.scale.flows(given, None, write, out);
+    }
+}

@@ -1,0 +1,82 @@
+//! What is seen of a running engine, without its types.
+
+use std::ops::ControlFlow;
+
+use preflow_base::{Integer, Machine, Signed, Team};
+use preflow_core::Preflow;
+use preflow_core::build::Listed;
+use preflow_core::layout::dense::Dense;
+use preflow_core::layout::lattice::Lattice;
+use preflow_core::layout::sparse::Sparse;
+use preflow_core::layout::{Layout, ReadFlows};
+use preflow_core::state::{AnyVertices, Counters, Fold, TerminalSlack};
+use preflow_model::{FlowList, Terminals};
+
+/// The state between two operations.
+#[derive(Clone, Copy)]
+pub(crate) struct Report<'r> {
+    pub counters: Counters,
+    pub vertices: &'r AnyVertices,
+    /// The length of the engine's queue.
+    pub active: usize,
+    /// `None` for a grid, which has no list of arcs to give flows to.
+    pub arcs: Option<&'r dyn ReadFlows>,
+}
+
+/// Is shown the reports of whichever engines run, and may stop them. See [`Monitor`](preflow_core::Monitor).
+pub(crate) trait Watcher {
+    fn check(&mut self, report: Report<'_>) -> ControlFlow<()>;
+
+    fn wants_flow(&mut self, _work: u64) -> bool {
+        false
+    }
+}
+
+impl<F: FnMut(Report<'_>) -> ControlFlow<()>> Watcher for F {
+    fn check(&mut self, report: Report<'_>) -> ControlFlow<()> {
+        self(report)
+    }
+}
+
+/// A layout that can be reported on.
+pub(crate) trait Reportable: Layout + Sized {
+    fn arcs(&self) -> Option<&dyn ReadFlows>;
+
+    fn report<'r>(preflow: &'r Preflow<'_, Self>, active: usize) -> Report<'r> {
+        Report { counters: preflow.counters, vertices: preflow.vertices, active, arcs: preflow.layout.arcs() }
+    }
+}
+
+impl<R: Integer, E: Signed> Reportable for Sparse<R, E> {
+    fn arcs(&self) -> Option<&dyn ReadFlows> {
+        Some(self)
+    }
+}
+
+impl<C: Integer, E: Signed> Reportable for Dense<'_, C, E> {
+    fn arcs(&self) -> Option<&dyn ReadFlows> {
+        Some(self)
+    }
+}
+
+impl<E: Signed> Reportable for Lattice<E> {
+    fn arcs(&self) -> Option<&dyn ReadFlows> {
+        None
+    }
+}
+
+/// What it takes to read flows from the reports on a list or a matrix.
+pub(crate) struct Legend<'l> {
+    pub listed: Listed<'l>,
+    pub terminals: Terminals,
+    pub fold: Fold,
+}
+
+impl Legend<'_> {
+    /// Writes the flows of the inner arcs as they stand, in units and unbalanced.
+    pub fn write_hint(&self, report: Report<'_>, team: &dyn Team, out: &mut dyn FlowList) {
+        let slack = TerminalSlack { vertices: None, terminals: &self.terminals, clamp: self.fold.clamp };
+        let machine = Machine::new(team, &report.vertices.pool);
+        report.arcs.inspect(|arcs| arcs.write_flows(self.listed.graph(), &slack, machine, out));
+    }
+}

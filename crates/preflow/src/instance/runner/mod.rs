@@ -1,0 +1,166 @@
+//! Runs the engines that the strategy chooses, one after another, on one residual network.
+
+mod contraction;
+mod engines;
+mod recovery;
+
+pub(crate) use recovery::recover_flows;
+
+use std::mem::take;
+use std::ops::ControlFlow;
+
+use preflow_base::{BitSet, Machine, Solo};
+use preflow_core::build::{Listed, Residual};
+use preflow_core::layout::LayoutKind;
+use preflow_core::{Heuristics, Moment, Sample, source_side, with_preflow};
+use preflow_model::{Cut, Error};
+use preflow_parallel::offload::Device;
+
+use super::report::{Legend, Reportable, Watcher};
+use crate::settings::Settings;
+use crate::strategy::{Facts, Move, Pace, Reason, Start, Why, choose};
+use crate::trace::Tracer;
+use crate::{Engine, Stats};
+
+/// What the engines of one solve share.
+pub(crate) struct Runner<'r> {
+    machine: Machine<'r>,
+    heuristics: Heuristics<'r>,
+    shares_searches: bool,
+    listed: Option<Listed<'r>>,
+    device: Option<&'r dyn Device>,
+    pub tracer: Option<(&'r dyn Tracer, &'r Legend<'r>)>,
+    /// With the engine that was asked for, and those that have run.
+    stats: Stats,
+}
+
+/// How a move has ended.
+enum Outcome {
+    /// No vertex is active, or else the watcher has stopped it.
+    Ran(ControlFlow<()>),
+    /// It has gone so badly that another should take over.
+    HandedOver(Why),
+    /// It was impossible, and has changed nothing.
+    Refused(Why),
+}
+
+impl<'r> Runner<'r> {
+    /// With [`Engine::Auto`].
+    fn auto(machine: Machine<'r>, heuristics: Heuristics<'r>, listed: Option<Listed<'r>>) -> Self {
+        Self {
+            machine,
+            heuristics,
+            shares_searches: true,
+            listed,
+            device: None,
+            tracer: None,
+            stats: Stats::default(),
+        }
+    }
+
+    pub fn new(settings: &'r Settings, machine: Machine<'r>, listed: Option<Listed<'r>>) -> Self {
+        let Settings { engine, shared_relabel, .. } = *settings;
+        let shares_searches = shared_relabel || !(engine == Engine::Parallel || engine.is_sequential());
+        let mut heuristics = Heuristics::new(if shares_searches { machine.team } else { &Solo });
+        (heuristics.gaps, heuristics.global_relabels) = (settings.gaps, settings.global_relabels);
+        let stats = Stats { engine, ..Stats::default() };
+        Self {
+            device: settings.device.as_deref(),
+            shares_searches,
+            stats,
+            ..Self::auto(machine, heuristics, listed)
+        }
+    }
+
+    /// Runs engines until no vertex is active, or `watcher` stops them.
+    pub fn drain(
+        &mut self,
+        residual: &mut Residual,
+        start: Start,
+        watcher: &mut dyn Watcher,
+    ) -> Result<ControlFlow<()>, Error> {
+        let (layout, vertices) = (residual.layout(), residual.vertices().count());
+        let mut facts =
+            Facts { asked: self.stats.engine, layout, vertices, start, sample: Sample::default() };
+        let search = with_preflow!(&mut residual.form, self.listed, preflow => {
+            if watcher.check(Reportable::report(preflow, 0)).is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
+            facts.sample = if facts.wants_sample() { Sample::of(preflow) } else { facts.sample };
+            preflow.global_relabel_cost()
+        });
+        if facts.mends_hint() && self.is_solved(residual) {
+            return Ok(ControlFlow::Continue(()));
+        }
+        let (mut setback, mut refused) = (None, Vec::new());
+        loop {
+            let next = choose(&facts, setback, &refused);
+            let outcome = match next {
+                Move::Contract => self.contract(residual, watcher),
+                Move::Run(engine, why) => {
+                    let pace = Pace::new(facts, (engine, why), search, residual.vertices().counters);
+                    let outcome =
+                        self.run(engine, residual, watcher, (facts.asked == Engine::Auto).then_some(pace));
+                    if let Ok(Outcome::Ran(_) | Outcome::HandedOver(_)) = outcome {
+                        self.stats.stages.push(engine);
+                        self.stats.reasons.push(Reason { why, is_contracted: false });
+                    }
+                    outcome
+                }
+            };
+            match outcome {
+                Ok(Outcome::Ran(flow)) => return Ok(flow),
+                Ok(Outcome::HandedOver(why)) => {
+                    (setback, refused) = (Some(why), Vec::new());
+                    // Pseudoflow may start from flat heights, and put its first global relabel off. Others need it.
+                    if residual.vertices().counters.global_relabels == 0 {
+                        self.heuristics.hasten();
+                    }
+                }
+                Ok(Outcome::Refused(why)) => refused.push((next, why)),
+                // The host's memory is all that a leaner move saves.
+                Err(Error::OutOfMemory { .. }) if facts.asked != Engine::Gpu => {
+                    self.stats.short_of_memory = true;
+                    refused.push((next, Why::ShortOfMemory));
+                }
+                Err(error) => return Err(error),
+            }
+        }
+    }
+
+    /// Runs a global relabel if one is due, and says whether no vertex is active.
+    fn is_solved(&mut self, residual: &mut Residual) -> bool {
+        with_preflow!(&mut residual.form, self.listed, preflow => self.heuristics.start(preflow).is_empty())
+    }
+
+    /// Shows the tracer a `moment` at which no engine runs.
+    pub fn trace(&self, residual: &mut Residual, moment: Moment) {
+        if let Some((tracer, legend)) = self.tracer {
+            with_preflow!(&mut residual.form, self.listed, preflow => {
+                tracer.see(moment, &(legend, Reportable::report(preflow, 0)))
+            });
+        }
+    }
+
+    /// The source side of `cut`, once no vertex is active.
+    pub fn source_side(
+        &self,
+        Residual { form, terminals, .. }: &mut Residual,
+        cut: Cut,
+    ) -> Result<BitSet, Error> {
+        let team = self.heuristics.team;
+        with_preflow!(form, self.listed, preflow => source_side(preflow.layout, preflow.vertices, cut, terminals, team))
+    }
+
+    /// What has been done. The counters of `residual` start again from zero.
+    pub fn finish(self, residual: &mut Residual) -> Stats {
+        let (dense, vertices) = (residual.layout() == LayoutKind::Dense, residual.vertices_mut());
+        let (mut profile, searches) = (take(&mut vertices.profile), take(&mut vertices.search_profile));
+        if self.shares_searches {
+            profile.add_times(&searches);
+        }
+        let (threads, global_relabel_time) = (self.machine.team.size(), self.heuristics.searching);
+        Stats { dense, threads, global_relabel_time, ..self.stats }
+            .with_counts(take(&mut vertices.counters), profile)
+    }
+}

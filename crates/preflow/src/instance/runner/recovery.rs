@@ -1,0 +1,37 @@
+//! Turns a maximum preflow into a flow.
+
+use std::ops::ControlFlow;
+
+use preflow_base::{BitSet, Machine};
+use preflow_core::Heuristics;
+use preflow_core::build::{Listed, Residual};
+use preflow_core::layout::Direction;
+use preflow_model::FlowList;
+
+use super::Runner;
+use crate::instance::report::Report;
+use crate::instance::side::plant;
+use crate::strategy::Start;
+
+/// Writes the flow of each arc, in units. `side` is the source side of a minimum cut or, after a solve that stopped
+/// early, everything. Says whether memory was short.
+pub(crate) fn recover_flows(
+    mut residual: Residual,
+    listed: Listed<'_>,
+    side: &BitSet,
+    machine: Machine<'_>,
+    out: &mut dyn FlowList,
+) -> bool {
+    if residual.warm {
+        // An engine would leave the offers that nobody needs half-way. A forest moves only whole paths.
+        residual
+            .return_deficits(listed, side, |residual| _ = plant(residual, Some(listed), Direction::Backward));
+    }
+    let mut runner = Runner::auto(machine, Heuristics::new(machine.team), Some(listed));
+    residual.return_excess(listed, side, |residual| {
+        let outcome = runner.drain(residual, Start::Cold, &mut |_: Report<'_>| ControlFlow::Continue(()));
+        assert_eq!(outcome, Ok(ControlFlow::Continue(())), "only a device or a watcher can stop the engines");
+    });
+    residual.write_flows(listed, true, machine, out);
+    runner.stats.short_of_memory
+}

@@ -1,0 +1,146 @@
+//! Which engine runs next, and why. [`choose`] is a pure function of what has been observed.
+//!
+//! ```text
+//! tiles ───── slow ────────────────────────────────┐
+//! sweeps ──── narrow ──────────────────────────────┤
+//! ibfs ────── slow ──── pseudoflow ── deep trees ──┴── highest-label ── over budget ── dinic
+//! ```
+//!
+//! A [`Pace`] finds those setbacks. Both read only the state and the counters, which are the same on any number of
+//! threads.
+
+mod pace;
+mod reason;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use pace::Pace;
+pub use reason::Reason;
+pub(crate) use reason::Why;
+
+use preflow_core::Sample;
+use preflow_core::layout::LayoutKind::{self, Dense, Lattice, Sparse};
+
+use crate::Engine::{self, Auto, Dinic, HighestLabel, Ibfs, Parallel, Pseudoflow, Tiles};
+
+/// Below this many vertices, choosing costs more than it can save.
+const SMALL: usize = 256;
+/// A share of a sample from which a trait counts as the network's.
+const MOST: f32 = 0.5;
+/// From this share of unbalanced vertices on, sweeps start wide.
+const MANY_TERMINALS: f32 = 1.0 / 16.0;
+/// Below this coupling, an excess fills several dense arcs at once, which is what sweeps do best.
+const LOOSE: f32 = 0.25;
+/// Below this one, most flow ends within a few arcs of where it starts.
+const LOCAL: f32 = 8.0;
+
+/// What is known of a flow without a look at it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    /// There is none.
+    Cold,
+    /// There is none, because an earlier solve was stopped before it had one to save. This solve must have one early.
+    Resumed,
+    /// Most of it is there already.
+    Warm,
+    /// It goes to deficits without a bottom, on the boundary of a region.
+    Boundary,
+}
+
+/// What is observed before any engine runs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Facts {
+    pub asked: Engine,
+    pub layout: LayoutKind,
+    pub vertices: usize,
+    pub start: Start,
+    /// Zeros, unless it is [wanted](Self::wants_sample).
+    pub sample: Sample,
+}
+
+/// A thing to try.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Move {
+    /// Contract the links that are too wide to be cut, and choose again on what is left.
+    Contract,
+    Run(Engine, Why),
+}
+
+impl Facts {
+    pub fn wants_sample(&self) -> bool {
+        self.asked == Auto
+            && self.layout != Lattice
+            && self.vertices >= SMALL
+            && self.start != Start::Boundary
+    }
+
+    /// Whether to begin with a global relabel, and to stop if that leaves no vertex active. A good hint leaves only
+    /// excess that is stuck.
+    pub fn mends_hint(&self) -> bool {
+        self.asked == Auto && self.start == Start::Warm && self.layout != Lattice
+    }
+
+    fn is_image(&self) -> bool {
+        self.sample.unbalanced >= MOST && self.sample.two_way >= MOST
+    }
+
+    /// The engine for a network that has no flow yet, apart from a copy to a lattice.
+    fn by_structure(&self) -> (Engine, Why) {
+        let Sample { unbalanced, two_way, near, coupling } = self.sample;
+        match self.layout {
+            Lattice => (Tiles, Why::Grid),
+            _ if self.vertices < SMALL => (HighestLabel, Why::Small),
+            _ if self.start == Start::Boundary => (Parallel, Why::Boundary),
+            // Sweeps lose where each excess fills a few one-way arcs, and has to be handed on and on.
+            Dense if coupling >= LOOSE && two_way < MOST => (Pseudoflow, Why::DenseOneWay),
+            Dense => (Parallel, Why::Dense),
+            // Every step misses the cache, and only a wide sweep can wait for many misses at once.
+            Sparse if near < MOST && unbalanced >= MANY_TERMINALS => (Parallel, Why::Scattered),
+            Sparse if self.is_image() && coupling < LOCAL => (Ibfs, Why::Local),
+            Sparse => (Pseudoflow, Why::Deep),
+        }
+    }
+}
+
+/// The next move. `setback` has stopped the last engine, if one has run. Since then, the `refused` moves have turned
+/// out to be impossible, each for its reason.
+pub(crate) fn choose(facts: &Facts, setback: Option<Why>, refused: &[(Move, Why)]) -> Move {
+    let refusal = |engine| {
+        refused
+            .iter()
+            .find_map(|&(tried, why)| matches!(tried, Move::Run(other, _) if other == engine).then_some(why))
+    };
+    let may_embed = facts.layout == Sparse && refusal(Tiles).is_none();
+    let may_contract = facts.layout == Sparse && facts.start == Start::Cold && facts.vertices >= SMALL;
+    let (mut engine, mut why) = match setback {
+        None if facts.asked != Auto => (facts.asked, Why::Asked),
+        None if may_contract && refused.is_empty() => return Move::Contract,
+        // Pushing would send all that is left after the few deficits in reach. Whole paths move only what fits.
+        None if facts.mends_hint() => match facts.by_structure() {
+            (Ibfs, why) => (Ibfs, why),
+            _ => (if facts.layout == Dense { Dinic } else { Ibfs }, Why::Hint),
+        },
+        None if may_embed && facts.is_image() => (Tiles, Why::Image),
+        None => facts.by_structure(),
+        Some(why @ Why::PoorHint) if may_embed && facts.is_image() => (Tiles, why),
+        Some(why @ Why::PoorHint) => (facts.by_structure().0, why),
+        Some(why @ Why::SlowSearch) if may_embed && facts.mends_hint() => (Tiles, why),
+        Some(why @ Why::SlowSearch) => (Pseudoflow, why),
+        // Tiles have the cheaper global relabels.
+        Some(why @ Why::StaleHeights) if may_embed => (Tiles, why),
+        Some(why @ (Why::StaleHeights | Why::DeepTrees | Why::ThinLevels)) if facts.layout == Dense => {
+            (Parallel, why)
+        }
+        Some(why @ Why::OverBudget) => (Dinic, why),
+        Some(why) => (HighestLabel, why),
+    };
+    if let Some(refusal) = refusal(engine) {
+        (engine, why) = (stand_in(engine), refusal);
+    }
+    Move::Run(engine, why)
+}
+
+/// The nearest to `engine` of those that run on every layout and need no memory of their own.
+fn stand_in(engine: Engine) -> Engine {
+    if engine.is_sequential() { HighestLabel } else { Parallel }
+}

@@ -1,0 +1,222 @@
+//! One side of a cut, kept up to date at a cost that follows the damage.
+//!
+//! Forward, a [`Forest`] holds what the excesses reach: the smallest source side. Backward, it holds what reaches a
+//! deficit, and all that follows is mirrored. When a tree grows into a deficit, flow is sent there from its root. Once
+//! no tree can grow, the flow is maximum and the forest is the side.
+
+use std::mem::take;
+
+use preflow_base::{Buffer, Exclusive, Integer};
+use preflow_core::Preflow;
+use preflow_core::layout::{Direction, Step, Walk};
+use preflow_core::state::AnyVertices;
+use preflow_model::Vertex;
+
+use crate::forest::{Forest, Growth, Label, Node};
+
+/// How many children a vertex takes at its first visit.
+const FIRST_CHILDREN: usize = 8;
+/// Levels creep up over very many repairs. Beyond this one, a repair gives up, long before they could overflow.
+const WORN: Label = Label::MAX / 2;
+
+/// One side of the cut, with what is left to do to it.
+pub struct Repair {
+    direction: Direction,
+    labels: Buffer<Label>,
+    nodes: Buffer<Node>,
+    /// Vertices whose excess or arcs have changed since the last run.
+    disturbed: Vec<Vertex>,
+    /// Vertices that have joined or left since [`take_moved`](Self::take_moved), some of them back again.
+    moved: Vec<Vertex>,
+}
+
+impl Repair {
+    /// A side that a first [`run`](Self::run) has to grow.
+    pub fn new(vertices: &AnyVertices, direction: Direction) -> Self {
+        let (count, sign) = (vertices.count(), if direction == Direction::Forward { 1 } else { -1 });
+        let disturbed = (0..count as Vertex).filter(|&v| sign * vertices.balance(v) > 0).collect();
+        let (labels, nodes) = (vertices.pool.zeroed_anyhow(count), vertices.pool.zeroed_anyhow(count));
+        Self { direction, labels, nodes, disturbed, moved: Vec::new() }
+    }
+
+    /// The way that it grows.
+    pub fn direction(&self) -> Direction {
+        self.direction
+    }
+
+    /// Whether `v` is a member.
+    #[inline(always)]
+    pub fn contains(&self, v: Vertex) -> bool {
+        self.labels[v as usize] != 0
+    }
+
+    /// Takes note that the excess of `v`, or an arc at it, has changed.
+    pub fn disturb(&mut self, v: Vertex) {
+        self.disturbed.extend((self.disturbed.last() != Some(&v)).then_some(v));
+    }
+
+    /// How many such notes wait for the next run.
+    pub fn disturbances(&self) -> usize {
+        self.disturbed.len()
+    }
+
+    /// A list with every vertex that has joined or left since the last call.
+    pub fn take_moved(&mut self) -> Vec<Vertex> {
+        take(&mut self.moved)
+    }
+
+    /// Grows and augments until neither is possible, and returns the flow that it sent. After more visits to a vertex
+    /// than a `budget` allows it gives up, and cannot be run again.
+    pub fn run<L: Walk>(&mut self, preflow: &mut Preflow<'_, L>, budget: Option<u64>) -> Option<i128> {
+        let Self { direction, labels, nodes, disturbed, moved } = self;
+        let (forest, direction, (rim, steps)) =
+            (Forest::new(0, labels, nodes), *direction, Default::default());
+        let mut run = Run { preflow, forest, direction, rim, moved, steps, visits: 0, sent: 0 };
+        take(disturbed).into_iter().for_each(|v| run.disturb(v));
+        run.adopt_orphans();
+        while !run.rim.is_empty() {
+            for v in take(&mut run.rim) {
+                if budget.is_some_and(|budget| run.visits > budget || run.level(v) > WORN) {
+                    return None;
+                }
+                run.fill(v);
+                run.grow(v);
+            }
+        }
+        Some(run.sent)
+    }
+
+    /// See [`Buffer::page_out`].
+    #[cfg(feature = "paging")]
+    pub fn page_out(&mut self, folder: &std::path::Path) -> std::io::Result<()> {
+        self.labels.page_out(folder)?;
+        self.nodes.page_out(folder)
+    }
+}
+
+/// A repair under way.
+struct Run<'r, 'p, L: Walk> {
+    preflow: &'r mut Preflow<'p, L>,
+    forest: Forest<'r>,
+    direction: Direction,
+    /// Members that may want flow, or have an open arc to a vertex outside.
+    rim: Vec<Vertex>,
+    moved: &'r mut Vec<Vertex>,
+    steps: Vec<Step>,
+    visits: u64,
+    sent: i128,
+}
+
+/// Turns a child's arc up into the arc that flow takes between the two, and back.
+#[inline(always)]
+fn turn(layout: &impl Walk, direction: Direction, step: Step) -> Step {
+    if direction == Direction::Forward { layout.reverse(step) } else { step }
+}
+
+impl<L: Walk> Run<'_, '_, L> {
+    /// 0 outside the forest.
+    #[inline(always)]
+    fn level(&self, v: Vertex) -> Label {
+        self.forest.level(v, self.direction).unwrap_or(0)
+    }
+
+    /// Positive for a root, and negative where flow is wanted.
+    #[inline(always)]
+    fn surplus(&self, v: Vertex) -> L::Excess {
+        let excess = self.preflow.vertices.excess(v).get();
+        if self.direction == Direction::Forward { excess } else { -excess }
+    }
+
+    #[inline(always)]
+    fn room(&self, up: Step) -> L::Excess {
+        self.preflow.layout.residual(turn(self.preflow.layout, self.direction, up))
+    }
+
+    fn disturb(&mut self, v: Vertex) {
+        if self.surplus(v) > L::Excess::ZERO {
+            return self.attach(v, 1, Node::ROOT);
+        }
+        if self.level(v) > 0 && self.forest.up(v).is_none_or(|up| self.room(up) == L::Excess::ZERO) {
+            self.forest.sever(v);
+        }
+        self.rim.push(v);
+    }
+
+    #[inline(always)]
+    fn attach(&mut self, v: Vertex, level: Label, node: Node) {
+        if self.level(v) == 0 {
+            self.moved.push(v);
+        }
+        self.forest.attach(v, self.direction, level, node);
+        self.rim.push(v);
+    }
+
+    /// Takes in the neighbours of `v`. Serving those that want flow may spend the root, and then all
+    /// others would have to leave again. So those come first, and a hub takes the others by doublings.
+    fn grow(&mut self, v: Vertex) {
+        if self.level(v) == 0 {
+            return;
+        }
+        self.visits += 1;
+        let is_forward = self.direction == Direction::Forward;
+        let child_of = |step: Step| if is_forward { step.head } else { step.tail };
+        let (mut steps, mut room) = (take(&mut self.steps), FIRST_CHILDREN);
+        steps.clear();
+        self.preflow.layout.steps(v, self.direction).for_each(|step| match self.level(child_of(step)) {
+            0 => steps.push(step),
+            _ => room += usize::from(self.forest.up(child_of(step)).is_some_and(|up| up.head == v)),
+        });
+        for wanting in [true, false] {
+            for &step in &steps {
+                // If `v` leaves and comes back, or the child does, they are on the rim again.
+                let (child, level) = (child_of(step), self.level(v));
+                let is_due = level > 0
+                    && self.level(child) == 0
+                    && (!wanting || self.surplus(child) < L::Excess::ZERO);
+                if is_due && self.preflow.layout.residual(step) > L::Excess::ZERO {
+                    if !wanting && room == 0 {
+                        self.rim.push(v);
+                        break;
+                    }
+                    room -= usize::from(!wanting);
+                    self.attach(
+                        child,
+                        level + 1,
+                        Node::under(turn(self.preflow.layout, self.direction, step)),
+                    );
+                    self.fill(child);
+                }
+            }
+        }
+        self.steps = steps;
+    }
+
+    /// Sends flow to `v` for as long as it wants some and is a member.
+    #[inline(always)]
+    fn fill(&mut self, v: Vertex) {
+        while self.level(v) > 0 && self.surplus(v) < L::Excess::ZERO {
+            self.augment(v);
+            self.adopt_orphans();
+        }
+    }
+
+    fn augment(&mut self, v: Vertex) {
+        let amount =
+            self.forest.bottleneck(v, self.preflow.vertices, |up| self.room(up)).min(-self.surplus(v));
+        let (Preflow { layout, vertices, counters, .. }, direction) = (&mut *self.preflow, self.direction);
+        self.forest.send((v, direction), amount, vertices, counters, |up| {
+            self.visits += 1;
+            layout.augment(turn(*layout, direction, up), amount).1
+        });
+        vertices.excess(v).add::<Exclusive>(if direction == Direction::Forward { amount } else { -amount });
+        self.sent += amount.wide();
+    }
+
+    fn adopt_orphans(&mut self) {
+        let Self { preflow: Preflow { layout, counters, .. }, forest, rim, moved, .. } = self;
+        let before = moved.len();
+        let orphans =
+            forest.adopt_orphans(*layout, (self.direction, Growth::Freely), rim, counters, |v| moved.push(v));
+        self.visits += orphans + (moved.len() - before) as u64;
+    }
+}
