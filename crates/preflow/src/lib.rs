@@ -41,6 +41,8 @@
 mod at_least;
 mod batch;
 mod constrained;
+#[doc(hidden)]
+pub mod dynamic;
 mod engine;
 mod grid;
 mod incremental;
