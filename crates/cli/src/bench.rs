@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use clap::Args;
 use preflow::Amount;
-use preflow_formats::flags::{SolverOptions, thread_count};
 use preflow_formats::report::device_json;
 use preflow_formats::{Error, Problem};
+use preflow_options::{SolverOptions, solve, thread_count};
 use serde::Serialize;
 
 use crate::input::InputOptions;
@@ -52,7 +52,7 @@ impl Bench {
         let (problem, _) = self.input.load(&bar)?;
         let (value, mut rows) =
             self.measure(&problem, &bar).map_err(|error| error.in_file(self.input.file()))?;
-        let alone = problem.solve(&self.solver.solver().threads(1));
+        let alone = solve(&problem, &self.solver.solver().threads(1));
         let alone = alone.map_err(|error| error.in_file(self.input.file()))?;
         let (projection, device) = (Projection::new(alone.stats()), alone.stats().device.as_ref());
         bar.clear();
@@ -90,8 +90,8 @@ impl Bench {
                 bar.show(f64::from(run) / (f64::from(self.runs) + 1.0), || {
                     format!("run {run}, threads: {}", row.threads)
                 });
-                let solution = problem.solve(solver)?;
-                solution.verify().map_err(|violation| problem.wrong(&violation))?;
+                let solution = solve(problem, solver)?;
+                solution.verify(problem)?;
                 let stats = solution.stats();
                 row.seconds.extend((run > 0).then(|| (stats.build_time + stats.solve_time).as_secs_f64()));
                 (value, row.threads_used) = (solution.value(), stats.threads);

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
-use preflow_formats::flags::{ArcOptions, LowerOptions, TerminalOptions};
 use preflow_formats::report::Loading;
 use preflow_formats::{Error, Input, Problem, ReadOptions};
+use preflow_options::{ArcOptions, LowerOptions, TerminalOptions};
 
 use crate::progress::Bar;
 

@@ -12,6 +12,7 @@ mod problems;
 mod progress;
 mod projection;
 mod solve;
+mod solve_options;
 mod summary;
 mod verify;
 mod warm;

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use indicatif::HumanBytes;
 use preflow::DeviceStats;
-use preflow_formats::Problem;
-use preflow_formats::report::{Report, Rounds};
+use preflow_formats::report::Report;
+use preflow_formats::{Problem, Rounds};
 
 use crate::output::{counted, write_some};
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use preflow_formats::Error;
-use preflow_formats::solution::{Proof, check};
+use preflow_options::{Proof, check};
 
 use crate::input::InputOptions;
 use crate::output::print;

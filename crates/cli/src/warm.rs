@@ -6,9 +6,9 @@ use std::time::Duration;
 use clap::Args;
 use preflow::{CancelHandle, Solver};
 use preflow_formats::checkpoint::Checkpoint;
-use preflow_formats::flags::duration;
 use preflow_formats::solution::read_hint;
-use preflow_formats::{AnySolution, Error, Listener, Problem, Start};
+use preflow_formats::{Error, Listener, Problem};
+use preflow_options::{Solved, Start, duration, solve, solve_from};
 
 #[derive(Args)]
 #[command(next_help_heading = "Starting from earlier work")]
@@ -32,14 +32,14 @@ impl WarmOptions {
         solver: Solver,
         input: &Path,
         listener: &dyn Listener,
-    ) -> Result<Box<dyn AnySolution>, Error> {
+    ) -> Result<Solved, Error> {
         let hint = || self.warm_start.as_ref().map_or(Ok(None), |path| read_hint(path, problem, listener));
         let Some(path) = &self.checkpoint else {
             return match hint()? {
                 Some(hint) => {
-                    problem.solve_from(&solver, Start::Warm { hint: Some(&hint), checkpoints: None })
+                    solve_from(problem, &solver, Start::Warm { hint: Some(&hint), checkpoints: None })
                 }
-                None => problem.solve(&solver),
+                None => solve(problem, &solver),
             };
         };
         Checkpoint::check_path(path, input)?;
@@ -58,7 +58,7 @@ impl WarmOptions {
         };
         let start =
             Start::Warm { hint: hint.as_deref(), checkpoints: Some((self.checkpoint_every, &mut save)) };
-        let outcome = problem.solve_from(&solver.cancel_handle(on_interrupt()?), start);
+        let outcome = solve_from(problem, &solver.cancel_handle(on_interrupt()?), start);
         if outcome.is_err() && last_save == Some(true) {
             listener.notice("the work so far is in the checkpoint, and the same command goes on from there");
         }

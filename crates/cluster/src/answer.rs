@@ -2,22 +2,19 @@
 
 use std::sync::Arc;
 
-use preflow::{Amount, Solver, Stats, Violation};
+use preflow::{Amount, Stats};
 use preflow_formats::batches::Outline;
-use preflow_formats::report::{Loading, Rounds};
-use preflow_formats::{AnyNetwork, AnySolution, Error, Fault, Problem, Start, varint};
+use preflow_formats::report::Loading;
+use preflow_formats::{Error, Fault, List, NetworkView, Problem, Rounds, SolutionView, varint};
 use preflow_model::Role;
 use preflow_model::Tally;
 use preflow_model::Vertex;
 use preflow_model::paths::Decomposition;
-use preflow_model::raise;
 
 use crate::Answer;
 use crate::load::Loaded;
 use crate::rounds::Found;
 use crate::spool::Spool;
-
-type List<'a, T> = Box<dyn Iterator<Item = T> + 'a>;
 
 struct Network {
     loaded: Arc<Loaded>,
@@ -53,10 +50,10 @@ pub fn new(
         _ => (value, Amount::default()),
     };
     let solution = Solution { loaded: loaded.clone(), found, value, error, acyclic };
-    let network = Box::new(Network { loaded: loaded.clone(), arcs: arcs as usize });
+    let network = Network { loaded: loaded.clone(), arcs: arcs as usize };
     let problem =
         Problem { network, names, units: loaded.units.clone(), sources, sinks, supplies: Vec::new() };
-    Ok(Answer { problem, solution: Box::new(solution), loading })
+    Ok(Answer { problem: Box::new(problem), solution: Box::new(solution), loading })
 }
 
 /// A list that a failing disk has cut short must not pass for a whole one, and the writers cannot be told.
@@ -70,7 +67,7 @@ impl Loaded {
     }
 }
 
-impl AnyNetwork for Network {
+impl NetworkView for Network {
     fn vertex_count(&self) -> usize {
         self.loaded.vertices
     }
@@ -101,26 +98,6 @@ impl AnyNetwork for Network {
 
     fn vertex_capacities(&self) -> List<'_, (usize, Amount)> {
         Box::new(std::iter::empty())
-    }
-
-    fn solve(
-        &self,
-        _: &Solver,
-        _: &[usize],
-        _: &[usize],
-        _: Start<'_, Amount>,
-    ) -> Result<Box<dyn AnySolution>, preflow::Error> {
-        Err(raise::unsupported("a network on disk is solved only in regions"))
-    }
-
-    fn check(
-        &self,
-        _: [&[usize]; 2],
-        _: Amount,
-        _: Option<&[Amount]>,
-        _: Option<(&[bool], &[usize])>,
-    ) -> Result<(), Violation> {
-        Err(Violation::OtherNetwork)
     }
 }
 
@@ -183,7 +160,7 @@ impl Solution {
     }
 }
 
-impl AnySolution for Solution {
+impl SolutionView for Solution {
     fn is_maximum(&self) -> bool {
         true
     }
@@ -240,9 +217,5 @@ impl AnySolution for Solution {
 
     fn rounds(&self) -> Option<Rounds> {
         Some(self.found.rounds)
-    }
-
-    fn verify(&self) -> Result<(), Violation> {
-        Err(Violation::OtherNetwork)
     }
 }

@@ -5,7 +5,7 @@ use preflow_formats::batches::Outline;
 use preflow_model::Vertex;
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::load::Roles;
+use crate::roles::Roles;
 use crate::scale::Scale;
 use crate::spool::Spool;
 use crate::{MOST_REGIONS, Partition};

@@ -17,6 +17,7 @@ pub mod net;
 mod partition;
 mod peers;
 mod region;
+mod roles;
 mod rounds;
 mod scale;
 mod spool;
@@ -27,7 +28,7 @@ use std::time::{Duration, Instant};
 use preflow::{Cut, Engine, Solver};
 use preflow_formats::batches::Outline;
 use preflow_formats::report::Loading;
-use preflow_formats::{AnySolution, Error, Listener, Problem, ReadOptions};
+use preflow_formats::{Error, Listener, ProblemView, ReadOptions, SolutionView};
 
 pub use budget::fits_in_memory;
 pub use metis::partition;
@@ -74,9 +75,9 @@ pub struct Task<'t> {
 /// What rank 0 gets. The arcs and the flows stay on disk, and the lists of these read them from there.
 pub struct Answer {
     /// The question.
-    pub problem: Problem,
+    pub problem: Box<ProblemView>,
     /// The answer.
-    pub solution: Box<dyn AnySolution>,
+    pub solution: Box<dyn SolutionView>,
     /// The time before the solve.
     pub loading: Loading,
 }

@@ -3,42 +3,15 @@
 use preflow_formats::batches::{Batch, Outline};
 use preflow_formats::{Counted, Error, Units};
 use preflow_model::Role;
+use preflow_model::Terminals;
 use preflow_model::Wording;
-use preflow_model::{Terminals, Vertex};
 use xxhash_rust::xxh3::Xxh3Default;
 
 use crate::peers::Peers;
+use crate::roles::Roles;
 use crate::scale::{Scale, Totals};
 use crate::spool::{Arc, Spool};
 use crate::{Partition, Regions, Task, budget};
-
-/// The roles of arcs.
-#[derive(Clone)]
-pub struct Roles {
-    pub terminals: Terminals,
-    pub undirected: bool,
-}
-
-impl Roles {
-    /// The role of an arc, and its ends. An edge is turned if it can carry flow only backwards.
-    #[inline(always)]
-    pub fn of(&self, tail: Vertex, head: Vertex) -> (Role, Vertex, Vertex) {
-        match self.terminals.role(tail, head) {
-            Role::Idle if self.undirected => (self.terminals.role(head, tail), head, tail),
-            role => (role, tail, head),
-        }
-    }
-
-    /// The vertex whose region has the arc and reports its flow, and the head of an inner arc.
-    #[inline(always)]
-    pub fn owners(&self, tail: Vertex, head: Vertex) -> Option<(Vertex, Option<Vertex>)> {
-        match self.of(tail, head) {
-            (Role::Inner, ..) => Some((tail, Some(head))),
-            (Role::Supply, _, v) | (Role::Demand, v, _) => Some((v, None)),
-            (Role::Direct | Role::Idle, ..) => None,
-        }
-    }
-}
 
 pub struct Loaded {
     pub vertices: usize,

@@ -1,7 +1,7 @@
 //! Regions with few arcs between them, by METIS.
 
 use metis::option::Seed;
-use preflow_formats::{Error, Problem};
+use preflow_formats::{Error, NetworkView, Problem};
 use preflow_model::Role;
 use preflow_model::Terminals;
 

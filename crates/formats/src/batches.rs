@@ -4,47 +4,14 @@
 //! at the end of a file. The usual readers do both, and hand over their arcs instead of keeping them.
 
 use std::path::Path;
-use std::sync::mpsc::{SyncSender, sync_channel};
+use std::sync::mpsc::sync_channel;
 
 use preflow::Amount;
 
-use crate::flags::TerminalOptions;
 use crate::number::Column;
+use crate::outlet::Raw;
+pub use crate::outlet::{Batch, Outlet};
 use crate::{Counted, Error, Input, Listener, Mark, Names, ReadOptions, Units};
-
-/// The arcs of a batch.
-pub(crate) const BATCH: usize = 1 << 14;
-
-/// Some arcs, in the order of the file.
-pub struct Batch<C = Counted> {
-    /// Where they start.
-    pub tails: Vec<u32>,
-    /// Where they end.
-    pub heads: Vec<u32>,
-    /// What they can carry.
-    pub capacities: C,
-}
-
-/// Capacities as a reader has them.
-pub(crate) enum Raw {
-    Text(Column),
-    Binary(Vec<Amount>),
-}
-
-/// Where a reader sends its arcs.
-#[derive(Clone, Debug)]
-pub struct Outlet(SyncSender<Batch<Raw>>);
-
-impl Outlet {
-    pub(crate) fn send(&self, batch: Batch<Raw>) -> Result<(), Error> {
-        self.0.send(batch).map_err(|_| Error::bad("nobody takes the arcs"))
-    }
-
-    /// Refuses a file that lists a matrix by columns. Its arcs would not come in their order.
-    pub(crate) fn by_columns(instead: &str) -> Error {
-        Error::bad(format_args!("a matrix that is stored by columns cannot be streamed: save it {instead}"))
-    }
-}
 
 /// All about a network but its arcs.
 pub struct Outline {
@@ -81,10 +48,11 @@ fn pass(
 }
 
 impl Outline {
-    /// The first pass. It finds whatever is wrong with the file.
+    /// The first pass. It finds whatever is wrong with the file. Terminals that are named here replace its own.
     pub fn read(
         path: &Path,
-        terminals: &TerminalOptions,
+        sources: &[String],
+        sinks: &[String],
         options: &ReadOptions,
         listener: &dyn Listener,
     ) -> Result<Self, Error> {
@@ -106,7 +74,7 @@ impl Outline {
             (exponents, is_float) = (exponents.into_iter().chain(exponent).min(), is_float || floats);
             Ok(())
         })?;
-        input.name_terminals(&terminals.source, &terminals.sink).map_err(|error| error.in_file(path))?;
+        input.name_terminals(sources, sinks).map_err(|error| error.in_file(path))?;
         let (undirected, mark, exponent) =
             (options.undirected || input.undirected, input.mark, exponents.unwrap_or(0));
         let (sources, sinks) = (std::mem::take(&mut input.sources), std::mem::take(&mut input.sinks));

@@ -7,10 +7,10 @@ use std::path::Path;
 use preflow::Amount;
 use xxhash_rust::xxh3::Xxh3Default;
 
-use crate::whole_file::is_replaceable;
-use crate::{Error, Problem, check_writable, sealed, varint, write_whole};
+use crate::bytes::magic;
+use crate::bytes::whole_file::is_replaceable;
+use crate::{Error, NetworkView, Problem, check_writable, sealed, varint, write_whole};
 
-pub(crate) const MAGIC: &[u8; 20] = b"preflow checkpoint\n\0";
 /// Every release reads all earlier versions.
 const VERSION: u32 = 1;
 
@@ -42,7 +42,8 @@ impl<'p> Checkpoint<'p> {
 
     /// Writes one.
     pub fn write(&self, flows: &mut dyn Iterator<Item = Amount>, out: &mut dyn Write) -> io::Result<()> {
-        let header = [&MAGIC[..], &VERSION.to_le_bytes(), &self.fingerprint.to_le_bytes()].concat();
+        let header =
+            [&magic::CHECKPOINT[..], &VERSION.to_le_bytes(), &self.fingerprint.to_le_bytes()].concat();
         sealed::write(&header, flows.map(|flow| encode(flow, self.problem.network.is_float())), out)
     }
 
@@ -63,8 +64,8 @@ impl<'p> Checkpoint<'p> {
         let refuse = |cause: &str| Err(Error::bad(format_args!("{cause}; remove it, or name another file")));
         let mut reader = sealed::Reader::new(file, len)?;
         let header = reader.header.clone();
-        let Some(fields) = header.strip_prefix(MAGIC) else {
-            return refuse(if MAGIC.starts_with(&header) {
+        let Some(fields) = header.strip_prefix(magic::CHECKPOINT) else {
+            return refuse(if magic::CHECKPOINT.starts_with(&header) {
                 "the checkpoint is damaged: it is cut short"
             } else {
                 "this is not a checkpoint"

@@ -4,56 +4,52 @@
 //! `docs/formats.md` describes them.
 //!
 //! [`read`] turns a file into an [`Input`], which holds the file's own arrays. With its terminals that
-//! becomes a [`Problem`], which can be solved, and checked against a [`solution`] file.
+//! becomes a [`Problem`]. Its answer is written as a [`report`] or a [`solution`] file, through a [`SolutionView`].
 //! [`Pairs`], [`Projects`], [`Standings`] and [`images`] read the files that are not networks.
+//!
+//! Reading goes from `bytes` to `text`, to a `table` if the format has one, and to a `network`. Each of those
+//! folders knows only the ones before it. Each format has a module on top of them, and `open` chooses among those.
 
-mod any;
-mod arcs;
 pub mod batches;
+mod bytes;
 pub mod checkpoint;
-mod descriptor;
+mod detect;
 pub mod dimacs;
 mod edge_list;
 mod error;
 mod escape;
-pub mod flags;
-mod format;
 pub mod images;
-mod input;
 pub mod json;
-mod keyed;
-mod mapping;
+mod listener;
 mod matrix_market;
 mod names;
+mod network;
 pub mod npy;
 mod number;
 mod open;
 mod options;
-mod others;
+mod outlet;
 mod pairs;
-mod problem;
 mod projects;
 pub mod report;
 mod reserve;
-pub mod sealed;
 pub mod solution;
 mod standings;
-mod stream;
-pub mod varint;
-mod whole_file;
+mod table;
+mod text;
 
-pub use any::{AnyNetwork, AnySolution, Start, Visitor};
+pub use bytes::mapping::Mapping;
+pub use bytes::whole_file::{check_writable, is_standard_output, write_whole};
+pub use bytes::{sealed, varint};
 pub use encoding_rs::Encoding;
 pub use error::{Error, Fault};
-pub use format::Format;
-pub use input::{Input, lists_both_ways};
-pub use mapping::Mapping;
+pub use listener::Listener;
 pub use names::Names;
+pub use network::{Input, List, NetworkView, Problem, ProblemView, lists_both_ways};
 pub use number::{Counted, Decimal, Mark, Units};
 pub use open::{read, read_from};
-pub use options::{Listener, ReadOptions, Subject};
+pub use options::{Format, ReadOptions, Subject};
 pub use pairs::Pairs;
-pub use problem::Problem;
 pub use projects::Projects;
+pub use solution::{Rounds, SolutionView};
 pub use standings::Standings;
-pub use whole_file::{check_writable, is_standard_output, write_whole};

@@ -4,10 +4,10 @@ use std::io::Read;
 
 use preflow_model::MAX_VERTICES;
 
-use crate::arcs::Arcs;
-use crate::batches::Outlet;
 use crate::escape::quote;
-use crate::stream::{Lines, fields, words};
+use crate::network::Arcs;
+use crate::outlet::Outlet;
+use crate::text::{Lines, fields, words};
 use crate::{Decimal, Error, Input, Names, ReadOptions, Subject, number};
 
 /// The first line. The default serves a file without one.

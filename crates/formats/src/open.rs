@@ -4,8 +4,10 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::stream::{Capped, Counted, LONGEST_LINE, Text, peek, unpack};
-use crate::{Encoding, Error, Format, Input, Listener, ReadOptions, dimacs, edge_list, matrix_market, npy};
+use crate::bytes::{Capped, Counted, magic, peek, unpack};
+use crate::detect::format_of_text;
+use crate::text::{LONGEST_LINE, Text};
+use crate::{Error, Format, Input, Listener, ReadOptions, dimacs, edge_list, matrix_market, npy};
 
 /// A file whose format is known.
 pub(crate) enum Opened<'f> {
@@ -61,8 +63,8 @@ fn open_stream<T>(
     let (file, size) = file.unzip();
     let (reader, packed) = unpack(Counted::new(reader, |bytes| listener.progress(bytes, size)))?;
     let reader = Capped { reader, left: options.most_bytes.unwrap_or(u64::MAX) };
-    let (start, reader) = peek(reader, npy::MAGIC.len())?;
-    match (start == npy::MAGIC, options.format) {
+    let (start, reader) = peek(reader, magic::NPY.len())?;
+    match (start == magic::NPY, options.format) {
         (true, None | Some(Format::Npy)) => {
             check_options(Format::Npy, options)?;
             return finish(Opened::Network(
@@ -78,7 +80,7 @@ fn open_stream<T>(
     if all && start.trim_ascii().is_empty() {
         return Err(Error::bad("the file is empty"));
     }
-    let format = options.format.unwrap_or_else(|| Format::of_text(&start, all));
+    let format = options.format.unwrap_or_else(|| format_of_text(&start, all));
     check_options(format, options)?;
     finish(match format {
         Format::Dimacs => Opened::Network(dimacs::read(text, options, listener)?.into()),
@@ -100,29 +102,4 @@ fn check_options(format: Format, options: &ReadOptions) -> Result<(), Error> {
         ));
     }
     Ok(())
-}
-
-/// Opens the text at `path`, where `-` is standard input.
-pub(crate) fn open_text<'l>(
-    path: &Path,
-    encoding: Option<&'static Encoding>,
-    listener: &'l dyn Listener,
-) -> Result<impl Read + use<'l>, Error> {
-    let reader: Box<dyn Read> =
-        if path == "-" { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) };
-    Text::new(unpack(reader)?.0, encoding, listener)
-}
-
-/// Lets `read` make something of the first bytes and the whole of that text, and names the file in every error.
-pub(crate) fn with_text<T>(
-    path: &Path,
-    options: &ReadOptions,
-    listener: &dyn Listener,
-    read: impl FnOnce(&[u8], &mut dyn Read) -> Result<T, Error>,
-) -> Result<T, Error> {
-    let open = || {
-        let (start, mut text) = peek(open_text(path, options.encoding, listener)?, 2 * LONGEST_LINE)?;
-        read(&start, &mut text)
-    };
-    open().map_err(|error| error.in_file(path))
 }

@@ -1,7 +1,20 @@
-//! What a user can say about a file, and what the readers say back.
+//! What a user can say about a file.
 
-use crate::batches::Outlet;
-use crate::{Encoding, Format, Mapping, Mark};
+use crate::outlet::Outlet;
+use crate::{Encoding, Mapping, Mark};
+
+/// A format of networks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// `p max`, and a line for each arc.
+    Dimacs,
+    /// A table with a row for each arc.
+    EdgeList,
+    /// A sparse or a full matrix, in text.
+    MatrixMarket,
+    /// A NumPy array.
+    Npy,
+}
 
 /// What a file is read as.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,14 +71,3 @@ impl ReadOptions {
         if self.outlet.is_some() { isize::MAX as usize } else { preflow_model::MAX_ARCS }
     }
 }
-
-/// Hears how the reading goes.
-pub trait Listener {
-    /// The bytes read so far, and their total if it is known.
-    fn progress(&self, _bytes: u64, _total: Option<u64>) {}
-
-    /// Something that a reader had to assume.
-    fn notice(&self, _text: &str) {}
-}
-
-impl Listener for () {}

@@ -3,14 +3,14 @@
 use std::io::Read;
 use std::path::Path;
 
-use crate::edge_list::Table;
+use crate::edge_list::find_table;
 use crate::escape::quote;
-use crate::keyed::{self, Meaning};
 use crate::names::Labels;
 use crate::number::is_number;
 use crate::open::{Opened, open};
-use crate::stream::{Row, Rows, bare, best_delimiter, first_rows};
-use crate::{Error, Input, Listener, Names, ReadOptions, Subject};
+use crate::table::keyed::{self, Meaning};
+use crate::table::{Row, Rows, bare, best_delimiter, first_rows};
+use crate::{Error, Input, Listener, Names, NetworkView, ReadOptions, Subject};
 
 const QUOTA: Meaning = Meaning {
     what: "quota",
@@ -66,7 +66,7 @@ impl Pairs {
     ) -> Result<Self, Error> {
         let counts = counts(start, &options);
         (options.unit_capacities, options.skip) = (true, counts.map_or(options.skip, |(line, _)| line));
-        let table = Table::new(start, &options, listener)?;
+        let table = find_table(start, &options, listener)?;
         let (columns, mut first_line) = ([table.tail, table.head], table.first_line);
         let sample = first_rows(start, table.delimiter, first_line.saturating_sub(1));
         let may_have_header = table.header.is_none() && counts.is_none() && !options.no_header;

@@ -4,11 +4,10 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use preflow::{DeviceStats, Engine, Stats};
-use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::json::{Object, list, map};
-use crate::{AnySolution, Decimal, Problem};
+use crate::{Decimal, Problem, ProblemView, SolutionView};
 
 /// How long it took to get a problem.
 #[derive(Clone, Copy)]
@@ -19,32 +18,13 @@ pub struct Loading {
     pub build: Duration,
 }
 
-/// What a solve in regions has taken.
-#[derive(Clone, Copy, Default, Serialize)]
-pub struct Rounds {
-    /// The processes.
-    pub ranks: usize,
-    /// The regions.
-    pub regions: usize,
-    /// The pairs of neighbours that lie in two regions.
-    pub boundary: u64,
-    /// The times that the regions pushed to each other, until the cut was known.
-    pub rounds: u64,
-    /// Those of them that a checkpoint had saved.
-    pub resumed: u64,
-    /// The times that all regions waited for each other's messages, which the searches add to.
-    pub exchanges: u64,
-    /// The size of those messages.
-    pub bytes: u64,
-}
-
 /// An answer, and which of its parts are wanted.
 #[derive(Clone, Copy)]
 pub struct Report<'a> {
     /// The question.
-    pub problem: &'a Problem,
+    pub problem: &'a ProblemView,
     /// The answer.
-    pub solution: &'a dyn AnySolution,
+    pub solution: &'a dyn SolutionView,
     /// The time before the solve.
     pub loading: Loading,
     /// The amount at which the solve was to stop.

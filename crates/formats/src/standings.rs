@@ -7,8 +7,7 @@ use preflow_problems::Team;
 use crate::escape::quote;
 use crate::names::Labels;
 use crate::number::{count, is_number};
-use crate::open::with_text;
-use crate::stream::{BLANKS, Row, Rows, best_delimiter, first_rows};
+use crate::table::{BLANKS, Row, Rows, best_delimiter, first_rows, with_text};
 use crate::{Error, Listener, Names, ReadOptions};
 
 /// A league.

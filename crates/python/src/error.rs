@@ -4,7 +4,7 @@ use preflow::{Error, Obstacle};
 use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::number::Exact;
+use crate::exact::Exact;
 
 pyo3::import_exception!(preflow._errors, ChangedError);
 pyo3::import_exception!(preflow._errors, InfeasibleError);

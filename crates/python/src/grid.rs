@@ -2,6 +2,8 @@
 
 use numpy::PyArray1;
 use parking_lot::Mutex;
+use preflow::Capacity;
+use preflow::dynamic::{Family, Member, Typed, typed};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -9,7 +11,7 @@ use crate::array::{Array, Indices, indices};
 use crate::error::raise;
 use crate::incremental::lock;
 use crate::loan::Loans;
-use crate::number::{Family, Number, Typed, typed};
+use crate::number::{Number, read_any};
 use crate::options::Options;
 use crate::stats;
 
@@ -18,15 +20,15 @@ struct Solutions;
 struct Incrementals;
 
 impl Family for Grids {
-    type Of<C: Number> = preflow::Grid<'static, C>;
+    type Of<C: Capacity> = preflow::Grid<'static, C>;
 }
 
 impl Family for Solutions {
-    type Of<C: Number> = preflow::GridSolution<'static, C>;
+    type Of<C: Capacity> = preflow::GridSolution<'static, C>;
 }
 
 impl Family for Incrementals {
-    type Of<C: Number> = Mutex<preflow::IncrementalGrid<'static, C>>;
+    type Of<C: Capacity> = Mutex<preflow::IncrementalGrid<'static, C>>;
 }
 
 #[pyclass(frozen, module = "preflow._native")]
@@ -55,7 +57,7 @@ impl Grid {
         copy: bool,
     ) -> PyResult<Self> {
         let (py, mut loans) = (source.py(), Loans::default());
-        typed!(Typed::of(source, &mut loans)?, |lent: C| {
+        typed!(read_any(source, &mut loans)?, |lent: C| {
             let source = if copy { C::copy(source)?.into() } else { lent };
             let mut read = |weights: &Bound<'_, PyAny>| match copy {
                 true => C::copy(weights).map(Array::from),

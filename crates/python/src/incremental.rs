@@ -1,6 +1,8 @@
 //! A solved network that can be changed.
 
 use parking_lot::{Mutex, MutexGuard};
+use preflow::Capacity;
+use preflow::dynamic::{Family, Member, Typed, typed};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -9,7 +11,7 @@ use crate::array::{Indices, Mask, indices, mask};
 use crate::error::raise;
 use crate::loan::Loans;
 use crate::network::{Arcs, Network, write_arcs};
-use crate::number::{Family, Number, Typed, typed};
+use crate::number::Number;
 use crate::options::Options;
 use crate::stats;
 
@@ -27,7 +29,7 @@ pub fn lock<'m, T>(py: Python<'_>, shared: &'m Mutex<T>) -> PyResult<MutexGuard<
 struct Incrementals;
 
 impl Family for Incrementals {
-    type Of<C: Number> = Mutex<preflow::Incremental<C>>;
+    type Of<C: Capacity> = Mutex<preflow::Incremental<C>>;
 }
 
 #[pyclass(frozen, module = "preflow._native")]

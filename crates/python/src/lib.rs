@@ -3,6 +3,7 @@
 
 mod array;
 mod error;
+mod exact;
 mod grid;
 mod incremental;
 mod loan;

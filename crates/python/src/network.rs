@@ -1,12 +1,13 @@
 //! A network of any type of capacity.
 
 use numpy::PyArray1;
+use preflow::dynamic::{AnyNetwork, Member, typed};
 use pyo3::prelude::*;
 
 use crate::array::{Ids, Indices, Mask, indices};
 use crate::error::{raise, raise_listed};
 use crate::loan::Loans;
-use crate::number::{Family, Number, Typed, typed};
+use crate::number::{Number, read_any};
 use crate::options::Options;
 
 /// Tails, heads and capacities.
@@ -17,15 +18,9 @@ pub fn write_arcs<C: Number>(py: Python<'_>, arcs: Vec<(usize, usize, C)>) -> Py
     Ok((indices(py, tails), indices(py, heads), C::write(py, capacities)?))
 }
 
-pub struct Networks;
-
-impl Family for Networks {
-    type Of<C: Number> = preflow::Network<'static, C>;
-}
-
 #[pyclass(frozen, module = "preflow._native")]
 pub struct Network {
-    pub typed: Typed<Networks>,
+    pub typed: AnyNetwork,
     /// Its vertices and cells.
     pub size: usize,
     pub loans: Loans,
@@ -43,7 +38,7 @@ impl Network {
     #[staticmethod]
     fn from_matrix(cells: &Bound<'_, PyAny>, vertices: usize) -> PyResult<Self> {
         let mut loans = Loans::default();
-        let (py, cells) = (cells.py(), Typed::of(cells, &mut loans)?);
+        let (py, cells) = (cells.py(), read_any(cells, &mut loans)?);
         let _held = loans.hold(py)?;
         let typed = typed!(cells, |cells: C| {
             C::wrap(preflow::Network::from_matrix(cells, vertices).map_err(raise)?)
@@ -62,7 +57,7 @@ impl Network {
     ) -> PyResult<Self> {
         let (py, arcs, mut loans) = (tails.py(), tails.len()?, Loans::default());
         let (tails, heads) = (Ids::lend(tails, &mut loans)?, Ids::lend(heads, &mut loans)?);
-        let capacities = Typed::of(capacities, &mut loans)?;
+        let capacities = read_any(capacities, &mut loans)?;
         Options::one_thread().run(py, &loans, arcs, |_| {
             let (tails, heads) = (tails.check("tails")?, heads.check("heads")?);
             let vertices = if grow { vertices.max(tails.count).max(heads.count) } else { vertices };

@@ -1,73 +1,32 @@
-//! The types of capacity, which Python chooses at run time.
+//! Each type of capacity as Python has it.
 
 use numpy::{PyArray1, PyArrayDyn, PyArrayMethods};
-use preflow::{Amount, Capacity, Network};
+use preflow::dynamic::{Family, Member, TYPES, Typed, typed};
+use preflow::{Capacity, Network};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use crate::array::Array;
+use crate::exact::Exact;
 use crate::loan::Loans;
-
-/// Something that exists once for each type of capacity.
-pub trait Family {
-    type Of<C: Number>;
-}
-
-/// One member of a family.
-pub enum Typed<F: Family> {
-    U32(F::Of<u32>),
-    I32(F::Of<i32>),
-    U64(F::Of<u64>),
-    I64(F::Of<i64>),
-    I128(F::Of<i128>),
-    F32(F::Of<f32>),
-    F64(F::Of<f64>),
-}
-
-/// Evaluates `$body` with `$inner` bound to what `$typed` holds, and `$C` to its type of capacity.
-macro_rules! typed {
-    ($typed:expr, |$inner:ident: $C:ident| $body:expr) => {
-        typed!(@arms $typed, $inner, $C, $body, U32 u32, I32 i32, U64 u64, I64 i64, I128 i128, F32 f32, F64 f64)
-    };
-    ($typed:expr, |$inner:ident| $body:expr) => {
-        typed!($typed, |$inner: _C| $body)
-    };
-    (@arms $typed:expr, $inner:ident, $C:ident, $body:expr, $($variant:ident $type:ty),*) => {
-        match $typed {
-            $($crate::number::Typed::$variant($inner) => {
-                type $C = $type;
-                $body
-            })*
-        }
-    };
-}
-pub(crate) use typed;
 
 pub struct Arrays;
 
 impl Family for Arrays {
-    type Of<C: Number> = Array<C>;
+    type Of<C: Capacity> = Array<C>;
 }
 
-impl Typed<Arrays> {
-    pub fn of(array: &Bound<'_, PyAny>, loans: &mut Loans) -> PyResult<Self> {
-        macro_rules! first_that_fits {
-            ($($type:ty),*) => {$(
-                if array.is_instance_of::<PyArrayDyn<$type>>() {
-                    return Array::lend(array, loans).map(<$type>::wrap);
-                }
-            )*};
-        }
-        first_that_fits!(i64, f64, i32, u32, f32, u64);
-        i128::read(array, loans).map(Self::I128)
-    }
+/// An array in the type of capacity that it has.
+pub fn read_any(array: &Bound<'_, PyAny>, loans: &mut Loans) -> PyResult<Typed<Arrays>> {
+    let found = TYPES.iter().find(|each| typed!(each, |_each: C| C::is_in(array)));
+    // The reader of objects has the words to refuse whatever else it is.
+    typed!(found.unwrap_or(&Typed::I128(())), |_found: C| C::read(array, loans).map(C::wrap))
 }
 
 /// A capacity that Python has arrays of. Those of `i128` hold objects: integers, and `math.inf`.
-pub trait Number: Capacity {
-    fn wrap<F: Family>(member: F::Of<Self>) -> Typed<F>;
-    fn member<F: Family>(typed: &Typed<F>) -> Option<&F::Of<Self>>;
+pub trait Number: Member {
+    fn is_in(array: &Bound<'_, PyAny>) -> bool;
     fn read(array: &Bound<'_, PyAny>, loans: &mut Loans) -> PyResult<Array<Self>>;
     fn write(py: Python<'_>, items: Vec<Self>) -> PyResult<Py<PyAny>>;
     fn object(py: Python<'_>, sum: Self::Sum) -> PyResult<Py<PyAny>>;
@@ -82,13 +41,10 @@ pub trait Number: Capacity {
 }
 
 macro_rules! number {
-    ($type:ty, $variant:ident, $read:expr, $write:expr, $undirected:expr) => {
+    ($type:ty, $item:ty, $read:expr, $write:expr, $undirected:expr) => {
         impl Number for $type {
-            fn wrap<F: Family>(member: F::Of<Self>) -> Typed<F> {
-                Typed::$variant(member)
-            }
-            fn member<F: Family>(typed: &Typed<F>) -> Option<&F::Of<Self>> {
-                if let Typed::$variant(member) = typed { Some(member) } else { None }
+            fn is_in(array: &Bound<'_, PyAny>) -> bool {
+                array.is_instance_of::<PyArrayDyn<$item>>()
             }
             fn read(array: &Bound<'_, PyAny>, loans: &mut Loans) -> PyResult<Array<Self>> {
                 $read(array, loans)
@@ -106,13 +62,13 @@ macro_rules! number {
     };
 }
 
-number!(u32, U32, Array::lend, write_plain, needs_sign);
-number!(u64, U64, Array::lend, write_plain, needs_sign);
-number!(i32, I32, Array::lend, write_plain, undirected);
-number!(i64, I64, Array::lend, write_plain, undirected);
-number!(f32, F32, Array::lend, write_plain, undirected);
-number!(f64, F64, Array::lend, write_plain, undirected);
-number!(i128, I128, read_objects, write_objects, undirected);
+number!(u32, u32, Array::lend, write_plain, needs_sign);
+number!(u64, u64, Array::lend, write_plain, needs_sign);
+number!(i32, i32, Array::lend, write_plain, undirected);
+number!(i64, i64, Array::lend, write_plain, undirected);
+number!(f32, f32, Array::lend, write_plain, undirected);
+number!(f64, f64, Array::lend, write_plain, undirected);
+number!(i128, Py<PyAny>, read_objects, write_objects, undirected);
 
 fn undirected<C: Capacity + std::ops::Neg>(network: Network<'static, C>) -> PyResult<Network<'static, C>> {
     Ok(network.undirected())
@@ -143,20 +99,4 @@ fn read_objects(array: &Bound<'_, PyAny>, _: &mut Loans) -> PyResult<Array<i128>
 fn write_objects(py: Python<'_>, items: Vec<i128>) -> PyResult<Py<PyAny>> {
     let objects = items.into_iter().map(|item| Exact(item.into()).into_py_any(py));
     write_plain(py, objects.collect::<PyResult<_>>()?)
-}
-
-/// An amount as an `int` or a `float`.
-pub struct Exact(pub Amount);
-
-impl<'py> IntoPyObject<'py> for Exact {
-    type Target = PyAny;
-    type Output = Bound<'py, PyAny>;
-    type Error = PyErr;
-
-    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        match self.0.to_i128() {
-            Some(whole) => whole.into_bound_py_any(py),
-            None => self.0.to_f64().into_bound_py_any(py),
-        }
-    }
 }

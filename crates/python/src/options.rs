@@ -12,8 +12,8 @@ use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::error::raise_panic;
+use crate::exact::Exact;
 use crate::loan::Loans;
-use crate::number::Exact;
 use crate::workers;
 
 /// A job on fewer vertices and cells is over long before anyone would interrupt it.

@@ -3,7 +3,8 @@
 
 use std::ops::Neg;
 
-use preflow::Solver;
+use preflow::dynamic::{Family, Member, Typed, typed};
+use preflow::{Capacity, Solver};
 use preflow_problems::{self as problems, Feasibility, Image, Segmenter, Separator, Stroke, Team};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
@@ -14,7 +15,7 @@ use crate::error::{raise, raise_problem};
 use crate::grid::Grid;
 use crate::loan::Loans;
 use crate::network::Network;
-use crate::number::{Family, Number, Typed, needs_sign, typed};
+use crate::number::{Number, needs_sign, read_any};
 use crate::options::Options;
 
 fn run<T: Send>(
@@ -96,7 +97,7 @@ pub fn closure(
     }
     let mut loans = Loans::default();
     let (py, needs) = (values.py(), Array::lend(needs, &mut loans)?);
-    match Typed::of(values, &mut loans)? {
+    match read_any(values, &mut loans)? {
         Typed::I32(values) => solve(py, values, needs, &loans, options),
         Typed::I64(values) => solve(py, values, needs, &loans, options),
         Typed::I128(values) => solve(py, values, needs, &loans, options),
@@ -163,7 +164,7 @@ pub fn global_min_cut(py: Python<'_>, network: &Network, options: &Options) -> P
 struct Trees;
 
 impl Family for Trees {
-    type Of<C: Number> = problems::CutTree<C::Sum>;
+    type Of<C: Capacity> = problems::CutTree<C::Sum>;
 }
 
 #[pyclass(frozen, module = "preflow._native")]
@@ -249,7 +250,7 @@ pub fn segmentation(
     diagonals: bool,
 ) -> PyResult<Grid> {
     let (py, mut loans) = (samples.py(), Loans::default());
-    let (samples, strokes) = (Typed::of(samples, &mut loans)?, Array::<u8>::lend(strokes, &mut loans)?);
+    let (samples, strokes) = (read_any(samples, &mut loans)?, Array::<u8>::lend(strokes, &mut loans)?);
     run(py, &Options::one_thread(), &loans, strokes.len(), move |_| {
         let image = match samples {
             Typed::F32(samples) => Image::new(&shape, samples.as_ref())?,

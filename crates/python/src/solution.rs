@@ -1,6 +1,7 @@
 //! Solves, alone and in batches, and their answers.
 
-use preflow::Solver;
+use preflow::dynamic::{Family, Member, Typed, typed};
+use preflow::{Capacity, Solver};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -10,7 +11,7 @@ use crate::array::{Indices, Mask, indices, mask};
 use crate::error::raise;
 use crate::loan::Loans;
 use crate::network::{Arcs, Network, write_arcs};
-use crate::number::{Family, Number, Typed, typed};
+use crate::number::Number;
 use crate::options::{Call, Options};
 use crate::stats;
 
@@ -21,7 +22,7 @@ const PAIRS_PER_ROUND: usize = 64;
 struct Solutions;
 
 impl Family for Solutions {
-    type Of<C: Number> = preflow::Solution<'static, C>;
+    type Of<C: Capacity> = preflow::Solution<'static, C>;
 }
 
 #[pyclass(frozen, module = "preflow._native")]

@@ -4,7 +4,7 @@ use std::num::NonZero;
 use std::time::Duration;
 
 use clap::Args;
-use preflow_formats::flags::{bytes, duration};
+use preflow_options::{bytes, duration};
 use tracing::Level;
 
 /// The flags of `preflow serve`.

@@ -3,8 +3,9 @@
 use std::cell::RefCell;
 use std::io::Read;
 
+use preflow::dynamic::typed;
 use preflow::{Capacity, Network};
-use preflow_formats::{Error, Listener, Problem, Visitor};
+use preflow_formats::{Error, Listener, NetworkView, Problem};
 use preflow_model::cells::{Cells, Values};
 use preflow_model::graph::Shape;
 use preflow_model::network::{check_capacities, given, is_constrained};
@@ -59,7 +60,7 @@ pub fn survey(problem: &Problem, query: &Query) -> Result<Survey, Error> {
     hash.add(terminals.sinks());
     hash.add(format!("{} {}", units.show(1i128.into()), names.json(0)).as_bytes());
     names.labels().for_each(|label| hash.add(label.as_bytes()));
-    network.accept(hash).map_err(|error| problem.failed(&error))
+    typed!(network, |network| survey_arrays(network, hash)).map_err(|error| problem.failed(&error))
 }
 
 struct Hash(blake3::Hasher);
@@ -71,38 +72,37 @@ impl Hash {
     }
 }
 
-impl Visitor for Hash {
-    type Output = Result<Survey, preflow::Error>;
-
-    fn visit<C: Capacity>(mut self, network: &Network<'static, C>) -> Self::Output {
-        check_capacities(network)?;
-        let (arrays, vertices) = (given(network), network.vertex_count() as u64);
-        self.add(format!("{} {vertices} {}", std::any::type_name::<C>(), network.is_undirected()).as_bytes());
-        match arrays.cells {
-            Values::Cells(Cells::U32(cells)) => self.add(cells),
-            Values::Cells(Cells::U64(cells)) => self.add(cells),
-            Values::Cells(Cells::I128(cells)) | Values::I128(cells) => self.add(cells),
-            Values::F32(cells) => self.add(cells),
-            Values::F64(cells) => self.add(cells),
-        }
-        self.add(network.lower_bounds());
-        let (cells, width) = (arrays.cell_count() as u64, size_of::<C>() as u64);
-        let is_plain = !network.is_undirected() && !is_constrained(network);
-        let (listed, dense) = match arrays.shape {
-            Shape::List { tails, heads } => {
-                [tails, heads].into_iter().for_each(|ends| self.add(ends));
-                (cells, 0)
-            }
-            Shape::Matrix if is_plain && width <= 8 => (0, cells),
-            Shape::Matrix => (network.arc_count() as u64, cells),
-        };
-        // Floats are copied to 64-bit integers. An arc has its ends, its capacity, its flow, and two residual
-        // arcs of 8 bytes and two numbers each. A cell has its capacity, its flow and a few bits.
-        let (units, copy) =
-            if C::EPSILON > 0.0 || width > 8 { (width.max(8), width.max(8)) } else { (width, 0) };
-        let copies = if is_constrained(network) { 8 } else { 1 } * (1 + u64::from(network.is_undirected()));
-        let per_arc = 8 + 2 * (width + copy) + 2 * (8 + 2 * units) + 8;
-        let memory = copies * (listed * per_arc + vertices * 96) + dense * (2 * (width + copy) + 1);
-        Ok(Survey { key: self.0.finalize().to_hex().to_string(), size: vertices + cells, memory })
+/// `hash` has all else that decides the solution.
+fn survey_arrays<C: Capacity>(
+    network: &Network<'static, C>,
+    mut hash: Hash,
+) -> Result<Survey, preflow::Error> {
+    check_capacities(network)?;
+    let (arrays, vertices) = (given(network), network.vertex_count() as u64);
+    hash.add(format!("{} {vertices} {}", std::any::type_name::<C>(), network.is_undirected()).as_bytes());
+    match arrays.cells {
+        Values::Cells(Cells::U32(cells)) => hash.add(cells),
+        Values::Cells(Cells::U64(cells)) => hash.add(cells),
+        Values::Cells(Cells::I128(cells)) | Values::I128(cells) => hash.add(cells),
+        Values::F32(cells) => hash.add(cells),
+        Values::F64(cells) => hash.add(cells),
     }
+    hash.add(network.lower_bounds());
+    let (cells, width) = (arrays.cell_count() as u64, size_of::<C>() as u64);
+    let is_plain = !network.is_undirected() && !is_constrained(network);
+    let (listed, dense) = match arrays.shape {
+        Shape::List { tails, heads } => {
+            [tails, heads].into_iter().for_each(|ends| hash.add(ends));
+            (cells, 0)
+        }
+        Shape::Matrix if is_plain && width <= 8 => (0, cells),
+        Shape::Matrix => (network.arc_count() as u64, cells),
+    };
+    // Floats are copied to 64-bit integers. An arc has its ends, its capacity, its flow, and two residual
+    // arcs of 8 bytes and two numbers each. A cell has its capacity, its flow and a few bits.
+    let (units, copy) = if C::EPSILON > 0.0 || width > 8 { (width.max(8), width.max(8)) } else { (width, 0) };
+    let copies = if is_constrained(network) { 8 } else { 1 } * (1 + u64::from(network.is_undirected()));
+    let per_arc = 8 + 2 * (width + copy) + 2 * (8 + 2 * units) + 8;
+    let memory = copies * (listed * per_arc + vertices * 96) + dense * (2 * (width + copy) + 1);
+    Ok(Survey { key: hash.0.finalize().to_hex().to_string(), size: vertices + cells, memory })
 }

@@ -1,8 +1,8 @@
 //! The options of a job. They are the flags of `solve`, and clap parses them as such.
 
 use clap::{CommandFactory, FromArgMatches, Parser};
-use preflow_formats::flags::{ArcOptions, LowerOptions, SolverOptions, TerminalOptions, thread_count};
 use preflow_formats::{Decimal, Error, ReadOptions};
+use preflow_options::{ArcOptions, LowerOptions, SolverOptions, TerminalOptions, thread_count};
 
 /// The flags of `solve` that are missing here, because they are about files.
 const ABOUT_FILES: [&str; 7] =

@@ -17,6 +17,7 @@ use std::time::Instant;
 use clap::Parser;
 use preflow::Network;
 use preflow_benches::{GIANTS, TENTHS, TREES, WORKLOADS};
+use preflow_formats::NetworkView;
 use preflow_generate::Generated;
 use serde_json::{Value, json};
 

@@ -13,12 +13,12 @@ use preflow::Solver;
 use preflow_cluster::net::{self, Membership, SECRET};
 use preflow_cluster::{Answer, Partition as Parts, Peers, Regions, Task};
 use preflow_formats::batches::Outline;
-use preflow_formats::flags::{SolverOptions, TerminalOptions, duration, thread_count};
 use preflow_formats::{Error, ReadOptions, check_writable};
+use preflow_options::{SolverOptions, TerminalOptions, duration, thread_count};
 
 use crate::input::NetworkOptions;
 use crate::progress::Bar;
-use crate::solve::PrintOptions;
+use crate::solve_options::PrintOptions;
 pub use paging::Paging;
 pub use partition::Partition;
 
@@ -170,7 +170,7 @@ impl Cluster {
 
     fn solve(&self, peers: &mut dyn Peers, threads: usize, bar: &Bar) -> Result<(), Error> {
         let (start, file, options) = (Instant::now(), &*self.network.file, self.network.read_options());
-        let outline = Outline::read(file, &self.terminals, &options, bar)?;
+        let outline = Outline::read(file, &self.terminals.source, &self.terminals.sink, &options, bar)?;
         let partition = match &self.partition {
             Some(path) => Parts::read(path, outline.names.count())?,
             None => Parts::even(outline.names.count(), peers.ranks()),

@@ -7,11 +7,11 @@ use clap::Args;
 use preflow_cluster::{Alone, Regions, fits_in_memory};
 use preflow_formats::Error;
 use preflow_formats::batches::Outline;
-use preflow_formats::flags::bytes;
+use preflow_options::bytes;
 
 use super::{Run, Scratch};
 use crate::progress::Bar;
-use crate::solve::SolveOptions;
+use crate::solve_options::SolveOptions;
 
 #[derive(Args)]
 pub struct Paging {
@@ -30,7 +30,7 @@ impl Paging {
         let (SolveOptions { input, print, solver: flags, .. }, start) = (solve, Instant::now());
         let (file, options, solver, scratch) =
             (input.file(), input.network.read_options(), solve.solver(), &self.scratch);
-        let outline = Outline::read(file, &input.terminals, &options, bar)?;
+        let outline = Outline::read(file, &input.terminals.source, &input.terminals.sink, &options, bar)?;
         if fits_in_memory(&outline, budget) {
             return Ok(false);
         }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use preflow_cluster::MOST_REGIONS;
-use preflow_formats::flags::TerminalOptions;
 use preflow_formats::{Error, check_writable, is_standard_output, write_whole};
+use preflow_options::TerminalOptions;
 
 use crate::input::NetworkOptions;
 use crate::output::{counted, print};

@@ -3,24 +3,17 @@
 use std::cmp::Ordering;
 
 use preflow::Amount;
-use preflow_formats::{AnySolution, Problem};
+use preflow_formats::{NetworkView, Problem, SolutionView};
 
+use super::name::name;
 use super::page::escape;
 use crate::output::counted;
 
 /// So many arcs of the cut are in view, and so many on the page, whose size they would otherwise decide.
 const IN_VIEW: usize = 12;
 const LISTED: usize = 500;
-const LONGEST_NAME: usize = 120;
 
-pub fn name(problem: &Problem, vertex: usize) -> String {
-    let name = problem.names.show(vertex);
-    name.char_indices()
-        .nth(LONGEST_NAME)
-        .map_or_else(|| name.to_string(), |(end, _)| format!("{}…", &name[..end]))
-}
-
-pub fn html(problem: &Problem, solution: &dyn AnySolution) -> String {
+pub fn html(problem: &Problem, solution: &dyn SolutionView) -> String {
     let Problem { network, units, .. } = problem;
     let (value, error) = (units.show(solution.value()), solution.error_bound().to_f64());
     let size =
@@ -81,7 +74,7 @@ fn some(problem: &Problem, vertices: &[usize]) -> String {
 }
 
 /// The size of the cut, and a row for each of its widest arcs and vertices.
-fn bottleneck(problem: &Problem, solution: &dyn AnySolution) -> (usize, Vec<String>) {
+fn bottleneck(problem: &Problem, solution: &dyn SolutionView) -> (usize, Vec<String>) {
     let through: Vec<_> = solution.cut_vertices().collect();
     let vertices =
         problem.network.vertex_capacities().filter(|limit| through.binary_search(&limit.0).is_ok());
@@ -138,7 +131,7 @@ fn tables(count: usize, rows: &[String]) -> String {
     }
 }
 
-fn forced_back(problem: &Problem, solution: &dyn AnySolution) -> String {
+fn forced_back(problem: &Problem, solution: &dyn SolutionView) -> String {
     match solution.back_arcs().map(|(.., bound)| bound).reduce(super::drawing::plus) {
         Some(total) => format!(
             "<p>Lower bounds force {} back across the cut, which the value lacks.</p>",

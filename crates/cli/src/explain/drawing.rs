@@ -1,10 +1,10 @@
 //! The network as the animation draws it. A vertex with a capacity is two, with an arc between them.
 
 use preflow::Amount;
-use preflow_formats::{AnySolution, Problem};
+use preflow_formats::{NetworkView, Problem, SolutionView};
 
-use super::answer::name;
 use super::film::Film;
+use super::name::name;
 
 const MOST_VERTICES: usize = 64;
 const MOST_ARCS: usize = 4096;
@@ -126,7 +126,7 @@ impl Drawing {
     }
 
     /// The flow of `solution` on each arc.
-    pub fn flows(&self, solution: &dyn AnySolution) -> Vec<Amount> {
+    pub fn flows(&self, solution: &dyn SolutionView) -> Vec<Amount> {
         let given: Vec<_> = solution.flows().collect();
         let mut flows = Vec::<Amount>::new();
         for arc in &self.arcs {
@@ -151,7 +151,7 @@ impl Drawing {
     }
 
     /// For each node, whether it is on the source side of the cut of `solution`.
-    pub fn source_side(&self, solution: &dyn AnySolution) -> Vec<bool> {
+    pub fn source_side(&self, solution: &dyn SolutionView) -> Vec<bool> {
         let mut side = vec![false; self.names.len()];
         solution.source_side().for_each(|vertex| (side[vertex], side[self.exits[vertex]]) = (true, true));
         solution.cut_vertices().for_each(|vertex| side[vertex] = true);

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use preflow::trace::Moment;
 use preflow::{Amount, Engine};
 use preflow_core::state::Height;
-use preflow_formats::{AnySolution, Problem};
+use preflow_formats::{Problem, SolutionView};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -51,7 +51,7 @@ struct Cutter<'a> {
     shown: Vec<Amount>,
 }
 
-pub fn animation(problem: &Problem, solution: &dyn AnySolution, drawing: &Drawing, film: &Film) -> Value {
+pub fn animation(problem: &Problem, solution: &dyn SolutionView, drawing: &Drawing, film: &Film) -> Value {
     let (vertices, cells) = (drawing.names.len(), drawing.cells(film));
     let (shown, flows, frames) =
         (cells.iter().map(|cells| cells.base).collect(), vec![0; film.cells.len()], Vec::new());
@@ -192,7 +192,7 @@ impl Cutter<'_> {
         self.frames.push(Frame { kind, number, heights, ..Frame::default() });
     }
 
-    fn finish(&mut self, solution: &dyn AnySolution) {
+    fn finish(&mut self, solution: &dyn SolutionView) {
         let flows = self.show(self.drawing.flows(solution));
         let stranded = (0..self.excess.len()).filter(|&v| self.is_inner(v) && self.excess[v] != 0);
         let excess: Vec<_> = stranded.map(|vertex| (vertex, "0".into())).collect();

@@ -5,6 +5,7 @@ mod answer;
 mod drawing;
 mod film;
 mod frames;
+mod name;
 mod page;
 mod series;
 
@@ -19,7 +20,7 @@ use preflow_formats::{Error, write_whole};
 use serde_json::json;
 
 use crate::progress::Bar;
-use crate::solve::SolveOptions;
+use crate::solve_options::SolveOptions;
 use drawing::Drawing;
 use film::Film;
 use series::Series;

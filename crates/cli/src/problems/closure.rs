@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use preflow::Amount;
-use preflow_formats::flags::{Side, TextOptions};
 use preflow_formats::json::list;
 use preflow_formats::{Counted, Error, Projects};
 use preflow_model::Tally;
+use preflow_options::{Side, TextOptions};
 use preflow_problems::closure;
 
 use super::{AnswerOptions, SHOWN};

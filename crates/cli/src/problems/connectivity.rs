@@ -1,8 +1,9 @@
 //! `preflow connectivity`.
 
 use clap::Args;
+use preflow::dynamic::typed;
 use preflow::{Amount, Capacity, Network, Solver};
-use preflow_formats::{Error, Problem, Units, Visitor};
+use preflow_formats::{Error, NetworkView, Problem, Units};
 use preflow_model::Wording;
 use preflow_problems::{Separator, arc_connectivity, global_min_cut, vertex_connectivity};
 
@@ -25,22 +26,19 @@ pub struct Connectivity {
     network: NetworkOptions,
 }
 
-struct Find<'a>(&'a Connectivity, Solver);
-
-impl Visitor for Find<'_> {
-    /// The value, and the arcs, the vertices and the side.
-    type Output = Result<(Amount, [Vec<usize>; 3]), preflow_problems::Error>;
-
-    fn visit<C: Capacity>(self, network: &Network<'static, C>) -> Self::Output {
-        let Self(command, solver) = self;
-        if command.weighted {
-            let Separator { value, arcs, vertices, side, .. } = global_min_cut(&solver, network)?;
-            return Ok((C::amount(value), [arcs, vertices, side]));
-        }
-        let find = if command.vertex { vertex_connectivity } else { arc_connectivity };
-        let Separator { value, arcs, vertices, side, .. } = find(&solver, network)?;
-        Ok(((value as i128).into(), [arcs, vertices, side]))
+/// The value, and the arcs, the vertices and the side.
+fn separator<C: Capacity>(
+    command: &Connectivity,
+    solver: &Solver,
+    network: &Network<'static, C>,
+) -> Result<(Amount, [Vec<usize>; 3]), preflow_problems::Error> {
+    if command.weighted {
+        let Separator { value, arcs, vertices, side, .. } = global_min_cut(solver, network)?;
+        return Ok((C::amount(value), [arcs, vertices, side]));
     }
+    let find = if command.vertex { vertex_connectivity } else { arc_connectivity };
+    let Separator { value, arcs, vertices, side, .. } = find(solver, network)?;
+    Ok(((value as i128).into(), [arcs, vertices, side]))
 }
 
 impl Connectivity {
@@ -50,7 +48,7 @@ impl Connectivity {
         if !self.weighted && !self.vertex {
             note_capacities(problem, "--weighted uses capacities", &bar);
         }
-        let found = network.accept(Find(&self, self.answer.solver(&bar)));
+        let found = typed!(network, |network| separator(&self, &self.answer.solver(&bar), network));
         let (value, [arcs, vertices, side]) =
             found.map_err(|error| problem.unanswered(error).in_file(&self.network.file))?;
         let (size, arcs, noun) = (arcs.len() + vertices.len(), Arcs::new(problem, &arcs), arc_noun(problem));

@@ -1,11 +1,12 @@
 //! `preflow cut-tree`.
 
 use clap::Args;
+use preflow::dynamic::typed;
 use preflow::{Amount, Capacity, Network, Solver};
-use preflow_formats::flags::TerminalOptions;
 use preflow_formats::json::list;
-use preflow_formats::{Error, Listener, Problem, Visitor, lists_both_ways};
+use preflow_formats::{Error, Listener, NetworkView, Problem, lists_both_ways};
 use preflow_model::Wording;
+use preflow_options::TerminalOptions;
 use preflow_problems::cut_tree;
 
 use super::{AnswerOptions, SHOWN};
@@ -27,39 +28,34 @@ pub struct CutTree {
     network: NetworkOptions,
 }
 
-struct Find {
-    solver: Solver,
-    /// Whether each edge is there as two arcs.
-    symmetric: bool,
-    pair: Option<(usize, usize)>,
-}
-
 struct Tree {
     edges: Vec<(usize, usize, Amount)>,
     /// The value and the side of the pair's cut.
     cut: Option<(Amount, Vec<usize>)>,
 }
 
-impl Visitor for Find {
-    type Output = Result<Tree, preflow_problems::Error>;
-
-    fn visit<C: Capacity>(self, network: &Network<'static, C>) -> Self::Output {
-        let tree = if self.symmetric {
-            let mut once = Network::builder(network.vertex_count());
-            network
-                .arcs()
-                .filter(|arc| arc.0 <= arc.1)
-                .for_each(|(tail, head, capacity)| _ = once.add_arc(tail, head, capacity));
-            cut_tree(&self.solver, &once.build()?)?
-        } else {
-            cut_tree(&self.solver, network)?
-        };
-        let edges = tree.edges().map(|(vertex, parent, value)| (vertex, parent, C::amount(value))).collect();
-        Ok(Tree {
-            edges,
-            cut: self.pair.and_then(|(u, v)| tree.value(u, v).map(C::amount).zip(tree.source_side(u, v))),
-        })
-    }
+/// `symmetric` says that each edge is there as two arcs.
+fn find<C: Capacity>(
+    solver: &Solver,
+    network: &Network<'static, C>,
+    symmetric: bool,
+    pair: Option<(usize, usize)>,
+) -> Result<Tree, preflow_problems::Error> {
+    let tree = if symmetric {
+        let mut once = Network::builder(network.vertex_count());
+        network
+            .arcs()
+            .filter(|arc| arc.0 <= arc.1)
+            .for_each(|(tail, head, capacity)| _ = once.add_arc(tail, head, capacity));
+        cut_tree(solver, &once.build()?)?
+    } else {
+        cut_tree(solver, network)?
+    };
+    let edges = tree.edges().map(|(vertex, parent, value)| (vertex, parent, C::amount(value))).collect();
+    Ok(Tree {
+        edges,
+        cut: pair.and_then(|(u, v)| tree.value(u, v).map(C::amount).zip(tree.source_side(u, v))),
+    })
 }
 
 impl CutTree {
@@ -74,13 +70,13 @@ impl CutTree {
         if pair.is_some_and(|(source, sink)| source == sink) {
             return Err(Error::bad("a cut needs two different vertices").in_file(file));
         }
-        let symmetric = !network.is_undirected() && lists_both_ways(&**network);
+        let symmetric = !network.is_undirected() && lists_both_ways(network);
         if symmetric {
             bar.notice(
                 "every edge is listed in both directions, and counts once; --undirected counts it twice",
             );
         }
-        let found = network.accept(Find { solver: self.answer.solver(&bar), symmetric, pair });
+        let found = typed!(network, |network| find(&self.answer.solver(&bar), network, symmetric, pair));
         let Tree { edges, cut } = found.map_err(|error| problem.unanswered(error).in_file(file))?;
         self.answer.print(
             &bar,

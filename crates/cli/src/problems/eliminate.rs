@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use preflow_formats::flags::TextOptions;
 use preflow_formats::json::map;
 use preflow_formats::{Error, Standings};
+use preflow_options::TextOptions;
 use preflow_problems::{Elimination, eliminated};
 
 use super::AnswerOptions;

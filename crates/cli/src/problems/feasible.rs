@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use preflow::dynamic::typed;
 use preflow::{Amount, Capacity, Network, Obstacle, Solver};
 use preflow_formats::json::list;
-use preflow_formats::{Error, Fault, Listener, Problem, ReadOptions, Subject, Visitor};
+use preflow_formats::{Error, Fault, Listener, NetworkView, Problem, ReadOptions, Subject};
 use preflow_model::Tally;
 use preflow_model::Wording;
 use preflow_problems::{Feasibility, feasible};
@@ -28,20 +29,18 @@ pub struct Feasible {
     constraints: ConstraintOptions,
 }
 
-struct Find<'a>(Solver, &'a [Amount]);
-
-impl Visitor for Find<'_> {
-    type Output = Result<Feasibility<Amount>, preflow_problems::Error>;
-
-    fn visit<C: Capacity>(self, network: &Network<'static, C>) -> Self::Output {
-        let supplies: Vec<_> = self.1.iter().map(|&supply| C::narrow(Tally::of(supply))).collect();
-        Ok(match feasible(&self.0, network, &supplies)? {
-            Feasibility::Flows(flows) => {
-                Feasibility::Flows(flows.iter().map(|flow| flow.wide().into()).collect())
-            }
-            Feasibility::Impossible(obstacle) => Feasibility::Impossible(obstacle),
-        })
-    }
+fn find<C: Capacity>(
+    solver: &Solver,
+    network: &Network<'static, C>,
+    supplies: &[Amount],
+) -> Result<Feasibility<Amount>, preflow_problems::Error> {
+    let supplies: Vec<_> = supplies.iter().map(|&supply| C::narrow(Tally::of(supply))).collect();
+    Ok(match feasible(solver, network, &supplies)? {
+        Feasibility::Flows(flows) => {
+            Feasibility::Flows(flows.iter().map(|flow| flow.wide().into()).collect())
+        }
+        Feasibility::Impossible(obstacle) => Feasibility::Impossible(obstacle),
+    })
 }
 
 impl Feasible {
@@ -54,10 +53,8 @@ impl Feasible {
         if supplies.is_empty() && network.lower_bounds().next().is_none() {
             bar.notice("there are no lower bounds and no --supplies, so nothing has to flow");
         }
-        match network
-            .accept(Find(self.answer.solver(&bar), supplies))
-            .map_err(|error| problem.unanswered(error).in_file(file))?
-        {
+        let found = typed!(network, |network| find(&self.answer.solver(&bar), network, supplies));
+        match found.map_err(|error| problem.unanswered(error).in_file(file))? {
             Feasibility::Flows(flows) => self.print_flows(problem, &flows, &bar),
             Feasibility::Impossible(obstacle) => {
                 self.print_obstacle(problem, &obstacle, &bar)?;

@@ -6,10 +6,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use preflow::Solver;
-use preflow_formats::flags::{EDGE_LISTS, ListOptions};
 use preflow_formats::json::{Object, list, map};
 use preflow_formats::{Error, Pairs, ReadOptions};
 use preflow_model::Wording;
+use preflow_options::{EDGE_LISTS, ListOptions};
 use preflow_problems::{Matching, matching};
 
 use super::{AnswerOptions, SHOWN};

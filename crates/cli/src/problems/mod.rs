@@ -24,9 +24,9 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use preflow::{Amount, Engine, Solver};
-use preflow_formats::flags::{duration, engine, thread_count};
 use preflow_formats::json::{Object, list};
-use preflow_formats::{Error, Listener, Problem};
+use preflow_formats::{Error, Listener, NetworkView, Problem};
+use preflow_options::{duration, engine, thread_count};
 
 use crate::output::print;
 use crate::progress::Bar;
@@ -53,8 +53,7 @@ struct AnswerOptions {
 impl AnswerOptions {
     /// The time limit counts from now.
     fn solver(&self, bar: &Bar) -> Solver {
-        let solver =
-            bar.watch(preflow_formats::flags::solver(self.engine).threads(self.threads.unwrap_or(0)));
+        let solver = bar.watch(preflow_options::solver(self.engine).threads(self.threads.unwrap_or(0)));
         match self.time_limit.and_then(|limit| Instant::now().checked_add(limit)) {
             Some(deadline) => solver.deadline(deadline),
             None => solver,

@@ -1,10 +1,10 @@
 //! `preflow paths`.
 
 use clap::Args;
-use preflow::{Capacity, Network, Solver};
-use preflow_formats::flags::{Side, TerminalOptions};
+use preflow::dynamic::typed;
 use preflow_formats::json::list;
-use preflow_formats::{Error, Problem, Visitor};
+use preflow_formats::{Error, Problem};
+use preflow_options::{Side, TerminalOptions};
 use preflow_problems::{DisjointPaths, arc_disjoint_paths, vertex_disjoint_paths};
 
 use super::{AnswerOptions, Arcs, SHOWN, arc_noun, note_capacities};
@@ -28,30 +28,14 @@ pub struct Paths {
     network: NetworkOptions,
 }
 
-struct Find<'a> {
-    solver: Solver,
-    problem: &'a Problem,
-    vertex_disjoint: bool,
-}
-
-impl Visitor for Find<'_> {
-    type Output = Result<DisjointPaths, preflow_problems::Error>;
-
-    fn visit<C: Capacity>(self, network: &Network<'static, C>) -> Self::Output {
-        let find = if self.vertex_disjoint { vertex_disjoint_paths } else { arc_disjoint_paths };
-        find(&self.solver, network, &self.problem.sources, &self.problem.sinks)
-    }
-}
-
 impl Paths {
     pub fn run(self) -> Result<(), Error> {
         let (bar, vertex_disjoint) = (Bar::new(), self.vertex_disjoint);
         let problem @ Problem { network, names, .. } = &self.network.load(Some(&self.terminals), &bar)?;
         note_capacities(problem, "`solve --paths` uses capacities", &bar);
-        let found = network.accept(Find {
-            solver: self.answer.solver(&bar).cut(self.cut.into()),
-            problem,
-            vertex_disjoint,
+        let found = typed!(network, |network| {
+            let find = if vertex_disjoint { vertex_disjoint_paths } else { arc_disjoint_paths };
+            find(&self.answer.solver(&bar).cut(self.cut.into()), network, &problem.sources, &problem.sinks)
         });
         let DisjointPaths { paths, cut_arcs, cut_vertices: vertices, .. } =
             found.map_err(|error| problem.unanswered(error).in_file(&self.network.file))?;

@@ -9,7 +9,7 @@ use preflow::{Cut, Stats};
 use preflow_base::Pool;
 use preflow_core::layout::Direction;
 use preflow_formats::Error;
-use preflow_formats::report::Rounds;
+use preflow_formats::Rounds;
 use preflow_model::scale::{Attempt, Verdict};
 
 use crate::checkpoint::Checkpoints;

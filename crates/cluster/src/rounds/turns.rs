@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use preflow::Stats;
 use preflow_formats::Error;
-use preflow_formats::report::Rounds;
+use preflow_formats::Rounds;
 
 use super::Driver;
 use crate::peers::{Parcel, exchange_sums};

@@ -2,7 +2,7 @@
 
 use wide::i8x16;
 
-use crate::arcs::Arcs;
+use crate::network::Arcs;
 
 /// Enough for a plain line, and for the loads that run past its end.
 const WINDOW: usize = 72;

@@ -7,10 +7,10 @@ use std::io::{self, Read, Write};
 use preflow::{Capacity, Network};
 use preflow_model::MAX_VERTICES;
 
-use crate::arcs::Arcs;
 use crate::escape::quote;
-use crate::keyed::Amounts;
-use crate::stream::{Lines, fields, words};
+use crate::network::Arcs;
+use crate::table::keyed::Amounts;
+use crate::text::{Lines, fields, words};
 use crate::{Decimal, Error, Input, Listener, Names, ReadOptions, Subject, number};
 
 const FORM: &str = "p max VERTICES ARCS";

@@ -3,7 +3,7 @@
 use super::{Table, header};
 use crate::escape::quote;
 use crate::number::is_number;
-use crate::stream::Row;
+use crate::table::Row;
 use crate::{Listener, ReadOptions};
 
 /// So many rows with a zero on the diagonal are no accident.

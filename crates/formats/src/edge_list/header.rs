@@ -2,7 +2,7 @@
 
 use crate::escape::quote;
 use crate::number::is_number;
-use crate::stream::{Row, bare};
+use crate::table::{Row, bare};
 use crate::{Error, ReadOptions};
 
 /// The usual names of the tail, the head and the capacity, the surest first.

@@ -2,16 +2,19 @@
 
 mod doubts;
 mod header;
+mod sample;
 mod table;
 
 use std::io::Read;
 
-use crate::arcs::Arcs;
 use crate::escape::quote;
 use crate::names::Labels;
+use crate::network::Arcs;
 use crate::number::is_number;
-use crate::stream::{Row, Rows, words};
+use crate::table::{Row, Rows};
+use crate::text::words;
 use crate::{Decimal, Error, Input, Listener, ReadOptions};
+pub(crate) use sample::find_table;
 pub(crate) use table::Table;
 
 /// `start` is the beginning of `text`.
@@ -23,7 +26,7 @@ pub(crate) fn read(
 ) -> Result<Input, Error> {
     let undirected = says_undirected(start, options)?;
     refuse_dictionaries(start, options)?;
-    let table = Table::new(start, options, listener)?;
+    let table = find_table(start, options, listener)?;
     let rows = Rows::new(text, table.delimiter, options.skip);
     let mut list =
         List { arcs: Arcs::new(None, options), labels: Labels::default(), counts: None, words: 0, table };

@@ -16,9 +16,9 @@ use image::DynamicImage;
 use preflow_model::MAX_VERTICES;
 use preflow_problems::Image;
 
+use crate::bytes::{magic, peek, unpack};
 use crate::npy::array::{self, Array};
-use crate::stream::{peek, unpack};
-use crate::{Error, Listener, npy};
+use crate::{Error, Listener};
 
 /// The content of a PNG, JPEG, TIFF or `.npy` file.
 pub struct Raster(Samples);
@@ -46,7 +46,7 @@ impl Raster {
             let file: Box<dyn Read> =
                 if path == "-" { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) };
             let (start, reader) = peek(unpack(file)?.0, 16)?;
-            Ok(Self(match start.starts_with(npy::MAGIC) {
+            Ok(Self(match start.starts_with(magic::NPY) {
                 true => Samples::Array(array::read(reader, |samples| admit(samples, 16))?),
                 false => Samples::Picture(decode::picture(&start, reader, admit, listener)?),
             }))

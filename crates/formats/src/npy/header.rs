@@ -6,6 +6,7 @@
 use std::io::{self, Read, Write};
 
 use crate::Error;
+use crate::bytes::magic;
 use crate::escape::quote;
 
 /// NumPy itself refuses a header of more than 10,000 bytes.
@@ -57,7 +58,7 @@ impl Header {
         let entries =
             format!("{{'descr': '{descr}', 'fortran_order': False, 'shape': ({lengths}{comma}), }}");
         // The cells start at byte 128, a multiple of 64 as the format asks.
-        out.write_all(&[super::MAGIC, &[1, 0, 118, 0], format!("{entries:117}\n").as_bytes()].concat())
+        out.write_all(&[magic::NPY, &[1, 0, 118, 0], format!("{entries:117}\n").as_bytes()].concat())
     }
 
     /// The type without its byte order, such as `i4`.

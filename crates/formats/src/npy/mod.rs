@@ -12,13 +12,12 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 
 use bytemuck::Pod;
-use preflow::{Capacity, Network};
+use preflow::Network;
+use preflow::dynamic::{AnyNetwork, Member};
 
-use crate::batches::{BATCH, Batch, Outlet, Raw};
-use crate::{AnyNetwork, Error, Input, Listener, ReadOptions, Subject};
+use crate::outlet::{BATCH, Batch, Outlet, Raw};
+use crate::{Error, Input, Listener, NetworkView, ReadOptions, Subject};
 use header::Header;
-
-pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
 type Bytes = Box<dyn Deref<Target = [u8]> + Send + Sync>;
 
@@ -60,7 +59,7 @@ pub(crate) fn read(
             )));
         }
     };
-    type Convert = fn(Cells) -> Result<Box<dyn AnyNetwork>, Error>;
+    type Convert = fn(Cells) -> Result<AnyNetwork, Error>;
     let (width, convert): (u64, Convert) = match header.kind() {
         "b1" => (1, |cells| cells.converted(|cell: u8| u32::from(cell != 0))),
         "u1" => (1, Cells::network::<u8, u32>),
@@ -118,7 +117,7 @@ pub(crate) fn read(
             outlet.send(Batch { tails, heads, capacities: Raw::Binary(cells) })?;
         }
         check(found + io::copy(&mut reader.take(1), &mut io::sink())?)?;
-        return Ok(Input::of_matrix(Box::new(Network::<u32>::builder(side).build()?)));
+        return Ok(Input::of_matrix(u32::wrap(Network::<u32>::builder(side).build()?)));
     }
     let bytes: Bytes = match file.zip(options.mapping) {
         Some((file, mapping)) => {
@@ -141,18 +140,18 @@ pub(crate) fn read(
 
 impl Cells {
     /// The network of cells stored as `T`.
-    fn network<T: Pod, C: Capacity + From<T>>(self) -> Result<Box<dyn AnyNetwork>, Error> {
+    fn network<T: Pod, C: Member + From<T>>(self) -> Result<AnyNetwork, Error> {
         let usable =
             size_of::<T>() == size_of::<C>() && bytemuck::try_cast_slice::<u8, C>(&self.bytes).is_ok();
         if usable && self.rows == self.columns && self.band.is_none() && !self.swapped && !self.fortran_order
         {
-            return Ok(Box::new(Network::<C>::from_matrix(InPlace(self.bytes, PhantomData), self.rows)?));
+            return Ok(C::wrap(Network::<C>::from_matrix(InPlace(self.bytes, PhantomData), self.rows)?));
         }
         self.converted::<T, C>(C::from)
     }
 
     /// Complex numbers serve as capacities if they are real.
-    fn real_parts<F: Capacity>(self) -> Result<Box<dyn AnyNetwork>, Error> {
+    fn real_parts<F: Member>(self) -> Result<AnyNetwork, Error> {
         // Swapping the bytes of a whole cell swaps its two parts as well.
         let (real, imaginary) = if self.swapped { (1, 0) } else { (0, 1) };
         if let Some((row, column, _)) = self.converted(|parts: [F; 2]| parts[imaginary])?.arcs().next() {
@@ -163,7 +162,7 @@ impl Cells {
         self.converted(|parts: [F; 2]| parts[real])
     }
 
-    fn converted<T: Pod, C: Capacity>(&self, convert: impl Fn(T) -> C) -> Result<Box<dyn AnyNetwork>, Error> {
+    fn converted<T: Pod, C: Member>(&self, convert: impl Fn(T) -> C) -> Result<AnyNetwork, Error> {
         let Self { ref bytes, rows, columns: side, swapped, fortran_order, band } = *self;
         let listed = if rows == side { 0 } else { 2 * size_of::<u32>() };
         preflow_model::expect_memory((rows * side * (size_of::<C>() + listed)) as u64)?;
@@ -183,7 +182,7 @@ impl Cells {
             cells
                 .filter(|arc| arc.2 != C::default())
                 .for_each(|(row, column, cell)| _ = builder.add_arc(band.unwrap_or(0) + row, column, cell));
-            return Ok(Box::new(builder.build()?));
+            return Ok(C::wrap(builder.build()?));
         }
         let mut cells = vec![C::default(); side * side];
         // Bands of rows keep a transposed read within the cache.
@@ -195,7 +194,7 @@ impl Cells {
                 }
             }
         }
-        Ok(Box::new(Network::from_matrix(cells, side)?))
+        Ok(C::wrap(Network::from_matrix(cells, side)?))
     }
 }
 

@@ -6,8 +6,9 @@ use preflow_model::MAX_VERTICES;
 
 use super::{add_need, find};
 use crate::escape::quote;
-use crate::keyed::Amounts;
-use crate::stream::{Lines, bare, fields, words};
+use crate::table::bare;
+use crate::table::keyed::Amounts;
+use crate::text::{Lines, fields, words};
 use crate::{Decimal, Error, Names, number};
 
 /// The bare key and the rest of a header line, such as `NBLOCKS: 1060`.

@@ -5,9 +5,8 @@ mod minelib;
 use std::io::Read;
 use std::path::Path;
 
-use crate::keyed::{self, Meaning};
-use crate::open::with_text;
-use crate::stream::{Row, Rows, bare, best_delimiter, first_rows};
+use crate::table::keyed::{self, Meaning};
+use crate::table::{Row, Rows, bare, best_delimiter, first_rows, with_text};
 use crate::{Counted, Error, Listener, Names, ReadOptions, Units};
 
 const VALUE: Meaning = Meaning {

@@ -3,9 +3,13 @@
 use std::io::{self, Write};
 
 use super::solved_arcs;
-use crate::{AnySolution, Problem};
+use crate::{Problem, ProblemView, SolutionView};
 
-pub(super) fn write(problem: &Problem, solution: &dyn AnySolution, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(
+    problem: &ProblemView,
+    solution: &dyn SolutionView,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let Problem { names, units, .. } = problem;
     // Excel takes a file without this mark for the local code page.
     if names.labels().any(|label| !label.is_ascii()) {

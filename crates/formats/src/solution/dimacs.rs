@@ -7,8 +7,8 @@ use super::recorded::{Purpose, Recorded, Written};
 use super::{VERSION, check_version};
 use crate::dimacs::kind;
 use crate::escape::{is_unsafe, quote};
-use crate::stream::{Lines, fields, words};
-use crate::{AnySolution, Error, Names, Problem, number};
+use crate::text::{Lines, fields, words};
+use crate::{Error, Names, NetworkView, Problem, ProblemView, SolutionView, number};
 
 const SIGNATURE: &str = "c preflow solution, format version ";
 
@@ -26,8 +26,8 @@ pub(super) fn check_names(names: &Names) -> Result<(), Error> {
 }
 
 pub(super) fn write(
-    problem: &Problem,
-    solution: &dyn AnySolution,
+    problem: &ProblemView,
+    solution: &dyn SolutionView,
     value_only: bool,
     out: &mut impl Write,
 ) -> io::Result<()> {

@@ -3,9 +3,13 @@
 use std::io::{self, Write};
 
 use super::solved_arcs;
-use crate::{AnySolution, Problem};
+use crate::{Problem, ProblemView, SolutionView};
 
-pub(super) fn write(problem: &Problem, solution: &dyn AnySolution, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(
+    problem: &ProblemView,
+    solution: &dyn SolutionView,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let Problem { network, names, units, sources, sinks, .. } = problem;
     let what = if solution.is_maximum() { "Maximum flow" } else { "Flow" };
     writeln!(out, "digraph {{\n  rankdir=LR;\n  label=\"{what}: {}\";", units.show(solution.value()))?;

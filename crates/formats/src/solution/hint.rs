@@ -5,9 +5,10 @@ use std::path::Path;
 use preflow::Amount;
 
 use super::place::per_arc;
+use super::read::read_recorded;
 use super::recorded::{Purpose, Recorded};
-use crate::open::open_text;
-use crate::{Error, Listener, Problem};
+use crate::text::open_text;
+use crate::{Error, Listener, NetworkView, Problem};
 
 /// One flow for each arc, within its capacity, or `None` if the file has none that can be placed.
 pub fn read_hint(
@@ -15,7 +16,7 @@ pub fn read_hint(
     problem: &Problem,
     listener: &dyn Listener,
 ) -> Result<Option<Vec<Amount>>, Error> {
-    let read = || Recorded::read(open_text(path, None, listener)?, problem, Purpose::Hint);
+    let read = || read_recorded(open_text(path, None, listener)?, problem, Purpose::Hint);
     let (Recorded { flows, ends, .. }, network) =
         (read().map_err(|error| error.in_file(path))?, &problem.network);
     let unit = (!network.is_float()).then_some(problem.units.exponent);

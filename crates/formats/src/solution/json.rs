@@ -8,11 +8,11 @@ use serde_json::value::RawValue;
 use super::recorded::{Purpose, Recorded, Written};
 use super::{VERSION, check_version};
 use crate::json::{Object, list};
-use crate::{AnySolution, Error, Problem};
+use crate::{Error, Problem, ProblemView, SolutionView};
 
 pub(super) fn write(
-    problem: &Problem,
-    solution: &dyn AnySolution,
+    problem: &ProblemView,
+    solution: &dyn SolutionView,
     value_only: bool,
     out: &mut impl Write,
 ) -> io::Result<()> {
@@ -39,8 +39,8 @@ pub(crate) fn begin_json(out: &mut dyn Write) -> io::Result<Object<'_>> {
 
 pub(crate) fn add_flows(
     object: &mut Object<'_>,
-    problem: &Problem,
-    solution: &dyn AnySolution,
+    problem: &ProblemView,
+    solution: &dyn SolutionView,
 ) -> io::Result<()> {
     let arcs = problem.network.arcs().zip(solution.flows());
     object

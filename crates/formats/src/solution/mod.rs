@@ -1,23 +1,26 @@
-//! Solution files: writing one, and checking one against its problem.
+//! Solution files: writing one, and reading one back as a claim or as a hint.
 
-mod check;
+mod claimed;
 mod csv;
 mod dimacs;
 mod dot;
 mod hint;
 mod json;
 mod place;
+mod read;
 mod recorded;
+mod view;
 
 use std::path::Path;
 
 use preflow::Amount;
 
-pub use check::{Proof, check, check_text};
+pub use claimed::Claimed;
 pub use hint::read_hint;
 pub(crate) use json::{add_flows, begin_json};
+pub use view::{Rounds, SolutionView};
 
-use crate::{AnySolution, Error, Names, Problem, check_writable, write_whole};
+use crate::{Error, Names, ProblemView, check_writable, write_whole};
 
 /// The version of the formats that are read back. Every release reads all earlier ones.
 const VERSION: u64 = 1;
@@ -69,7 +72,7 @@ impl<'p> Destination<'p> {
     }
 
     /// Writes `solution`, whole or not at all.
-    pub fn write(&self, problem: &Problem, solution: &dyn AnySolution) -> Result<(), Error> {
+    pub fn write(&self, problem: &ProblemView, solution: &dyn SolutionView) -> Result<(), Error> {
         self.check(&problem.names)?;
         write_whole(self.path, |out| {
             Ok(match self.format {
@@ -93,8 +96,8 @@ struct SolvedArc {
 }
 
 fn solved_arcs<'s>(
-    problem: &'s Problem,
-    solution: &'s dyn AnySolution,
+    problem: &'s ProblemView,
+    solution: &'s dyn SolutionView,
 ) -> impl Iterator<Item = SolvedArc> + 's {
     let mut cut = solution.cut_arcs().map(|(index, _)| index).peekable();
     problem.network.arcs().zip(solution.flows()).enumerate().map(

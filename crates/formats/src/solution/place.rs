@@ -6,7 +6,7 @@ use preflow::Amount;
 use preflow_model::Tally;
 
 use super::recorded::Purpose;
-use crate::{Error, Fault, Problem};
+use crate::{Error, Fault, NetworkView, Problem};
 
 /// One flow for each arc. An arc that is left out carries nothing, and parallel arcs share what is
 /// listed for their ends.

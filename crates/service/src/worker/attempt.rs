@@ -8,7 +8,8 @@ use std::time::Instant;
 use preflow::Amount;
 use preflow_formats::checkpoint::Checkpoint;
 use preflow_formats::report::{Loading, Report, is_over_budget};
-use preflow_formats::{AnySolution, Error, Fault, Problem, Start};
+use preflow_formats::{Error, Fault, NetworkView, Problem};
+use preflow_options::{Solved, Start, solve_from};
 use tokio::runtime::Handle;
 
 use super::POLL;
@@ -68,7 +69,7 @@ impl Attempt {
         Ok((String::from_utf8_lossy(&answer).into(), file, is_over_budget(solution.stats())))
     }
 
-    fn solve(&self, query: &Query, problem: &Problem) -> Result<Box<dyn AnySolution>, Error> {
+    fn solve(&self, query: &Query, problem: &Problem) -> Result<Solved, Error> {
         let (Lease { checkpoint: saved, time_limit, spent, .. }, start) = (&*self.lease, Instant::now());
         let (watch, units, left) =
             (self.watch.clone(), problem.units.clone(), time_limit.saturating_sub(*spent));
@@ -76,7 +77,7 @@ impl Attempt {
             query.solver.solver().threads(self.threads).time_limit(left).cancel_handle(watch.cancel.clone());
         let solver = solver.observer(move |progress| watch.observe(progress, &units));
         if query.at_least.is_some() || problem.network.lower_bounds().any(|bound| bound > Amount::default()) {
-            return problem.solve_from(&solver, Start::Cold(query.at_least.as_ref()));
+            return solve_from(problem, &solver, Start::Cold(query.at_least.as_ref()));
         }
         let checkpoint = LazyCell::new(|| Checkpoint::new(problem));
         let load = |file: &mut dyn Read| {
@@ -101,7 +102,7 @@ impl Attempt {
             saved.unwrap_or_else(|error| self.service.database_failed(&error));
         };
         let checkpoints = Some((self.service.process.checkpoint_every, &mut save as _));
-        problem.solve_from(&solver, Start::Warm { hint: hint.as_deref(), checkpoints })
+        solve_from(problem, &solver, Start::Warm { hint: hint.as_deref(), checkpoints })
     }
 
     /// Tries `step` until the database lets it through, or that is hopeless, or the solve is stopped.

@@ -1,11 +1,12 @@
 //! The numbers of a network beside the capacities of its arcs. All are counted in one unit.
 
 use preflow::Amount;
+use preflow::dynamic::AnyNetwork;
 
-use crate::any::Ends;
-use crate::keyed::Amounts;
+use super::make::Ends;
 use crate::number::{Column, Counted};
-use crate::{AnyNetwork, Error, Units};
+use crate::table::keyed::Amounts;
+use crate::{Error, Units};
 
 /// The lower bound of each arc and its line, or nothing.
 #[derive(Default)]
@@ -24,7 +25,7 @@ pub(crate) struct Others {
 
 /// The parts of a [`Problem`](crate::Problem) that hold numbers.
 pub(crate) struct Built {
-    pub network: Box<dyn AnyNetwork>,
+    pub network: AnyNetwork,
     pub units: Units,
     pub supplies: Vec<Amount>,
 }

@@ -4,8 +4,8 @@ use std::io::{self, Read};
 
 use flate2::read::MultiGzDecoder;
 
-use super::{Counted, peek};
-use crate::{Error, npy};
+use super::{Counted, magic, peek};
+use crate::Error;
 
 /// Real networks shrink to about a fifth, and a bomb to a thousandth.
 const MOST_GROWTH: u64 = 100;
@@ -15,7 +15,7 @@ const FREE_TEXT: u64 = 16 << 20;
 const FREE_MATRIX: u64 = 256 << 20;
 
 const OTHER_FILES: [(&[u8], &str); 6] = [
-    (crate::checkpoint::MAGIC, "a checkpoint, which --checkpoint reads"),
+    (magic::CHECKPOINT, "a checkpoint, which --checkpoint reads"),
     (b"PK\x03\x04", "a zip archive, such as .xlsx or .npz: save it as CSV or .npy, or unpack it"),
     (b"\xd0\xcf\x11\xe0", "an Excel workbook: save it as CSV"),
     (b"BZh91AY&", "packed by bzip2: unpack it, or pipe it in"),
@@ -54,7 +54,7 @@ impl<R: Read, F: Fn(u64)> Read for Gzip<R, F> {
             io::ErrorKind::Interrupted => error,
             _ => Error::bad(format_args!("the gzip data is damaged or cut short: {error}")).into(),
         })?;
-        if self.unpacked == 0 && buffer[..read].starts_with(&npy::MAGIC[..1]) {
+        if self.unpacked == 0 && buffer[..read].starts_with(&magic::NPY[..1]) {
             self.free = FREE_MATRIX;
         }
         self.unpacked += read as u64;

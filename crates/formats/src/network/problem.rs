@@ -2,16 +2,15 @@
 
 use std::fmt::Display;
 
-use preflow::{Amount, Solver, Violation};
+use preflow::dynamic::AnyNetwork;
+use preflow::{Amount, Violation};
 use preflow_model::Wording;
 use preflow_model::verify::describe;
 
-use crate::{AnyNetwork, AnySolution, Decimal, Error, Fault, Names, Start, Units};
+use crate::{Decimal, Error, Fault, Names, NetworkView, Units};
 
 /// A maximum flow problem.
-pub struct Problem {
-    /// The network.
-    pub network: Box<dyn AnyNetwork>,
+pub struct Problem<N: ?Sized = AnyNetwork> {
     /// What the file calls the vertices.
     pub names: Names,
     /// What the network's amounts are in the file's numbers.
@@ -22,28 +21,24 @@ pub struct Problem {
     pub sinks: Vec<usize>,
     /// What each vertex of a circulation gives out beyond what it takes in, or nothing.
     pub supplies: Vec<Amount>,
+    /// The network. It comes last, so that a `&Problem` passes for a `&ProblemView`.
+    pub network: N,
+}
+
+/// A problem as the writers see it. Its network may be on disk, so it cannot be solved.
+pub type ProblemView = Problem<dyn NetworkView>;
+
+impl<N: ?Sized> Problem<N> {
+    /// `[tail, head, amount]`.
+    pub fn json_arc(&self, (tail, head, amount): (usize, usize, Amount)) -> impl Display {
+        crate::json::triple(self.names.json(tail), self.names.json(head), self.units.show(amount))
+    }
 }
 
 impl Problem {
-    /// Finds a maximum flow.
-    pub fn solve(&self, solver: &Solver) -> Result<Box<dyn AnySolution>, Error> {
-        self.solve_from(solver, Start::Cold(None))
-    }
-
-    /// The same from a hint, or only until a goal.
-    pub fn solve_from(
-        &self,
-        solver: &Solver,
-        start: Start<'_, &Decimal>,
-    ) -> Result<Box<dyn AnySolution>, Error> {
-        let start = match start {
-            Start::Warm { hint, checkpoints } => Start::Warm { hint, checkpoints },
-            Start::Cold(goal) if self.network.is_float() => {
-                Start::Cold(goal.map(|goal| goal.to_f64().into()))
-            }
-            Start::Cold(goal) => Start::Cold(goal.map(|goal| goal.units_up(self.units.exponent).into())),
-        };
-        self.network.solve(solver, &self.sources, &self.sinks, start).map_err(|error| self.failed(&error))
+    /// A number in the file's terms as an amount of the network, rounded up to a whole unit.
+    pub fn goal(&self, goal: &Decimal) -> Amount {
+        if self.network.is_float() { goal.to_f64().into() } else { goal.units_up(self.units.exponent).into() }
     }
 
     /// Why there is no answer, in the file's terms.
@@ -66,11 +61,6 @@ impl Problem {
             }
             error => error.into(),
         }
-    }
-
-    /// `[tail, head, amount]`.
-    pub fn json_arc(&self, (tail, head, amount): (usize, usize, Amount)) -> impl Display {
-        crate::json::triple(self.names.json(tail), self.names.json(head), self.units.show(amount))
     }
 
     /// Why an answer is wrong, in the file's terms.

@@ -1,16 +1,16 @@
-//! The layers between a file and a parser: unpacking, decoding and cutting into lines or rows.
+//! Bytes, whatever they mean: unpacking and mapping them on the way in, and framing and saving them on the way out.
 
+mod descriptor;
 mod gzip;
-mod lines;
-mod rows;
-mod text;
+pub(crate) mod magic;
+pub(crate) mod mapping;
+pub mod sealed;
+pub mod varint;
+pub(crate) mod whole_file;
 
 use std::io::{self, Cursor, Read};
 
 pub(crate) use gzip::unpack;
-pub(crate) use lines::{LONGEST_LINE, Lines, fields, too_long, words};
-pub(crate) use rows::{BLANKS, Row, Rows, bare, best_delimiter, first_rows};
-pub(crate) use text::Text;
 
 /// The first `len` bytes, and a reader that still begins with them.
 pub(crate) fn peek<R: Read>(mut reader: R, len: usize) -> io::Result<(Vec<u8>, impl Read + use<R>)> {

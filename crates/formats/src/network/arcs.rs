@@ -5,10 +5,10 @@ use std::mem::take;
 use preflow_model::MAX_ARCS;
 use preflow_model::expect_memory;
 
-use crate::any::Ends;
-use crate::batches::{BATCH, Batch, Outlet, Raw};
+use super::make::Ends;
+use super::others::LowerBounds;
 use crate::number::{Column, Marks, pick};
-use crate::others::LowerBounds;
+use crate::outlet::{BATCH, Batch, Outlet, Raw};
 use crate::reserve::reserve;
 use crate::{Decimal, Error, Input, Names, ReadOptions};
 

@@ -3,16 +3,18 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::Path;
 
-use crate::any::{Ends, remake};
-use crate::keyed::{self, SUPPLY, VERTEX_CAPACITY};
+use preflow::dynamic::AnyNetwork;
+
+use super::make::{Ends, remake};
+use super::others::{Built, Others};
 use crate::number::Column;
-use crate::others::{Built, Others};
-use crate::{AnyNetwork, Decimal, Error, Listener, Mark, Names, Problem, ReadOptions, Units};
+use crate::table::keyed::{self, SUPPLY, VERTEX_CAPACITY};
+use crate::{Decimal, Error, Listener, Mark, Names, NetworkView, Problem, ReadOptions, Units};
 
 enum Arrays {
     List(Ends, Column),
     /// A matrix is a network as it is.
-    Matrix(Box<dyn AnyNetwork>),
+    Matrix(AnyNetwork),
 }
 
 /// What a file says.
@@ -40,7 +42,7 @@ impl Input {
         Self::new(Arrays::List(ends, capacities), names)
     }
 
-    pub(crate) fn of_matrix(network: Box<dyn AnyNetwork>) -> Self {
+    pub(crate) fn of_matrix(network: AnyNetwork) -> Self {
         let names = Names::numbered(0, network.vertex_count());
         Self::new(Arrays::Matrix(network), names)
     }
@@ -115,24 +117,24 @@ impl Input {
                 Built { network, units: Units::default(), supplies: Vec::new() }
             }
             Arrays::Matrix(network) => {
-                others.build(Ends::of(&*network)?, cells_of(&*network)?, undirected, network.is_float())?
+                others.build(Ends::of(&network)?, cells_of(&network)?, undirected, network.is_float())?
             }
             Arrays::List(ends, cells) => others.build(ends, cells, undirected, options.float)?,
         };
-        if undirected && lists_both_ways(&*network) {
+        if undirected && lists_both_ways(&network) {
             listener.notice(
                 "every edge is listed in both directions, so as an undirected network it counts twice",
             );
         }
         if undirected && !network.is_undirected() {
-            network = remake(&*network, 1, true)?;
+            network = remake(&network, 1, true)?;
         }
         Ok(Problem { network, names, units, sources, sinks, supplies })
     }
 }
 
 /// The cells of a matrix as if they had been read from text.
-fn cells_of(network: &dyn AnyNetwork) -> Result<Column, Error> {
+fn cells_of(network: &AnyNetwork) -> Result<Column, Error> {
     let mut cells = Column::default();
     for (tail, head, capacity) in network.arcs() {
         let Some((false, cell)) = Decimal::parse(&capacity.to_string(), Mark::Point) else {
@@ -146,7 +148,7 @@ fn cells_of(network: &dyn AnyNetwork) -> Result<Column, Error> {
 }
 
 /// Whether the arcs up and the arcs down are the same, by a sum of hashes.
-pub fn lists_both_ways(network: &dyn AnyNetwork) -> bool {
+pub fn lists_both_ways(network: &AnyNetwork) -> bool {
     let mut sums = [0u64; 2];
     for (tail, head, capacity) in network.arcs().filter(|(tail, head, _)| tail != head) {
         let edge = (tail.min(head), tail.max(head), capacity.to_i128(), capacity.to_f64().to_bits());

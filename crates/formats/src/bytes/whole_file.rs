@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use super::descriptor::Descriptor;
 use crate::Error;
-use crate::descriptor::Descriptor;
 
 const BUFFER: usize = 1 << 16;
 /// As many as Linux follows.

@@ -2,13 +2,14 @@
 
 use std::ops::Neg;
 
+use preflow::dynamic::{AnyNetwork, Member};
 use preflow::{Capacity, Network};
 use preflow_model::Tally;
 
 use crate::number::GIANT;
-use crate::{AnyNetwork, Error};
+use crate::{Error, NetworkView};
 
-type Made = Result<Box<dyn AnyNetwork>, preflow::Error>;
+type Made = Result<AnyNetwork, preflow::Error>;
 
 /// A network but for its numbers. Those come as one list: the capacities, then any lower bounds, then
 /// the vertex capacities, and then any others, which are left out.
@@ -28,7 +29,7 @@ impl Ends {
     }
 
     /// Those of the arcs of `network`.
-    pub fn of(network: &dyn AnyNetwork) -> Result<Self, Error> {
+    pub fn of(network: &AnyNetwork) -> Result<Self, Error> {
         preflow_model::expect_memory(32 * network.arc_count() as u64)?;
         let (tails, heads) = network.arcs().map(|(tail, head, _)| (tail as u32, head as u32)).collect();
         Ok(Self::new(network.vertex_count(), tails, heads))
@@ -43,13 +44,13 @@ impl Ends {
     }
 
     /// A directed network.
-    pub fn unsigned<C: Capacity>(self, cells: Vec<C>) -> Made {
-        Ok(Box::new(self.directed(cells)?))
+    pub fn unsigned<C: Member>(self, cells: Vec<C>) -> Made {
+        Ok(C::wrap(self.directed(cells)?))
     }
 
-    pub fn signed<C: Capacity + Neg>(self, cells: Vec<C>) -> Made {
+    pub fn signed<C: Member + Neg>(self, cells: Vec<C>) -> Made {
         let (undirected, network) = (self.undirected, self.directed(cells)?);
-        Ok(Box::new(if undirected { network.undirected() } else { network }))
+        Ok(C::wrap(if undirected { network.undirected() } else { network }))
     }
 
     pub fn narrowest(self, cells: Vec<i128>) -> Made {
@@ -66,11 +67,7 @@ impl Ends {
 }
 
 /// A copy of `network` whose integers are `factor` times as large. A huge one stays finite.
-pub(crate) fn remake(
-    network: &dyn AnyNetwork,
-    factor: i128,
-    undirected: bool,
-) -> Result<Box<dyn AnyNetwork>, Error> {
+pub(crate) fn remake(network: &AnyNetwork, factor: i128, undirected: bool) -> Result<AnyNetwork, Error> {
     let (limited, limits): (_, Vec<_>) = network.vertex_capacities().unzip();
     let has_lower_bounds = network.lower_bounds().next().is_some();
     let ends = Ends { undirected, has_lower_bounds, limited, ..Ends::of(network)? };

@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 
 use xxhash_rust::xxh3::Xxh3Default;
 
-use crate::varint;
+use super::varint;
 
 /// The bytes of a header.
 pub const HEADER: usize = 32;

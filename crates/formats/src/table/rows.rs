@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use csv::{ErrorKind, ReaderBuilder, StringRecord};
 
 use crate::Error;
-use crate::stream::{LONGEST_LINE, too_long};
+use crate::text::{LONGEST_LINE, too_long};
 
 /// As a delimiter, any run of spaces and tabs.
 pub(crate) const BLANKS: u8 = b' ';

@@ -1,8 +1,7 @@
 //! The options that say how to read a file.
 
 use clap::{Args, ValueEnum};
-
-use crate::{Encoding, Format, Mark, ReadOptions};
+use preflow_formats::{Encoding, Format, Mark, ReadOptions};
 
 const READING: &str = "Reading (found out from the content, as a rule)";
 /// The heading of their options in `--help`.

@@ -4,8 +4,8 @@ pub mod files;
 
 use preflow::Solver;
 use preflow_formats::checkpoint::Checkpoint;
-use preflow_formats::solution::check_text;
-use preflow_formats::{Error, Format, Problem, ReadOptions, Start, read_from, sealed, varint};
+use preflow_formats::{Error, Format, Problem, ReadOptions, read_from, sealed, varint};
+use preflow_options::{Start, check_text, solve, solve_from};
 
 /// So many vertices are not worth solving.
 const LARGE: usize = 1000;
@@ -37,8 +37,8 @@ pub fn network(data: &[u8], format: Option<Format>) -> bool {
     };
     is_accepted(problem(data, &options).and_then(|problem| {
         let Some(problem) = problem else { return Ok(()) };
-        let solution = problem.solve(&Solver::new())?;
-        solution.verify().unwrap();
+        let solution = solve(&problem, &Solver::new())?;
+        solution.verify(&problem).unwrap();
         assert!(problem.units.show(solution.value()).to_string().parse::<f64>().is_ok());
         Ok(())
     }))
@@ -64,8 +64,8 @@ pub fn checkpoint(data: &[u8]) -> bool {
     let resume = |file: &[u8]| {
         is_accepted(checkpoint.read(file, file.len() as u64).inspect(|flows| {
             let start = Start::Warm { hint: Some(flows), checkpoints: None };
-            let solution = problem.solve_from(&Solver::new(), start).unwrap();
-            solution.verify().unwrap();
+            let solution = solve_from(&problem, &Solver::new(), start).unwrap();
+            solution.verify(&problem).unwrap();
             assert_eq!(problem.units.show(solution.value()).to_string(), "5.5");
         }))
     };

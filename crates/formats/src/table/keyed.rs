@@ -3,11 +3,10 @@
 use std::io::Read;
 use std::path::Path;
 
+use super::{Row, Rows, bare, best_delimiter, first_rows, with_text};
 use crate::escape::quote;
 use crate::names::Labels;
 use crate::number::{Column, Marks, is_number};
-use crate::open::with_text;
-use crate::stream::{Row, Rows, bare, best_delimiter, first_rows};
 use crate::{Decimal, Error, Listener, Names, ReadOptions};
 
 /// The usual names of the column of names.

@@ -1,12 +1,31 @@
-//! An answer of any capacity type.
+//! An answer as the writers see it.
 
-use preflow::{Amount, AtLeast, Capacity, CutArc, MinCut, Network, Path, Solution, Stats, Violation};
+use preflow::{Amount, AtLeast, Capacity, CutArc, MinCut, Path, Solution, Stats};
+use serde::Serialize;
 
-use super::List;
-use crate::report::Rounds;
+use crate::List;
+
+/// What a solve in regions has taken.
+#[derive(Clone, Copy, Default, Serialize)]
+pub struct Rounds {
+    /// The processes.
+    pub ranks: usize,
+    /// The regions.
+    pub regions: usize,
+    /// The pairs of neighbours that lie in two regions.
+    pub boundary: u64,
+    /// The times that the regions pushed to each other, until the cut was known.
+    pub rounds: u64,
+    /// Those of them that a checkpoint had saved.
+    pub resumed: u64,
+    /// The times that all regions waited for each other's messages, which the searches add to.
+    pub exchanges: u64,
+    /// The size of those messages.
+    pub bytes: u64,
+}
 
 /// A [`Solution`] or a [`preflow::Flow`]. The second has no cut, so the lists of that are empty.
-pub trait AnySolution {
+pub trait SolutionView {
     /// Whether it is a maximum flow with a cut, and not one that stopped at its goal.
     fn is_maximum(&self) -> bool;
     /// [`Solution::value`].
@@ -31,61 +50,55 @@ pub trait AnySolution {
     fn rounds(&self) -> Option<Rounds> {
         None
     }
-    /// [`Solution::verify`], against the network that was solved.
-    fn verify(&self) -> Result<(), Violation>;
 }
-
-pub(super) struct Solved<C: Capacity>(pub Network<'static, C>, pub AtLeast<'static, C>);
 
 /// Evaluates `$body` for either kind of answer.
 macro_rules! either {
     ($answer:expr, $name:ident => $body:expr) => {
-        match &$answer {
+        match $answer {
             AtLeast::Reached($name) => $body,
             AtLeast::Short($name) => $body,
         }
     };
 }
 
-impl<C: Capacity> Solved<C> {
-    fn maximum(&self) -> Option<&Solution<'static, C>> {
-        if let AtLeast::Short(solution) = &self.1 { Some(solution) } else { None }
-    }
-
-    fn cut(&self) -> impl Iterator<Item = MinCut<'_, C>> {
-        self.maximum().map(Solution::min_cut).into_iter()
-    }
+fn maximum<'s, C: Capacity>(answer: &'s AtLeast<'static, C>) -> Option<&'s Solution<'static, C>> {
+    if let AtLeast::Short(solution) = answer { Some(solution) } else { None }
 }
 
-impl<C: Capacity> AnySolution for Solved<C> {
+fn cut<'s, C: Capacity>(answer: &'s AtLeast<'static, C>) -> impl Iterator<Item = MinCut<'s, C>> {
+    maximum(answer).map(Solution::min_cut).into_iter()
+}
+
+impl<C: Capacity> SolutionView for AtLeast<'static, C> {
     fn is_maximum(&self) -> bool {
-        self.maximum().is_some()
+        maximum(self).is_some()
     }
 
     fn value(&self) -> Amount {
-        C::amount(either!(self.1, answer => answer.value()))
+        C::amount(either!(self, answer => answer.value()))
     }
 
     fn error_bound(&self) -> Amount {
-        C::amount(self.maximum().map(Solution::error_bound).unwrap_or_default())
+        C::amount(maximum(self).map(Solution::error_bound).unwrap_or_default())
     }
 
     fn source_side(&self) -> List<'_, usize> {
-        Box::new(self.cut().flat_map(MinCut::source_side))
+        Box::new(cut(self).flat_map(MinCut::source_side))
     }
 
     fn cut_arcs(&self) -> List<'_, (usize, (usize, usize, Amount))> {
         let plain = |arc: CutArc<C>| (arc.index, (arc.tail, arc.head, arc.capacity.wide().into()));
-        Box::new(self.cut().flat_map(MinCut::arcs).map(plain))
+        Box::new(cut(self).flat_map(MinCut::arcs).map(plain))
     }
 
     fn cut_vertices(&self) -> List<'_, usize> {
-        Box::new(self.cut().flat_map(MinCut::vertices))
+        Box::new(cut(self).flat_map(MinCut::vertices))
     }
 
     fn back_arcs(&self) -> List<'_, (usize, usize, Amount)> {
         Box::new(
-            self.cut()
+            cut(self)
                 .flat_map(MinCut::back_arcs)
                 .map(|arc| (arc.tail, arc.head, arc.lower_bound.wide().into())),
         )
@@ -93,21 +106,17 @@ impl<C: Capacity> AnySolution for Solved<C> {
 
     fn paths(&self) -> List<'_, (Vec<usize>, Amount)> {
         let plain = |path: Path<C>| (path.vertices, path.amount.wide().into());
-        match &self.1 {
+        match self {
             AtLeast::Reached(flow) => Box::new(flow.paths().map(plain)),
             AtLeast::Short(solution) => Box::new(solution.paths().map(plain)),
         }
     }
 
     fn flows(&self) -> List<'_, Amount> {
-        Box::new(either!(self.1, answer => answer.flows()).iter().map(|flow| flow.wide().into()))
+        Box::new(either!(self, answer => answer.flows()).iter().map(|flow| flow.wide().into()))
     }
 
     fn stats(&self) -> &Stats {
-        either!(self.1, answer => answer.stats())
-    }
-
-    fn verify(&self) -> Result<(), Violation> {
-        self.maximum().map_or(Ok(()), |solution| solution.verify(&self.0))
+        either!(self, answer => answer.stats())
     }
 }
