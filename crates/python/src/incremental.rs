@@ -1,8 +1,8 @@
 //! A solved network that can be changed.
 
 use parking_lot::{Mutex, MutexGuard};
-use preflow::Capacity;
 use preflow::dynamic::{Family, Member, Typed, typed};
+use preflow::{Capacity, Solver};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -90,10 +90,11 @@ impl Incremental {
     }
 
     /// The flow on each arc.
-    fn flows(&self, py: Python<'_>, size: usize, options: &Options) -> PyResult<Py<PyAny>> {
+    fn flows(&self, py: Python<'_>, size: usize, acyclic: bool, options: &Options) -> PyResult<Py<PyAny>> {
         typed!(&self.typed, |shared: C| {
             let flows = options.run(py, &Loans::default(), size, |call| {
-                let solution = call.lock(shared)?.solution(call).map_err(raise)?;
+                let solver = Solver::clone(call).acyclic(acyclic);
+                let solution = call.lock(shared)?.solution(&solver).map_err(raise)?;
                 Ok(solution.flows().to_vec())
             })?;
             C::write(py, flows)

@@ -15,10 +15,6 @@ use crate::number::Number;
 use crate::options::{Call, Options};
 use crate::stats;
 
-/// For each thread. A cancelled batch still copies the network for each pair that it has left, and Ctrl-C
-/// waits for that.
-const PAIRS_PER_ROUND: usize = 64;
-
 struct Solutions;
 
 impl Family for Solutions {
@@ -38,13 +34,15 @@ pub fn solve(
     sources: Vec<usize>,
     sinks: Vec<usize>,
     hint: Option<&Bound<'_, PyAny>>,
+    acyclic: bool,
     options: &Options,
 ) -> PyResult<Solution> {
     let (py, mut loans) = (network.py(), network.get().loans.clone());
     loans.seal(py);
     let typed = typed!(&network.get().typed, |typed: C| {
         let hint = hint.map(|hint| C::read(hint, &mut loans)).transpose()?;
-        let solution = options.run(py, &loans, network.get().size, |solver| {
+        let solution = options.run(py, &loans, network.get().size, |call| {
+            let solver = Solver::clone(call).acyclic(acyclic);
             let solution = match hint {
                 Some(hint) => solver.solve_warm(typed, &sources, &sinks, hint.as_ref()),
                 None => solver.solve_between(typed, &sources, &sinks),
@@ -61,6 +59,7 @@ pub fn solve(
 pub fn solve_each(
     py: Python<'_>,
     problems: Vec<(Py<Network>, Vec<usize>, Vec<usize>)>,
+    acyclic: bool,
     options: &Options,
 ) -> PyResult<Vec<Py<PyAny>>> {
     let mut loans = Loans::default();
@@ -68,7 +67,7 @@ pub fn solve_each(
     loans.seal(py);
     // No size is small here: outside a pool of ours, rayon would start its global one, which no `fork` survives.
     let outcomes = options.run(py, &loans, usize::MAX, |call| {
-        let alone = Solver::clone(call).threads(1);
+        let alone = Solver::clone(call).threads(1).acyclic(acyclic);
         let solve = |(network, sources, sinks): &(Py<Network>, Vec<_>, Vec<_>)| -> PyResult<_> {
             call.go_on()?;
             typed!(&network.get().typed, |network: C| {
@@ -96,14 +95,8 @@ pub fn solve_pairs(
 ) -> PyResult<Vec<(Py<PyAny>, Mask)>> {
     let (size, vertices) = (network.size.saturating_mul(pairs.len()), network.vertex_count());
     typed!(&network.typed, |typed: C| {
-        let cuts = options.run(py, &network.loans, size, |call| {
-            let threads = rayon::current_thread_index().map_or(1, |_| rayon::current_num_threads());
-            let mut cuts = Vec::with_capacity(pairs.len());
-            for round in pairs.chunks(PAIRS_PER_ROUND * threads) {
-                cuts.extend(call.solve_pairs(typed, round).map_err(raise)?);
-            }
-            Ok(cuts)
-        })?;
+        let cuts =
+            options.run(py, &network.loans, size, |call| call.solve_pairs(typed, &pairs).map_err(raise))?;
         let side = |cut: &preflow::PairCut<'_, C>| mask(py, vertices, cut.min_cut().source_side());
         cuts.iter().map(|cut| Ok((C::object(py, cut.value())?, side(cut)))).collect()
     })

@@ -8,8 +8,10 @@ pub fn fields<'py>(py: Python<'py>, stats: &Stats) -> PyResult<Bound<'py, PyDict
     let fields = PyDict::new(py);
     fields.set_item("engine", stats.engine.name())?;
     fields.set_item("stages", stats.stages.iter().map(|stage| stage.name()).collect::<Vec<_>>())?;
+    fields.set_item("reasons", stats.reasons.iter().map(ToString::to_string).collect::<Vec<_>>())?;
     fields.set_item("threads", stats.threads)?;
     fields.set_item("warm", stats.warm)?;
+    fields.set_item("short_of_memory", stats.short_of_memory)?;
     fields.set_item("sweeps", stats.sweeps)?;
     fields.set_item("pushes", stats.pushes())?;
     fields.set_item("saturating_pushes", stats.saturating_pushes)?;

@@ -121,9 +121,9 @@ class Incremental:
         """A copy of the arcs as they are now, with the fields `tail`, `head` and `capacity`."""
         return arc_table(*self._native.arcs())
 
-    def flows(self) -> Array:
-        """A maximum flow of those arcs. After a solve it takes linear time."""
-        return run(lambda native: self._native.flows(self._size, native), **self._options)
+    def flows(self, *, acyclic: bool = False) -> Array:
+        """A maximum flow of those arcs. After a solve it takes linear time, unless it must be `acyclic`."""
+        return run(lambda native: self._native.flows(self._size, bool(acyclic), native), **self._options)
 
     def __repr__(self) -> str:
         return f"<Incremental: value {self.value}, {self._vertices} vertices>"

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from builtins import property as fresh
     from functools import cached_property as lazy
 else:
 
@@ -18,14 +19,21 @@ else:
                 return self
             return vars(instance).setdefault(self.compute.__name__, self.compute(instance))
 
+    class fresh(lazy):
+        """Computed on each use. Unlike a `property`, it gives way to the value that a pickle has brought."""
 
-__all__ = ["Lazy", "lazy"]
+        def __get__(self, instance: Any, owner: type | None = None) -> Any:
+            return self if instance is None else self.compute(instance)
+
+
+__all__ = ["Lazy", "fresh", "lazy"]
 
 
 class Lazy:
     """A pickle holds every public attribute, and nothing of the solver's."""
 
     def __getstate__(self) -> dict[str, Any]:
+        # `dir` sorts, so `flows` comes before the `stats` that computing them can change.
         names = [name for name in dir(self) if not name.startswith("_")]
         return {name: value for name in names if not callable(value := getattr(self, name))}
 

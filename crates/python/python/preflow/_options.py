@@ -23,6 +23,12 @@ class Options(TypedDict, total=False):
     progress: bool
 
 
+class FlowOptions(Options, total=False):
+    """The same where flows come back."""
+
+    acyclic: bool
+
+
 def run(
     job: Callable[[_native.Options], T],
     *,

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._lazy import Lazy, lazy
+from ._lazy import Lazy, fresh, lazy
 from ._network import Network, arc_table
 from ._numbers import Array
 from ._stats import Stats
@@ -63,9 +63,9 @@ class Solution(Lazy):
         """
         return self._shape(self._network, self._native.flows())
 
-    @lazy
+    @fresh
     def stats(self) -> Stats:
-        """What the solve did."""
+        """What the solve did, up to now: computing the flows can set `short_of_memory`."""
         return Stats(**self._native.stats())
 
     def paths(self) -> list[tuple[list[int], Any]]:

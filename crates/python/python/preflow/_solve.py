@@ -28,6 +28,7 @@ def max_flow(
     threads: int | None = None,
     engine: Engine = "auto",
     cut: Cut = "smallest",
+    acyclic: bool = False,
     warm_start: Any = None,
     time_limit: float | None = None,
     progress: bool = False,
@@ -53,6 +54,9 @@ def max_flow(
         The algorithm. All give the same value and the same cut.
     cut
         Whether the source side is to be the smallest or the largest of any minimum cut.
+    acyclic
+        Whether to take every cycle out of the flows, but for those that lower bounds force. That takes memory
+        for each arc with flow, and O(nm) time at worst.
     warm_start
         An earlier `Solution`, or flows shaped like the graph. It changes only the time and the flows. A
         solution whose arrays changed before its `flows` were read has none to give, and the solve is cold.
@@ -87,7 +91,7 @@ def max_flow(
 
     def solve(network: Network, sources: list[int], sinks: list[int], cut: Cut) -> _native.Solution:
         return run(
-            lambda options: _native.solve(network.native, sources, sinks, network.hint, options),
+            lambda options: _native.solve(network.native, sources, sinks, network.hint, bool(acyclic), options),
             threads=threads,
             engine=engine,
             cut=cut,
@@ -116,7 +120,11 @@ def _flows_of(earlier: Solution) -> Any:
 
 
 def max_flow_each(
-    problems: Iterable[tuple[Graph, Terminals, Terminals]], *, undirected: bool = False, **options: "Unpack[Options]"
+    problems: Iterable[tuple[Graph, Terminals, Terminals]],
+    *,
+    undirected: bool = False,
+    acyclic: bool = False,
+    **options: "Unpack[Options]",
 ) -> list[Solution]:
     """Solves each `(graph, source, sink)`. The threads share out the graphs, which is the way to use them on
     small ones.
@@ -142,7 +150,7 @@ def max_flow_each(
         networks.append(network)
         jobs.append((network.native, sources, sinks))
     solutions = []
-    for index, outcome in enumerate(run(lambda native: _native.solve_each(jobs, native), **options)):
+    for index, outcome in enumerate(run(lambda native: _native.solve_each(jobs, bool(acyclic), native), **options)):
         if isinstance(outcome, Exception):
             raise _in_problem(index, outcome)
         solutions.append(Solution(outcome, networks[index]))

@@ -23,7 +23,7 @@ from . import _errors, _numbers, _solution, _solve
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from ._options import Options
+    from ._options import FlowOptions
 
 __all__ = ["flow_func", "maximum_flow", "minimum_cut"]
 
@@ -65,7 +65,7 @@ class _Network:
         self.capacities = capacities
 
     def solve(
-        self, s: Hashable, t: Hashable, cutoff: Any, options: "Options", undirected: bool = False
+        self, s: Hashable, t: Hashable, cutoff: Any, options: "FlowOptions", undirected: bool = False
     ) -> _solution.Solution:
         source, sink, count = self.number[s], self.number[t], len(self.number)
         tails, heads, capacities = self.tails, self.heads, self.capacities
@@ -143,7 +143,7 @@ def flow_func(
     residual: Any = None,
     value_only: bool = False,
     cutoff: float | None = None,
-    **options: "Unpack[Options]",
+    **options: "Unpack[FlowOptions]",
 ) -> Any:
     """Finds a maximum flow, and returns networkx's residual graph with it.
 
@@ -160,7 +160,7 @@ def flow_func(
         The flow stops at this value. Such a flow shows no cut, so for `networkx.minimum_cut` and
         `minimum_cut_value` it goes on to the maximum.
     options
-        Those of `preflow.max_flow`, such as `threads`.
+        Those of `preflow.max_flow`, such as `threads` and `acyclic`.
 
     Examples
     --------
@@ -196,7 +196,7 @@ def flow_func(
 
 
 def maximum_flow(
-    flowG: Any, _s: Hashable, _t: Hashable, capacity: _Capacity = "capacity", **options: "Unpack[Options]"
+    flowG: Any, _s: Hashable, _t: Hashable, capacity: _Capacity = "capacity", **options: "Unpack[FlowOptions]"
 ) -> tuple[Any, dict[Any, dict[Any, Any]]]:
     """As `networkx.maximum_flow`: the value, and `flows[u][v]` for each edge.
 
@@ -212,7 +212,7 @@ def maximum_flow(
 
 
 def minimum_cut(
-    flowG: Any, _s: Hashable, _t: Hashable, capacity: _Capacity = "capacity", **options: "Unpack[Options]"
+    flowG: Any, _s: Hashable, _t: Hashable, capacity: _Capacity = "capacity", **options: "Unpack[FlowOptions]"
 ) -> tuple[Any, tuple[set[Any], set[Any]]]:
     """As `networkx.minimum_cut`: the value, and the two sides. As there, the source side is the largest by default.
 
