@@ -7,7 +7,7 @@
 use preflow_base::{Integer, Team};
 
 use super::power::magnitude;
-use super::{Attempt, MARGIN, Unit, Verdict};
+use super::{Attempt, MARGIN, Sum, Unit, Verdict};
 use crate::grid::Planes;
 use crate::{Amount, Capacity, Error, Tally};
 
@@ -108,31 +108,4 @@ pub fn direct_flow<C: Capacity>(grid: &Planes<'_, C>, team: &dyn Team) -> Amount
         Sum::of(source.iter().zip(sink).map(|(source, sink)| source.wide().lesser(sink.wide())))
     });
     Sum::of(parts.into_iter()).into()
-}
-
-/// A sum of many terms, which keeps what rounding drops (Knuth's two-sum).
-struct Sum<T>([T; 2]);
-
-impl<T: Tally> Sum<T> {
-    const ZERO: Self = Self([T::ZERO; 2]);
-
-    fn of(terms: impl Iterator<Item = T>) -> T {
-        let mut sum = Self::ZERO;
-        terms.for_each(|term| sum.add(term));
-        sum.total()
-    }
-
-    #[inline(always)]
-    fn add(&mut self, term: T) {
-        let [sum, dropped] = &mut self.0;
-        let before = std::mem::replace(sum, sum.plus(term));
-        if T::EPSILON > 0.0 {
-            let taken = *sum - before;
-            *dropped = *dropped + ((before - (*sum - taken)) + (term - taken));
-        }
-    }
-
-    fn total(self) -> T {
-        if self.0[0] == T::INFINITY { T::INFINITY } else { self.0[0] + self.0[1] }
-    }
 }

@@ -13,9 +13,11 @@ mod grid;
 mod hint;
 mod list;
 mod power;
+mod sum;
 
 pub use grid::{GridScale, direct_flow};
 pub use list::Scaled;
+pub(crate) use sum::Sum;
 
 use preflow_base::Integer;
 

@@ -10,7 +10,7 @@ mod violation;
 pub use arcs::Arcs;
 pub use violation::{Violation, describe};
 
-use crate::scale::TOLERANCE;
+use crate::scale::{Sum, TOLERANCE};
 use crate::{Capacity, Tally};
 
 /// A claim about the maximum flow of a network.
@@ -40,14 +40,21 @@ impl<'a, C: Capacity, N: Arcs<C>> Claim<'a, C, N> {
         Ok(Self { network, undirected, lower_bounds, vertex_capacities, polarity, value, forced })
     }
 
+    /// The value and the lower bounds together. An arc can carry more only as part of a cycle.
+    fn size(&self) -> f64 {
+        (self.value.approx() + self.forced).min(f64::MAX)
+    }
+
+    /// What rounding can do to a sum whose terms add up to `terms`. It is finite even if they are not.
+    fn rounding(terms: f64) -> f64 {
+        4.0 * C::EPSILON * terms.min(f64::MAX)
+    }
+
     /// Whether a sum that is off by `difference` counts as right, if its terms add up to `terms`.
     fn tolerates(&self, difference: f64, terms: f64) -> bool {
-        let allowed = if C::EPSILON == 0.0 {
-            0.0
-        } else {
-            2.0 * TOLERANCE * (self.value.approx() + self.forced) + 4.0 * C::EPSILON * terms
-        };
-        difference.abs() <= allowed.min(f64::MAX)
+        let allowed =
+            if C::EPSILON == 0.0 { 0.0 } else { 2.0 * TOLERANCE * self.size() + Self::rounding(terms) };
+        difference.abs() <= allowed
     }
 
     fn lower_bound(&self, arc: usize) -> C::Wide {
@@ -63,14 +70,14 @@ impl<'a, C: Capacity, N: Arcs<C>> Claim<'a, C, N> {
 
     /// What passes through each vertex, by the `flows`. It is needed only if a vertex has a capacity.
     fn throughputs(&self, flows: &[C::Wide]) -> Vec<C::Wide> {
-        let mut sums = vec![[C::Wide::ZERO; 2]; self.polarity.len()];
+        let mut sums = vec![[Sum::ZERO; 2]; self.polarity.len()];
         for ((tail, head, _), &flow) in self.network.arcs().zip(flows) {
             let (from, to, flow) =
                 if flow < C::Wide::ZERO { (head, tail, -flow) } else { (tail, head, flow) };
-            sums[from][0] = sums[from][0] + flow;
-            sums[to][1] = sums[to][1] + flow;
+            sums[from][0].add(flow);
+            sums[to][1].add(flow);
         }
-        sums.into_iter().map(|[leaving, entering]| leaving.greater(entering)).collect()
+        sums.into_iter().map(|[leaving, entering]| leaving.total().greater(entering.total())).collect()
     }
 
     fn check_bounds(
@@ -98,35 +105,46 @@ impl<'a, C: Capacity, N: Arcs<C>> Claim<'a, C, N> {
 
     /// Checks that `flows` is a feasible flow of the claimed value. None may be beyond 2⁹⁵ in an `i128`.
     pub fn check_flows(&self, flows: impl Iterator<Item = C::Wide> + Clone) -> Result<(), Violation> {
-        let (mut surplus, mut terms, mut rest) =
-            (vec![C::Wide::ZERO; self.polarity.len()], 0.0, flows.clone());
+        let (count, size) = (self.polarity.len(), self.size());
+        let (mut surplus, mut rest) = (vec![Sum::ZERO; count], flows.clone());
+        // Any amount can run in a cycle, so its rounding excuses only the vertices that it passes.
+        let (mut terms, mut circling) = (0.0, vec![0.0; count]);
         for (index, arc @ (tail, head, _)) in self.network.arcs().enumerate() {
             let flow = rest.next().ok_or(Violation::OtherNetwork)?;
             self.check_bounds(index, arc, flow)?;
-            surplus[tail] = surplus[tail] - flow;
-            surplus[head] = surplus[head] + flow;
-            if C::EPSILON > 0.0 {
-                terms += flow.approx().abs();
+            surplus[tail].add(-flow);
+            surplus[head].add(flow);
+            if C::EPSILON > 0.0 && tail != head {
+                let amount = flow.approx().abs();
+                terms += amount.min(size);
+                if amount > size {
+                    circling[tail] += amount - size;
+                    circling[head] += amount - size;
+                }
             }
         }
         if rest.next().is_some() {
             return Err(Violation::OtherNetwork);
         }
-        let (mut delivered, mut astray) = (C::Wide::ZERO, 0.0);
-        for (vertex, (&surplus, &polarity)) in surplus.iter().zip(&self.polarity).enumerate() {
+        let (mut delivered, mut astray, mut at_sinks) = (Sum::ZERO, 0.0, 0.0);
+        for (vertex, (surplus, &polarity)) in
+            surplus.into_iter().map(Sum::total).zip(&self.polarity).enumerate()
+        {
             // Without lower bounds, a terminal that works the wrong way could only lower the value.
             let wrong_way = self.forced > 0.0 && (polarity > 0) == (surplus > C::Wide::ZERO);
             if surplus != C::Wide::ZERO && (polarity == 0 || wrong_way) {
-                astray += surplus.approx().abs();
+                astray += (surplus.approx().abs() - Self::rounding(circling[vertex])).greater(0.0);
                 if !self.tolerates(astray, terms) {
                     return Err(Violation::Conservation { vertex, surplus: surplus.into() });
                 }
             }
             if polarity == -1 {
-                delivered = delivered + surplus;
+                delivered.add(surplus);
+                at_sinks += circling[vertex];
             }
         }
-        if !self.tolerates(delivered.plus(-self.value).approx(), terms) {
+        let delivered = delivered.total();
+        if !self.tolerates(delivered.plus(-self.value).approx(), terms + at_sinks) {
             return Err(Violation::Value { claimed: self.value.into(), delivered: delivered.into() });
         }
         self.check_vertices(flows)
@@ -159,11 +177,12 @@ impl<'a, C: Capacity, N: Arcs<C>> Claim<'a, C, N> {
     pub fn check_pseudoflow(&self, flows: impl Iterator<Item = C::Wide>) -> Result<(), Violation> {
         // For each vertex: its supply, and its demand with its outflow.
         let (mut sums, mut least, mut terms) =
-            (vec![[C::Wide::ZERO; 2]; self.polarity.len()], C::Wide::ZERO, 0.0);
+            (vec![[C::Wide::ZERO; 2]; self.polarity.len()], Sum::ZERO, 0.0);
         for ((tail, head, capacity), flow) in self.network.arcs().zip(flows) {
+            let flow = if flow.is_countable() { flow } else { C::Wide::ZERO };
             let (capacity, flow) = (capacity.wide(), flow.greater(C::Wide::ZERO).lesser(capacity.wide()));
             match (self.polarity[tail], self.polarity[head]) {
-                (1, -1) => least = least.plus(capacity),
+                (1, -1) => least.add(capacity),
                 (1, 0) => sums[head][0] = sums[head][0].plus(capacity),
                 (0, -1) => sums[tail][1] = sums[tail][1].plus(capacity),
                 (0, 0) => {
@@ -174,7 +193,8 @@ impl<'a, C: Capacity, N: Arcs<C>> Claim<'a, C, N> {
                 _ => {}
             }
         }
-        let least = sums.into_iter().fold(least, |least, [supply, passed]| least.plus(supply.lesser(passed)));
+        sums.into_iter().for_each(|[supply, passed]| least.add(supply.lesser(passed)));
+        let least = least.total();
         // These flows never had the capacities' type, so only the rounding of the sums counts.
         if !self.tolerates(
             least.plus(-self.value).approx(),
@@ -199,17 +219,17 @@ impl<'a, C: Capacity, N: Arcs<C>> Claim<'a, C, N> {
         if let Some(vertex) = (0..self.polarity.len()).find(is_misplaced) {
             return Err(Violation::NotACut { vertex });
         }
-        let mut outward = C::Wide::total(in_cut.iter().map(|&vertex| self.vertex_capacity(vertex)));
-        let mut inward = C::Wide::ZERO;
+        let (mut outward, mut inward) = (Sum::ZERO, Sum::ZERO);
+        in_cut.iter().for_each(|&vertex| outward.add(self.vertex_capacity(vertex)));
         for (arc, (tail, head, capacity)) in self.network.arcs().enumerate() {
             if (leaves(tail) && !enters(head)) || (self.undirected && leaves(head) && !enters(tail)) {
-                outward = outward.plus(capacity.wide());
+                outward.add(capacity.wide());
             } else if !leaves(tail) && enters(head) {
-                inward = inward.plus(self.lower_bound(arc));
+                inward.add(self.lower_bound(arc));
             }
         }
-        let capacity = outward.less(inward);
-        if !self.tolerates(capacity.plus(-self.value).approx(), inward.approx()) {
+        let capacity = outward.total().less(inward.total());
+        if !self.tolerates(capacity.plus(-self.value).approx(), inward.total().approx()) {
             return Err(Violation::CutCapacity { value: self.value.into(), capacity: capacity.into() });
         }
         Ok(())
