@@ -5,11 +5,17 @@ use preflow_model::cells::{Cells, Values};
 use preflow_model::graph::Given;
 use preflow_model::network::given;
 use preflow_model::scale::{Attempt, Scaled, Verdict};
-use preflow_model::{Amount, Error, Terminals};
+use preflow_model::{Amount, Error, Network, Terminals};
 
 use crate::support::*;
 
 const ENDLESS: i128 = i128::MAX;
+
+/// One thread reads all the cells in one run, four at a time.
+fn scale_alone(given: Given<'_>) -> Result<Scaled, Error> {
+    let terminals = Terminals::new(&[S], &[T], VERTICES).unwrap();
+    Scaled::new(given, &terminals, Attempt::first(None), 1.0, Machine::new(&Solo, &Pool::default()))
+}
 
 fn cells_for(given: Given<'_>, attempt: Attempt, headroom: f64) -> (u32, Vec<i128>) {
     contents(scale_for(given, attempt, headroom).unwrap().graph(given).cells)
@@ -101,16 +107,20 @@ fn an_unbounded_network_is_refused_with_a_shortest_path() {
 
 #[test]
 fn a_bad_cell_of_a_matrix_is_found_wherever_it_is() {
+    let error = |given: Given<'_>| {
+        assert_eq!(scale(given).err(), scale_alone(given).err());
+        scale(given).err()
+    };
     for cell in 0..VERTICES * VERTICES {
         let (u, v) = (cell / VERTICES, cell % VERTICES);
-        let error = |given| scale(given).err();
-        let (float, integer, nan) =
-            (matrix(&[(u, v, -0.5)]), matrix(&[(u, v, -1_i128)]), matrix(&[(u, v, f32::NAN)]));
-        for given in [given(&float), given(&integer)] {
-            assert!(matches!(error(given), Some(Error::NegativeCapacity { index, .. }) if index == cell));
+        for error in [error(given(&matrix(&[(u, v, -0.5)]))), error(given(&matrix(&[(u, v, -1_i128)])))] {
+            assert!(matches!(error, Some(Error::NegativeCapacity { index, .. }) if index == cell));
         }
-        assert!(matches!(error(given(&nan)), Some(Error::NotANumber { index, .. }) if index == cell));
+        let error = error(given(&matrix(&[(u, v, f32::NAN)])));
+        assert!(matches!(error, Some(Error::NotANumber { index, .. }) if index == cell));
     }
+    let all_bad = Network::from_matrix([-0.5; VERTICES * VERTICES], VERTICES).unwrap();
+    assert!(matches!(error(given(&all_bad)), Some(Error::NegativeCapacity { index: 0, .. })));
 }
 
 #[test]
@@ -138,6 +148,17 @@ fn a_later_attempt_goes_by_the_cut_of_the_one_before() {
 }
 
 #[test]
+fn the_second_attempt_is_wide_if_the_first_bound_was_already_tight() {
+    // So much headroom leaves too few digits.
+    let network = list(&[(S, T, 0.1)]);
+    let (given, scaled) =
+        (given(&network), scale_for(given(&network), Attempt::first(None), two_to(50)).unwrap());
+    let verdict = scaled.judge(given, scaled.graph(given).cells.get(0), &side(&[S]), &Solo);
+    let Ok(Verdict::Again(second)) = verdict else { panic!("{verdict:?}") };
+    assert_eq!(cells_for(given, second, 1.0).0, 128);
+}
+
+#[test]
 fn whole_floats_count_in_ones_while_they_fit() {
     let network = list(&[(S, A, 1100.0_f32), (A, T, f32::INFINITY), (A, B, 3.0)]);
     assert_eq!(cells(given(&network)), (32, vec![1100, 1103, 3]));
@@ -149,16 +170,12 @@ fn whole_floats_count_in_ones_while_they_fit() {
 
 #[test]
 fn a_fraction_or_a_large_capacity_is_noticed_wherever_it_is() {
-    let terminals = Terminals::new(&[S], &[T], VERTICES).unwrap();
     for place in 0..9 {
         for (capacity, units) in [(0.5, 1 << 56), (two_to(32), 1 << 32)] {
             let mut arcs = [(S, T, 1.0); 9];
             arcs[place].2 = capacity;
-            // One thread reads all the cells in one run, four at a time.
-            let (network, pool) = (list(&arcs), Pool::default());
-            let (given, machine) = (given(&network), Machine::new(&Solo, &pool));
-            let scaled = Scaled::new(given, &terminals, Attempt::first(None), 1.0, machine);
-            assert_eq!(scaled.unwrap().graph(given).cells.get(place), units);
+            let network = list(&arcs);
+            assert_eq!(scale_alone(given(&network)).unwrap().graph(given(&network)).cells.get(place), units);
         }
     }
 }

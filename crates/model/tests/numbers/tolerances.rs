@@ -128,6 +128,12 @@ fn flow_in_a_cycle_may_be_rounded_where_it_runs() {
         matches!(wrong, Err(Violation::Conservation { vertex: A, surplus, .. }) if surplus.to_f64() == -INF)
     );
 
+    // Of the 30 on each arc of this cycle, as much as the value counts anywhere, and the other 20 at its ends.
+    let narrow = list(&[(S, T, 99.0_f32), (A, B, 99.0), (B, A, 99.0), (S, A, 99.0)]);
+    just_past(2e-8 + (30.0 + 40.0) * ROUNDING_32, &|off| {
+        check_flows(&narrow, 10.0, &[10.0, 30.0, 30.0, off])
+    });
+
     let network = list(&[(S, T, 9.0), (T, B, INF), (B, T, INF)]);
     let wrong = just_past(allowed, &|off| check_flows(&network, 1.0, &[1.0 + off, much, much]));
     assert!(matches!(wrong, Violation::Value { .. }));

@@ -1,7 +1,8 @@
 //! Each thing that can be wrong with an answer in integers, where being off by one is enough.
 
-use preflow_model::Network;
+use preflow_model::grid::planes;
 use preflow_model::verify::{Claim, Violation};
+use preflow_model::{Grid, Network};
 
 use crate::support::*;
 
@@ -33,6 +34,11 @@ fn an_answer_for_another_network() {
     refused(check_flows(&network, 3, &[3]), "the answer belongs to a network of another size");
     assert_eq!(check_flows(&network, 3, &[3, 3, 0]), Err(Violation::OtherNetwork));
     assert_eq!(Claim::new(&network, &[0], &[VERTICES as u32], 3).err(), Some(Violation::OtherNetwork));
+
+    // The source and the sink of a grid come after its cells.
+    let grid = Grid::new(&[3], [1_i128; 3], [1; 3]).unwrap();
+    assert_eq!(Claim::new(planes(&grid), &[3], &[4], 3).err(), None);
+    assert_eq!(Claim::new(planes(&grid), &[3], &[5], 3).err(), Some(Violation::OtherNetwork));
 }
 
 #[test]
