@@ -34,10 +34,10 @@ pub const fn field_data<S, F: Plain>(_select: fn(&S) -> &F) -> usize {
 /// Large arrays start as zeros and small ones as the default, so that should be derived.
 #[macro_export]
 macro_rules! plain {
-    ($name:ident $(<$integer:ident>)? { $($field:ident),* }) => {
+    ($name:ident $(<$type:ident: $bound:path>)? { $($field:ident),* }) => {
         #[allow(unsafe_code)]
         // SAFETY: the pattern below names each field once, and `field_data` takes only `Plain` ones.
-        unsafe impl$(<$integer: $crate::Integer>)? $crate::plain::Plain for $name$(<$integer>)? {
+        unsafe impl$(<$type: $bound>)? $crate::plain::Plain for $name$(<$type>)? {
             const DATA: usize = {
                 let _exhaustive = |Self { $($field: _),* }: &Self| ();
                 0 $(+ $crate::plain::field_data::<Self, _>(|Self { $field, .. }| $field))*

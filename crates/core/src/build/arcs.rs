@@ -7,7 +7,8 @@ use preflow_model::graph::{Given, Graph};
 use preflow_model::scale::{Attempt, Scaled, Unit, Verdict};
 
 use super::choose::Builder;
-use super::input::{Input, Listed};
+use super::input::Input;
+use super::listed::Listed;
 use super::residual::Residual;
 use crate::layout::BuildOptions;
 

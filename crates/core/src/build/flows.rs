@@ -12,7 +12,7 @@ use preflow_base::{BitSet, Integer, Machine};
 use preflow_model::graph::Shape;
 use preflow_model::{FlowList, Role, Vertex, with_cells};
 
-use super::input::Listed;
+use super::listed::Listed;
 use super::residual::{AnyDense, Form, Residual};
 use crate::layout::ReadFlows;
 use crate::state::{AnyVertices, TerminalSlack};

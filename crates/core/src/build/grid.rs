@@ -8,7 +8,8 @@ use preflow_model::grid::{Edit, Planes};
 use preflow_model::scale::{Attempt, GridScale, Unit, Verdict, direct_flow};
 use preflow_model::{Amount, Capacity, Error, Tally, Terminals, Vertex};
 
-use super::input::{Input, Listed};
+use super::input::Input;
+use super::listed::Listed;
 use super::residual::{AnyLattice, Form, Residual};
 use crate::layout::lattice::Lattice;
 use crate::state::{Fold, Vertices};

@@ -2,9 +2,9 @@
 
 use preflow_base::{BitSet, Machine, Team};
 use preflow_model::Error;
-use preflow_model::graph::{Given, Graph};
-use preflow_model::scale::{Attempt, Scaled, Unit, Verdict};
+use preflow_model::scale::{Attempt, Unit, Verdict};
 
+use super::listed::Listed;
 use super::residual::Residual;
 
 /// A problem that a residual network can be built from.
@@ -32,20 +32,4 @@ pub trait Input {
 
     /// Its arcs, if they are a list or a matrix.
     fn listed<'a>(&'a self, scale: &'a Self::Scale) -> Option<Listed<'a>>;
-}
-
-/// The arcs of a list or a matrix. The dense layout reads its cells from here, and flows come in this order.
-#[derive(Clone, Copy)]
-pub struct Listed<'a> {
-    /// As the user gave them.
-    pub given: Given<'a>,
-    /// Their units.
-    pub scaled: &'a Scaled,
-}
-
-impl<'a> Listed<'a> {
-    /// As the layout was built from them.
-    pub fn graph(self) -> Graph<'a> {
-        self.scaled.graph(self.given)
-    }
 }

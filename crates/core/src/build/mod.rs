@@ -12,6 +12,7 @@ mod flows;
 mod grid;
 mod hint;
 mod input;
+mod listed;
 mod pair;
 mod residual;
 
@@ -19,6 +20,7 @@ pub use arcs::Arcs;
 pub use contraction::Contraction;
 pub use embed::{Embedding, write_back};
 pub use grid::{GridInput, GridUnits};
-pub use input::{Input, Listed};
+pub use input::Input;
+pub use listed::Listed;
 pub use pair::{Blank, Pair};
 pub use residual::{AnyDense, AnyLattice, AnySparse, Form, Residual};

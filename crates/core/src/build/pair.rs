@@ -10,7 +10,8 @@ use preflow_model::scale::{Attempt, Scaled, Unit, Verdict};
 use preflow_model::{Error, Terminals, with_cells};
 
 use super::arcs::Arcs;
-use super::input::{Input, Listed};
+use super::input::Input;
+use super::listed::Listed;
 use super::residual::{AnyDense, AnySparse, Form, Residual};
 use crate::layout::{BuildOptions, LayoutKind};
 use crate::state::{Fold, Totals};

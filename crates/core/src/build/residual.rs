@@ -8,7 +8,7 @@ use std::sync::Arc;
 use preflow_model::cells::{Cells, OwnedCells};
 use preflow_model::{Terminals, Vertex};
 
-use super::input::Listed;
+use super::listed::Listed;
 use crate::layout::LayoutKind;
 use crate::layout::dense::DenseState;
 use crate::layout::lattice::Lattice;

@@ -38,7 +38,7 @@ struct Link<R: Integer> {
     down: Atomic<R>,
 }
 
-preflow_base::plain!(Link<R> { upper, up, down });
+preflow_base::plain!(Link<R: Integer> { upper, up, down });
 
 impl<R: Integer> Link<R> {
     #[inline(always)]

@@ -47,7 +47,7 @@ struct Span {
     current: Atomic<u32>,
 }
 
-preflow_base::plain!(Arc<R> { head, reverse, filler, residual, total });
+preflow_base::plain!(Arc<R: Integer> { head, reverse, filler, residual, total });
 preflow_base::plain!(Span { first, current });
 
 impl<R: Integer> Arc<R> {
