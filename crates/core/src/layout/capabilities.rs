@@ -149,7 +149,7 @@ pub trait Adjacency: Walk + Search {
 
     /// Moves up to `most` along `arc`. Returns the amount, and whether that closed the arc.
     ///
-    /// With [`Shared`](crate::Shared) access the residual is claimed by compare-and-swap, so two
+    /// With [`Shared`](preflow_base::Shared) access the residual is claimed by compare-and-swap, so two
     /// threads on one arc never take more than it has.
     fn claim<A: Access>(&self, arc: u32, most: Self::Excess) -> (Self::Excess, bool);
 
