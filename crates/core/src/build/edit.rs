@@ -35,7 +35,8 @@ impl Residual {
                 let place = |u: Vertex, v: Vertex| u as usize * given.vertices + v as usize;
                 let (before, back) = (cells.view().get(place(u, v)), cells.view().get(place(v, u)));
                 let after = before + new - old;
-                // Inner cells are not clamped here, so one can spill more than was allowed for above.
+                // Dense inner cells are not clamped, so lowering one can turn more flow into excess than the check
+                // above has allowed for.
                 let flow = if role == Role::Inner { state.flow(u, v, [before, back]) } else { 0 };
                 if after > cells.view().limit() || flow - after > ceiling {
                     return None;

@@ -61,7 +61,8 @@ impl Embedding {
                     }
                 }
                 excess[place] = own as i32;
-                // Either all excess together fits, or all that this vertex can come by.
+                // The excess must always fit an `i32`. It does if the list uses that type too, or if this vertex's
+                // excess and all its arcs together fit.
                 (size_of::<L::Excess>() == size_of::<i32>() || reach <= i32::MAX.into()).then_some(())
             })
         });

@@ -28,7 +28,7 @@ impl Balances {
         terminals: &Terminals,
         machine: Machine<'_>,
     ) -> Result<Option<Self>, Error> {
-        // One vertex has fewer than 2³¹ arcs.
+        // A vertex has fewer than 2³¹ arcs, so its 32-bit flows add up within an `i64`.
         Ok(match size_of::<C>() == size_of::<u32>() {
             true => weigh(graph, flows, clamp, inner, terminals, machine)?.map(Self::Narrow),
             false => weigh(graph, flows, clamp, inner, terminals, machine)?.map(Self::Wide),
@@ -100,7 +100,7 @@ fn weigh<C: Integer, S: Signed>(
         }
         (gain, moved)
     });
-    // A checkpoint may have carried its excess far, and delivered none yet.
+    // A gain of 0 is enough: a checkpoint may have moved its excess far, and delivered none yet.
     let helps = parts.iter().map(|part| part.0).sum::<i128>() >= 0 && parts.iter().any(|part| part.1);
     Ok(helps.then_some(total))
 }

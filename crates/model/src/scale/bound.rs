@@ -46,7 +46,7 @@ impl<T: Capacity> Graph<'_, &[T]> {
                 })
             }
         };
-        // An empty sum is -0.
+        // An empty sum of floats is -0.0, and adding 0.0 makes it +0.0.
         parts.into_iter().sum::<f64>() + 0.0
     }
 

@@ -84,7 +84,7 @@ fn spread<T: Copy + Default + PartialEq + Sync, C: Integer>(
     let mut flows = machine.pool.dirty(cells.len())?;
     let firsts = counts.into_iter().scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
     machine.team.map(machine.team.parts(&mut flows).zip(firsts), |((range, flows), mut arc)| {
-        // A cell that is no arc is zero, and clamps whatever it reads to that.
+        // A cell that is no arc reads the next arc's hint, but its capacity of 0 clamps that to 0.
         for ((flow, &value), &cell) in flows.iter_mut().zip(&values[range.clone()]).zip(&cells[range]) {
             *flow = units(hint.get(arc).copied().unwrap_or_default(), value, cell);
             arc += usize::from(is_arc(value));

@@ -150,7 +150,7 @@ impl Scaled {
             }
             Values::F64(values) => given.with(values).cut_sum(side, team, |capacity| unit.loss(capacity)),
         };
-        // An `f64` has fewer digits than the units, so what it drops is added with the loss.
+        // Converting `units` to `f64` can drop low digits. They are added back with the rounding loss.
         let dropped = units - units as f64 as i128;
         let capacity = unit.amount(units).to_f64() + (unit.amount(dropped).to_f64() + loss);
         let rounding = if loss == 0.0 && dropped == 0 { 0.0 } else { capacity * f64::EPSILON };

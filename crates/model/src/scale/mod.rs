@@ -89,7 +89,7 @@ impl Unit {
     #[inline(always)]
     pub fn loss(self, capacity: f64) -> f64 {
         match self.size.map(|size| (size, size.units(capacity))) {
-            // So few units may have been rounded themselves.
+            // Less than one unit rounds to 0, so all is lost. `units` may have underflowed, but `capacity` is exact.
             Some((_, ..1.0)) => capacity,
             Some((size, units @ ..WHOLE)) => size.times(units - units as i64 as f64),
             _ => 0.0,

@@ -27,7 +27,7 @@ impl<T: Tally> Sum<T> {
 
     pub fn total(self) -> T {
         let [sum, dropped] = self.0;
-        // Beside infinity, what was dropped is NaN.
+        // If the sum is infinite, its correction is NaN and must be left out.
         if sum == T::INFINITY || sum == -T::INFINITY { sum } else { sum + dropped }
     }
 }

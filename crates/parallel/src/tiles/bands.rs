@@ -51,7 +51,7 @@ impl<'t> Tiles<'t> {
         let (lattice, words) = (&*preflow.layout, preflow.vertices.count() / 64);
         let ([slices, rows, columns], margin) = (lattice.shape.extents, lattice.cells.start);
         let thickness = if slices > 1 { TILE[0] * rows * columns } else { TILE[0] * TILE[1] * columns };
-        // A single row has tiles as long as others are large.
+        // In a grid of one row, a tile is a run of as many cells as an ordinary tile has.
         let is_row = lattice.links.len() == 1;
         let band = if is_row { 0 } else { thickness }
             .max(TILE.iter().product())

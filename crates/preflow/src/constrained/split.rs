@@ -30,7 +30,7 @@ impl<W: Tally> Split<W> {
         directed: &Network<'_, C>,
     ) -> Result<Self, Error> {
         let (count, limits) = (network.vertex_count(), network.vertex_capacities());
-        // The arcs, and the two networks that are made of them.
+        // Room for three copies of the arcs: this list, and the two networks that are built from it.
         expect_memory(((directed.arc_count() + count) * 3 * size_of::<Bounded<W>>()) as u64)?;
         let mut exits: Vec<_> = (0..count as Vertex).collect();
         limits.iter().enumerate().for_each(|(index, &(v, _))| exits[v] = (count + index) as Vertex);

@@ -96,7 +96,7 @@ impl<'a> Watch<'a> {
 
 impl Watcher for Watch<'_> {
     fn check(&mut self, report: Report<'_>) -> ControlFlow<()> {
-        // A look takes a pass over the vertices, so it waits for as much work.
+        // Testing the goal reads every vertex, so it is done only once in that much work.
         if let Some((_, due)) = self.goal.as_mut().filter(|(_, due)| report.counters.work >= *due) {
             *due = report.counters.work + report.vertices.count() as u64;
             if self.is_enough(self.fold.bounds(report.vertices).0) {

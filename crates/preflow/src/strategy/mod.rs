@@ -115,7 +115,8 @@ pub(crate) fn choose(facts: &Facts, setback: Option<Why>, refused: &[(Move, Why)
     let (mut engine, mut why) = match setback {
         None if facts.asked != Auto => (facts.asked, Why::Asked),
         None if may_contract && refused.is_empty() => return Move::Contract,
-        // Pushing would send all that is left after the few deficits in reach. Whole paths move only what fits.
+        // After a hint few deficits remain. Push-relabel would move all excess towards them, while augmenting
+        // paths move only what they can take.
         None if facts.mends_hint() => match facts.by_structure() {
             (Ibfs, why) => (Ibfs, why),
             _ => (if facts.layout == Dense { Dinic } else { Ibfs }, Why::Hint),

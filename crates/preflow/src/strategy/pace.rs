@@ -73,7 +73,7 @@ impl Pace {
             (Engine::Tiles, _) => costs_over(SLOW_TILES).then_some(Why::SlowTiles),
             (Engine::Ibfs, _) => costs_over(SLOW_SEARCH).then_some(Why::SlowSearch),
             (Engine::Pseudoflow, _) if global_relabels > MANY_GLOBAL_RELABELS => Some(Why::StaleHeights),
-            // It relabels by one step at a time, which is no way to climb a long path.
+            // Pseudoflow raises a height by 1 at a time, which is slow when there are many levels.
             (Engine::Pseudoflow, _) if global_relabels > 0 && now.highest as usize * THIN > vertices => {
                 Some(Why::ThinLevels)
             }

@@ -128,8 +128,8 @@ impl<L: Walk> Adoption<'_, '_, L> {
         if level == 1 {
             return false;
         }
-        // Free vertices and those of the other direction wrap around to large numbers.
         let mut arcs = self.layout.neighbours(v, self.forest.node(v).current);
+        // The cast makes huge numbers of free vertices and of the other direction, so one comparison excludes them.
         let is_shallower = |head| ((self.level(head) - 1) as u32) < (level - 1) as u32;
         let Some(arc) = arcs.find(|arc| arc.leads(self.direction.opposite()) & is_shallower(arc.head)) else {
             return false;

@@ -29,7 +29,7 @@ impl Groups {
     pub fn new(lists: &impl Adjacency, vertices: &AnyVertices) -> Result<Option<Self>, Error> {
         let Some(width) = guess_width(lists, &vertices.heights) else { return Ok(None) };
         let arcs = (0..vertices.count() as Vertex).map(|v| lists.neighbours(v, 0).len()).sum();
-        // With the contracted network, the rest takes about as much again.
+        // Twice the steps, because the contracted network and the other arrays need about as much again.
         vertices.pool.expect(2 * (arcs * size_of::<Step>()) as u64)?;
         let (of, steps) = (vertices.scratch()?, vertices.pool.dirty(arcs)?);
         let mut groups = Self { width, count: 0, of, steps, trees: 0, bridges: 0 };

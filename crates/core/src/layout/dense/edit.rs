@@ -74,7 +74,7 @@ impl DenseState {
         let flow = |u: Vertex, v: Vertex| {
             flows.snapped(hinted.row(u as usize)[v as usize], matrix.row(u as usize)[v as usize])
         };
-        // Full arcs take the way of saturating pushes, and the few others are set one by one.
+        // Arcs that the hint fills are recorded in bulk, like saturating pushes. Partly used ones are set singly.
         team.share(self.stride, &|worker, blocks| {
             let (outbox, mut used) = (&mut *outboxes.of(worker), vec![0; self.stride]);
             outbox.fit(self.stride);

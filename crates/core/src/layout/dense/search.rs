@@ -44,7 +44,7 @@ impl<C: Integer, E: Signed> Search for Dense<'_, C, E> {
             Direction::Forward => frontier.iter().any(|u| open.get(u, v)),
             Direction::Backward => {
                 let (row, frontier) = (&open.row(v)[words.clone()], &frontier.words()[words]);
-                // A cache line to a branch.
+                // Eight words, which are one cache line, are tested for each branch.
                 let ((lines, rest), (theirs, their_rest)) = (row.as_chunks::<8>(), frontier.as_chunks::<8>());
                 lines.iter().zip(theirs).any(|(ours, theirs)| meet(ours, theirs)) || meet(rest, their_rest)
             }

@@ -97,7 +97,7 @@ impl DenseState {
             (tile.tails, tile.heads, tile.arcs) =
                 (tile.tails | bit, tile.heads | heads, tile.arcs + heads.count_ones());
         });
-        // Eight tiles share a line of each row.
+        // Eight tiles lie in one cache line of a row, so one prefetch serves them all.
         for (line, tiles) in tiles.chunks(8).enumerate() {
             for head in members(block, tiles.iter().fold(0, |heads, tile| heads | tile.heads)) {
                 self.pairs.open().prefetch(head, 8 * line + 4);

@@ -78,7 +78,7 @@ impl<R: Integer, E: Signed> Sparse<R, E> {
             flows[index] = use_slack(list.capacities[index].min(ceiling), &mut slack);
             residual.set(R::narrow(slack));
         }
-        // Then it is put back.
+        // This restores the residuals that the loop above has used up.
         for &(index, arc) in merged.iter().flatten() {
             self.arcs[arc as usize]
                 .residual

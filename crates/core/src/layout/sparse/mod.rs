@@ -151,7 +151,7 @@ impl<R: Integer, E: Signed> Search for Sparse<R, E> {
     }
 
     fn prefers_bottom_up(&self, _: Direction, frontier: usize, unseen: usize) -> bool {
-        // The second term pays for the pass over all words.
+        // Bottom-up also reads the whole bit set, which has a word for each 64 vertices.
         frontier * 3 > unseen + self.spans.len() / 64
     }
 }

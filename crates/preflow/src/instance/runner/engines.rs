@@ -53,15 +53,18 @@ impl Runner<'_> {
             (Engine::Parallel, form) => on_any!(form, preflow => {
                 coordinator(&mut Sweeper::new(team, heuristics.start(preflow)), preflow, heuristics, stage)
             }),
-            (Engine::HighestLabel, Form::Sparse(sparse)) => {
-                on!(with_sparse(sparse), preflow => highest_label(PartialAugment, preflow, heuristics, stage))
-            }
-            (Engine::HighestLabel, Form::Dense(dense, summed)) => {
-                on!(with_dense(dense, summed, listed), preflow => highest_label(Discharge, preflow, heuristics, stage))
-            }
-            (Engine::HighestLabel, Form::Lattice(lattice)) => {
-                on!(with_lattice(lattice), preflow => highest_label(PartialAugment, preflow, heuristics, stage))
-            }
+            // It stands in for others, so no layout may be left to the last arm.
+            (Engine::HighestLabel, form) => match form {
+                Form::Sparse(sparse) => {
+                    on!(with_sparse(sparse), preflow => highest_label(PartialAugment, preflow, heuristics, stage))
+                }
+                Form::Dense(dense, summed) => {
+                    on!(with_dense(dense, summed, listed), preflow => highest_label(Discharge, preflow, heuristics, stage))
+                }
+                Form::Lattice(lattice) => {
+                    on!(with_lattice(lattice), preflow => highest_label(PartialAugment, preflow, heuristics, stage))
+                }
+            },
             (Engine::Fifo, form) => on_any!(form, preflow => fifo(preflow, heuristics, stage)),
             (Engine::Dinic, form) => on_any!(form, preflow => dinic(preflow, heuristics, stage)),
             (Engine::Pseudoflow, form) => on_any!(form, preflow => pseudoflow(preflow, heuristics, stage))?,

@@ -118,7 +118,7 @@ impl<'r> Runner<'r> {
                     }
                 }
                 Ok(Outcome::Refused(why)) => refused.push((next, why)),
-                // The host's memory is all that a leaner move saves.
+                // A stand-in saves only the host's memory, so it cannot help when the GPU was asked for.
                 Err(Error::OutOfMemory { .. }) if facts.asked != Engine::Gpu => {
                     self.stats.short_of_memory = true;
                     refused.push((next, Why::ShortOfMemory));

@@ -23,7 +23,8 @@ pub(crate) fn recover_flows(
     out: &mut dyn FlowList,
 ) -> bool {
     if residual.warm {
-        // An engine would leave the offers that nobody needs half-way. A forest moves only whole paths.
+        // A hint can leave deficits on the sink side. They are filled along whole paths, because an engine would also
+        // move excess that no deficit needs, and strand it.
         residual
             .return_deficits(listed, side, |residual| _ = plant(residual, Some(listed), Direction::Backward));
     }
