@@ -168,7 +168,10 @@ fn run<L: Push + Search + Walk>(
         Engine::Fifo => fifo(preflow, heuristics, audit),
         Engine::Dinic => dinic(preflow, heuristics, audit),
         Engine::Pseudoflow => pseudoflow(preflow, heuristics, audit).unwrap(),
-        _ => coordinator(&mut Sweeper::new(team, heuristics.start(preflow)), preflow, heuristics, audit),
+        Engine::Parallel | Engine::Ibfs | Engine::Async => {
+            coordinator(&mut Sweeper::new(team, heuristics.start(preflow)), preflow, heuristics, audit)
+        }
+        _ => panic!("the rig has no arm for {engine}"),
     }
 }
 

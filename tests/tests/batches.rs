@@ -24,7 +24,7 @@ fn check_pairs<C: Capacity>(rng: &mut Rng, network: &Network<'_, C>) {
         .collect();
     let solver = Solver::new()
         .threads(rng.usize(1..4))
-        .engine(Engine::ALL[rng.usize(0..8)])
+        .engine(Engine::ALL[rng.usize(..Engine::ALL.len())])
         .cut([Cut::Smallest, Cut::Largest][rng.usize(0..2)]);
     let cuts = solver.solve_pairs(network, &pairs).unwrap();
     assert_eq!(cuts.len(), pairs.len());

@@ -110,8 +110,8 @@ fn the_value_is_the_best_of_all_feasible_flows() {
     for round in 0..4000 {
         let case = Case::new(&mut rng, 5, 7 - round % 3);
         let (network, best) = (case.network(|number| number), case.best(&mut Vec::new()));
-        let solver =
-            sharing().engine(Engine::ALL[round % 8]).cut([Cut::Smallest, Cut::Largest][round / 8 % 2]);
+        let (engine, turn) = (Engine::ALL[round % Engine::ALL.len()], round / Engine::ALL.len());
+        let solver = sharing().engine(engine).cut([Cut::Smallest, Cut::Largest][turn % 2]);
         match case.solve(&solver, &network) {
             Ok(solution) => {
                 assert_eq!(

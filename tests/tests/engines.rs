@@ -9,15 +9,10 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::strategy::ValueTree;
 
-const ENGINES: [Engine; 7] = [
-    Engine::Parallel,
-    Engine::HighestLabel,
-    Engine::Fifo,
-    Engine::Dinic,
-    Engine::Pseudoflow,
-    Engine::Ibfs,
-    Engine::Async,
-];
+/// All but `auto`, which only chooses among them, and `tiles`, which the tests of grids cover.
+fn engines() -> Vec<Engine> {
+    Engine::ALL.iter().copied().filter(|engine| !matches!(engine, Engine::Auto | Engine::Tiles)).collect()
+}
 
 fn layouts() -> impl Strategy<Value = LayoutKind> {
     select(&[Sparse, Dense])
@@ -43,7 +38,7 @@ proptest! {
 
     #[test]
     fn every_engine_is_right_on_lists(case in cases(), threads in 1..4usize, cut in select(&[Cut::Smallest, Cut::Largest])) {
-        for engine in ENGINES {
+        for engine in engines() {
             for layout in [Sparse, Dense] {
                 check_list(&Rig { cut, ..Rig::new(engine, layout, threads) }, &case);
             }
@@ -53,7 +48,7 @@ proptest! {
     #[test]
     fn every_engine_is_right_on_matrices(case in cases(), layout in layouts(), threads in 1..4usize) {
         let (case, network) = case.as_matrix();
-        for engine in ENGINES {
+        for engine in engines() {
             check(&Rig::new(engine, layout, threads), &case, &network);
         }
     }
@@ -68,7 +63,7 @@ proptest! {
 
     #[test]
     fn an_engine_resumes_from_any_other(
-        case in cases(), layout in layouts(), engines in prop::collection::vec(select(&ENGINES), 2..5), turn in 1..4usize,
+        case in cases(), layout in layouts(), engines in prop::collection::vec(select(engines()), 2..5), turn in 1..4usize,
     ) {
         check_list(&Rig { engines, turn, ..Rig::new(Engine::Parallel, layout, 2) }, &case);
     }
@@ -84,7 +79,7 @@ proptest! {
     }
 
     #[test]
-    fn every_step_is_the_same_on_any_instruction_set(case in cases(), engine in select(&ENGINES)) {
+    fn every_step_is_the_same_on_any_instruction_set(case in cases(), engine in select(engines())) {
         let rig = Rig::new(engine, Dense, 1);
         let fastest = check_list(&rig, &case);
         for kernel in Kernel::available() {
