@@ -88,8 +88,10 @@ impl<C: Capacity> Incremental<C> {
     ///
     /// An arc that does not exist, or a capacity that is negative or NaN.
     pub fn set_capacity(&mut self, arc: usize, capacity: C) -> Result<(), Error> {
+        let is_new = self.arc(arc).is_some_and(|(.., old)| old != capacity);
         for cell in self.network.cells_for(arc, capacity)? {
-            if let Flow::InPlace(instance) = &mut self.flow
+            if is_new
+                && let Flow::InPlace(instance) = &mut self.flow
                 && !instance.edit(|residual, scaled| {
                     residual.edit(scaled, self.network.given(), cell, capacity.wide().into())
                 })

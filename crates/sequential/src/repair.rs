@@ -162,10 +162,13 @@ impl<L: Walk> Run<'_, '_, L> {
         let child_of = |step: Step| if is_forward { step.head } else { step.tail };
         let (mut steps, mut room) = (take(&mut self.steps), FIRST_CHILDREN);
         steps.clear();
-        self.preflow.layout.steps(v, self.direction).for_each(|step| match self.level(child_of(step)) {
-            0 => steps.push(step),
-            _ => room += usize::from(self.forest.up(child_of(step)).is_some_and(|up| up.head == v)),
-        });
+        let all = || self.preflow.layout.steps(v, self.direction);
+        all().filter(|&step| self.level(child_of(step)) == 0).for_each(|step| steps.push(step));
+        // Counting the children misses the cache for each, and matters only at a hub.
+        if steps.len() > room {
+            let is_child = |u| self.level(u) > 0 && self.forest.up(u).is_some_and(|up| up.head == v);
+            room += all().filter(|&step| is_child(child_of(step))).count();
+        }
         for wanting in [true, false] {
             for &step in &steps {
                 // If `v` leaves and comes back, or the child does, they are on the rim again.

@@ -180,7 +180,10 @@ impl Residual {
 
     /// Adds `amount` to the excess of `v`, as an edit does.
     pub(super) fn shift(&mut self, v: Vertex, amount: i128) {
-        let before = self.vertices().shift(v, amount);
-        self.deficit += before.min(0) - (before + amount).min(0);
+        // Most edits shift nothing, and the excess of a far vertex is a cache miss.
+        if amount != 0 {
+            let before = self.vertices().shift(v, amount);
+            self.deficit += before.min(0) - (before + amount).min(0);
+        }
     }
 }

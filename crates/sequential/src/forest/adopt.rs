@@ -103,12 +103,14 @@ impl Forest<'_> {
             for v in orphans.drain(..) {
                 if !adoption.keep_level(v, level) {
                     moved(v);
-                    adoption.uproot(v, level, growth == Growth::Freely || count > FEW);
+                    adoption.uproot(v, level, count > FEW);
                 }
             }
         }
-        if !adoption.forest.orphans.detached.is_empty() {
-            adoption.reattach();
+        match growth {
+            _ if adoption.forest.orphans.detached.is_empty() => {}
+            Growth::ByLevels(_) => adoption.reattach_by_levels(),
+            Growth::Freely => adoption.reattach_in_turn(),
         }
         self.orphans.level = orphans;
         counters.work += VISIT * count as u64;
@@ -140,7 +142,8 @@ impl<L: Walk> Adoption<'_, '_, L> {
         true
     }
 
-    /// Takes `v` off its `level`, and makes orphans of its children. It goes to a deeper one, unless told to `detach`.
+    /// Takes `v` off its `level`, and makes orphans of its children. Among levels that are distances it goes to a
+    /// deeper one, unless told to `detach`. Any other is always detached.
     #[inline(always)]
     fn uproot(&mut self, v: Vertex, level: Label, detach: bool) {
         self.counters.relabels += 1;
@@ -155,6 +158,7 @@ impl<L: Walk> Adoption<'_, '_, L> {
             }
         });
         match offer {
+            _ if self.growth == Growth::Freely => self.forest.orphans.detached.push(v),
             Some(_) if detach => self.forest.orphans.detached.push(v),
             Some(offer) => self.accept(offer),
             None => {}
@@ -162,7 +166,7 @@ impl<L: Walk> Adoption<'_, '_, L> {
     }
 
     /// The place of `v` under its shallowest neighbour, unless that is too deep. Calls `visit` with each neighbour and
-    /// its level.
+    /// its level, or with 0 if no open arc could make it a child of `v`.
     #[inline(always)]
     fn best_offer(&mut self, v: Vertex, visit: impl Fn(&mut Forest<'_>, Vertex, Label)) -> Option<Offer> {
         let (arcs, deepest) = (self.layout.neighbours(v, 0), self.growth.deepest());
@@ -170,7 +174,7 @@ impl<L: Walk> Adoption<'_, '_, L> {
         self.counters.work += arcs.len() as u64;
         for arc in arcs {
             let other = self.level(arc.head);
-            visit(self.forest, arc.head, other);
+            visit(self.forest, arc.head, select_unpredictable(arc.leads(self.direction), other, 0));
             let key = (other - 1) as u32 | u32::from(!arc.leads(self.direction.opposite())).wrapping_neg();
             let parent = Node { parent: arc.head, arc: arc.arc, current: 0 };
             (best, node) = select_unpredictable(key < best, (key, parent), (best, node));
@@ -186,9 +190,18 @@ impl<L: Walk> Adoption<'_, '_, L> {
         }
     }
 
-    /// Puts the detached vertices back, shallowest first. What only the rim can reach waits for that to grow.
+    /// Puts the detached vertices back in the order in which they left, so that a subtree follows its top at once.
+    fn reattach_in_turn(mut self) {
+        let mut detached = take(&mut self.forest.orphans.detached);
+        for v in detached.drain(..) {
+            self.best_offer(v, |_, _, _| {}).into_iter().for_each(|offer| self.accept(offer));
+        }
+        self.forest.orphans.detached = detached;
+    }
+
+    /// Puts them back at their distances, shallowest first. What only the rim can reach waits for that to grow.
     #[inline(never)]
-    fn reattach(mut self) {
+    fn reattach_by_levels(mut self) {
         while let Some(v) = self.forest.orphans.detached.pop() {
             let offer = self.best_offer(v, |_, _, _| {});
             self.forest.orphans.offers.extend(offer);
