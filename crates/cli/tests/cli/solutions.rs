@@ -105,10 +105,14 @@ fn labels_decimals_and_signs_survive_a_solution_file() {
 
 #[test]
 fn floats_in_circles_are_allowed_their_rounding_but_cannot_hide_a_wrong_value() {
-    let sandbox = Sandbox::with("net", "s a 5\na b 1e30\nb a 1e30\nb c 1\nc t 5\nc b 1e30\n");
+    let sandbox = Sandbox::with("net", "s a 5\na b 1e30\nb a 1e30\nb c 1\nc t 5\nc d 1e30\nd c 1e30\n");
     let verify = |json: &str| sandbox.pipe("verify net - -s s -t t --float", json.as_bytes());
-    verify(r#"{"value": 1, "source_side": ["s", "a", "b"], "flows": [1, 1e20, 1e20, 1, 1, 0]}"#).succeeds();
-    verify(r#"{"value": 5, "source_side": ["s"], "flows": [5, 1e20, 1e20, 1, 5, 0]}"#)
+    verify(r#"{"value": 1, "source_side": ["s", "a", "b"], "flows": [1, 1e20, 1e20, 1, 1, 0, 0]}"#)
+        .succeeds();
+    verify(r#"{"value": 5, "source_side": ["s"], "flows": [5, 1e20, 1e20, 1, 5, 0, 0]}"#)
+        .fails(1, "not conserved at vertex c");
+    // With a cycle through each vertex that is out of balance, only a fresh solve can tell.
+    verify(r#"{"value": 5, "source_side": ["s"], "flows": [5, 1e20, 1e20, 1, 5, 1e20, 1e20]}"#)
         .fails(1, "the maximum flow is 1");
 }
 
