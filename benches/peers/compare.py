@@ -16,6 +16,7 @@ import tomllib
 
 import calls
 import grids
+import matrices
 import regions
 import report
 import service
@@ -104,6 +105,21 @@ def python(name: str) -> dict[str, float]:
     return calls.large(network, sink, lambda: measure("solve", name, "auto"))
 
 
+def floats(name: str) -> dict[str, Any]:
+    """The peers that are best on dense networks get the matrix rounded, and are left out on the largest."""
+    cells, peers = matrices.matrix(name), {}
+    if len(cells) < 10_000:
+        value = matrices.export(cells, WORK / "network")
+        for peer in ("HPF fifo", "HPF lifo", "PyMaxflow"):
+            peers[peer] = min(time_peer(PEERS[peer], value, 4) or math.inf for _ in range(3))
+    return {**matrices.cost(cells, "float32"), "vertices": len(cells), "peers": peers}
+
+
+def ways(name: str) -> dict[str, dict[str, float]]:
+    cells = matrices.matrix(name)
+    return {way: matrices.cost(cells, way) for way in matrices.ways(cells)}
+
+
 def warm(name: str) -> dict[str, float | None]:
     """PyMaxflow takes minutes on a dense network."""
     peer = None
@@ -153,6 +169,8 @@ def main() -> None:
         "grids": (["photo", "volume"], grid),
         "strokes": (["all"], strokes),
         "python": (report.CALLED, python),
+        "floats": (["digits", *matrices.SHRUNK], floats),
+        "ways": (["photo-5000"], ways),
         "overhead": (["all"], lambda _: calls.tiny()),
         "throughput": (["all"], lambda _: service.small(WORK)),
         "jobs": (list(service.LARGE), lambda name: service.large(name, WORK)),

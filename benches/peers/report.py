@@ -98,6 +98,25 @@ def crowded(figures: Figures) -> str:
     return table(["Network", "8 threads", "2 threads beside a busy process"], rows)
 
 
+def floats(figures: Figures) -> str:
+    def row(name: str, run: Figures) -> list[str]:
+        peer = min(run["peers"], key=run["peers"].get, default=None)
+        race = [peer or "–", seconds(run["peers"].get(peer)), ratio(run["peers"].get(peer), run["seconds"])]
+        sizes = (f"{size / MEGABYTE:,.0f}" for size in (run["bytes"], run["bytes"] + run["extra_bytes"]))
+        return [name, f"{run['vertices']:,}", seconds(run["seconds"]), *race, *sizes]
+
+    head = ["Matrix", "Vertices", "preflow", "Fastest peer", "Its time", "Lead", "Input, MB", "Peak with it, MB"]
+    return table(head, (row(*entry) for entry in figures["floats"].items()))
+
+
+def ways(figures: Figures) -> str:
+    (costs,) = figures["ways"].values()
+    rows = (
+        [way, seconds(cost["seconds"]), f"{cost['extra_bytes'] / cost['bytes']:.2f}"] for way, cost in costs.items()
+    )
+    return table(["Call", "Seconds", "Extra memory, in float32 matrices"], rows)
+
+
 def growth(figures: Figures) -> str:
     def row(name: str) -> list[str]:
         large, small = figures["peers"][name], figures["peers"][f"{name}/10"]
@@ -310,7 +329,7 @@ TABLES = {
     "peers": [setting, peers, growth],
     "warm": [warm, reuse],
     "regions": [regions, paging, projection],
-    **{part.__name__: [part] for part in (engines, scaling, heuristics, crowded, giants, small, reading)},
+    **{part.__name__: [part] for part in (engines, scaling, heuristics, crowded, giants, small, reading, floats, ways)},
     **{part.__name__: [part] for part in (frames, problems, grids, strokes, python, overhead, throughput, jobs)},
 }
 

@@ -3,10 +3,10 @@
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use preflow::{Capacity, Cut, Engine, Network, Solver};
+use preflow::{Amount, Capacity, Cut, Engine, Network, Solver};
 use preflow_base::team::Work;
 use preflow_base::{Kernel, Machine, Pool, Team};
-use preflow_core::build::{Arcs, Form, Input, Listed, Residual};
+use preflow_core::build::{Arcs, Form, Input, Listed, Residual, laid_out};
 use preflow_core::layout::{BuildOptions, LayoutKind, Push, Search, Walk};
 use preflow_core::state::{Counters, Fold};
 use preflow_core::{
@@ -51,7 +51,7 @@ pub struct Outcome {
     pub value: i128,
     /// The source side.
     pub source_side: Vec<usize>,
-    /// The flows.
+    /// The flows, or the bits of those that are floats.
     pub flows: Vec<i128>,
     /// The counters.
     pub counters: Counters,
@@ -77,7 +77,7 @@ impl Rig {
 
     /// Solves, and asserts the invariants and the bounds at every step. Also returns the number of
     /// phases that the engine gave to its threads.
-    pub fn solve<C: Capacity<Wide = i128>>(
+    pub fn solve<C: Capacity>(
         &self,
         network: &Network<'_, C>,
         source: usize,
@@ -85,13 +85,11 @@ impl Rig {
     ) -> (Outcome, usize) {
         let terminals = Terminals::new(&[source], &[sink], network.vertex_count()).unwrap();
         let options = BuildOptions { layout: Some(self.layout), ..BuildOptions::new(&terminals) };
-        let (input, pool, gathered) = (
-            Arcs { given: given(network), hint: None, options },
-            Pool::default(),
-            self.threads.gather().unwrap(),
-        );
+        let (pool, gathered) = (Pool::default(), self.threads.gather().unwrap());
         let machine @ Machine { team, .. } =
             Machine { team: gathered.team(), pool: &pool, kernel: self.kernel };
+        let network = laid_out(network, options, machine).unwrap();
+        let input = Arcs { given: given(&network), hint: None, options };
         let (mut residual, scaled) = input.build(Attempt::first(None), machine).unwrap();
         let (listed, counted) = (Listed { given: input.given, scaled: &scaled }, Counted(team, Cell::new(0)));
 
@@ -110,7 +108,7 @@ impl Rig {
         residual.return_excess(listed, &side, |residual| self.drain(residual, listed, [team; 2], &mut later));
         residual.write_flows(listed, true, machine, &mut flows);
         let (source_side, flows) =
-            (side.iter().map(|v| v as usize).collect(), flows.iter().map(|flow| flow.wide()).collect());
+            (side.iter().map(|v| v as usize).collect(), flows.into_iter().map(bits).collect());
         (Outcome { value, source_side, flows, counters, states: audit.states }, counted.1.into_inner())
     }
 
@@ -153,6 +151,11 @@ impl Rig {
             }
         }
     }
+}
+
+fn bits<C: Capacity>(flow: C) -> i128 {
+    let flow: Amount = flow.wide().into();
+    flow.to_i128().unwrap_or(flow.to_f64().to_bits().into())
 }
 
 /// Runs an engine that any layout allows. Sweeps stand in for the others.

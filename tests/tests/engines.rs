@@ -96,10 +96,16 @@ fn full_tiles_are_the_same_on_any_threads_and_instruction_set() {
         let arcs = network.arcs().map(|(tail, head, capacity)| (tail, head, capacity.into())).collect();
         let case = Case { vertices: network.vertex_count(), source, sink, arcs };
         let alone = check(&Rig::new(Engine::Parallel, Dense, 1), &case, &network);
+        let mut cells = vec![0.0; case.vertices.pow(2)];
+        case.arcs
+            .iter()
+            .for_each(|&(u, v, capacity)| cells[u * case.vertices + v] = (capacity as f32 / 7.0).powi(3));
+        let floats = Network::from_matrix(cells, case.vertices).unwrap();
+        let floats_alone = Rig::new(Engine::Parallel, Dense, 1).solve(&floats, source, sink).0;
         for kernel in Kernel::available() {
-            let (shared, _) =
-                Rig { kernel, ..Rig::new(Engine::Parallel, Dense, 3) }.solve(&network, source, sink);
-            assert!(shared == alone, "{family:?} differs on {kernel:?}");
+            let rig = Rig { kernel, ..Rig::new(Engine::Parallel, Dense, 3) };
+            assert!(rig.solve(&network, source, sink).0 == alone, "{family:?} differs on {kernel:?}");
+            assert!(rig.solve(&floats, source, sink).0 == floats_alone, "its floats differ on {kernel:?}");
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use wide::i8x16;
+
 use crate::{Access, Atomic, Buffer, OutOfMemory, Pool};
 
 /// The numbers `64 * index + i` for each set bit `i` of `word`, ascending.
@@ -26,6 +28,60 @@ pub fn block(index: usize, bound: u32) -> Range<u32> {
 #[inline(always)]
 pub fn place(v: u32) -> (usize, u64) {
     (v as usize / 64, 1 << (v % 64))
+}
+
+/// A word with a bit for each of the `items` of which `holds` is true. It has no branches, so it vectorises.
+#[inline(always)]
+pub fn pack<T: Copy>(items: &[T; 64], holds: impl Fn(T) -> bool) -> u64 {
+    let mut flags = [0i8; 64];
+    for lane in 0..64 {
+        flags[lane] = -i8::from(holds(items[lane]));
+    }
+    let quarters = bytemuck::cast::<_, [i8x16; 4]>(flags);
+    let quarter = |index: usize| u64::from(quarters[index].to_bitmask()) << (16 * index);
+    quarter(0) | quarter(1) | quarter(2) | quarter(3)
+}
+
+/// Whether `word` has the bit of `lane`. Unlike a shift, this vectorises on any processor.
+#[inline(always)]
+pub fn has(word: u64, lane: usize) -> bool {
+    const BITS: [u64; 64] = {
+        let (mut bits, mut lane) = ([0; 64], 0);
+        while lane < 64 {
+            (bits[lane], lane) = (1 << lane, lane + 1);
+        }
+        bits
+    };
+    word & BITS[lane] != 0
+}
+
+/// Items in whole words of 64, so that a loop over one has a known length and vectorises.
+pub struct Words<'a, T> {
+    whole: &'a [[T; 64]],
+    /// The rest, with zeros after it.
+    last: [T; 64],
+}
+
+impl<'a, T: bytemuck::Pod> Words<'a, T> {
+    /// Of these `items`.
+    #[inline(always)]
+    pub fn new(items: &'a [T]) -> Self {
+        let ((whole, rest), mut last) = (items.as_chunks(), [T::zeroed(); 64]);
+        last[..rest.len()].copy_from_slice(rest);
+        Self { whole, last }
+    }
+
+    /// The word at `index`, which has an item.
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> &[T; 64] {
+        self.whole.get(index).unwrap_or(&self.last)
+    }
+}
+
+/// Word `index` of the set of the numbers below `bound`.
+#[inline(always)]
+pub fn below(index: usize, bound: usize) -> u64 {
+    !u64::MAX.unbounded_shl(bound.saturating_sub(64 * index).min(64) as u32)
 }
 
 /// A set of numbers below a fixed bound, which threads may share.

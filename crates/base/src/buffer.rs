@@ -147,6 +147,12 @@ enum Owner<T> {
     File(MmapMut),
 }
 
+impl<T> Default for Buffer<T> {
+    fn default() -> Self {
+        Vec::new().into()
+    }
+}
+
 impl<T> From<Vec<T>> for Buffer<T> {
     fn from(mut items: Vec<T>) -> Self {
         Self { items: NonNull::from(&mut items[..]), owner: Owner::Heap { _items: items } }

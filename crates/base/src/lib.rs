@@ -6,19 +6,23 @@
 mod atomic;
 pub mod bits;
 mod buffer;
-mod kernel;
+mod half;
+pub mod kernel;
 pub mod lanes;
 pub mod memory;
 pub mod plain;
 mod prefetch;
+mod square;
 pub mod team;
 
 pub use atomic::{Access, Atomic, Exclusive, Integer, Shared, Signed};
 pub use bits::BitSet;
 pub use buffer::{Buffer, Pool};
+pub use half::Half;
 pub use kernel::Kernel;
 pub use memory::OutOfMemory;
 pub use prefetch::prefetch;
+pub use square::Square;
 pub use team::{PerWorker, Solo, Team};
 
 /// What a computation may use. It changes the speed, and never the result.

@@ -1,9 +1,10 @@
 //! The types that users give capacities in, and those that they are added up in.
 
-use crate::Amount;
-use crate::cells::{Cells, MOST_UNITS, Values};
 use std::fmt::{Debug, Display};
 use std::ops::{Add, Neg, Sub};
+
+use crate::cells::{Cells, MOST_UNITS, Values};
+use crate::{Amount, Kind};
 
 /// A type of arc capacity.
 ///
@@ -13,7 +14,7 @@ use std::ops::{Add, Neg, Sub};
 /// | `i128` | Exact, for a value below 2⁹⁵ | `i128::MAX` |
 /// | `f32`, `f64` | Within 10⁻⁹ of the value | `INFINITY` |
 ///
-/// The solver counts in the narrowest integers that the actual numbers allow. The last two rows are
+/// The solver counts in the narrowest integers that the actual numbers allow. A list of the last two rows is
 /// copied into those first. This trait cannot be implemented outside preflow, and its items that this page
 /// does not show are internals, which any release may change.
 pub trait Capacity: Repr + Copy + PartialOrd + Default + Debug + Display + Send + Sync + 'static {
@@ -29,6 +30,7 @@ pub trait Capacity: Repr + Copy + PartialOrd + Default + Debug + Display + Send 
 /// The part of [`Capacity`] that users cannot name.
 #[doc(hidden)]
 pub trait Repr: bytemuck::Pod {
+    const KIND: Kind;
     type Wide: Tally;
     const SIGNED: bool;
     /// The relative rounding error of the type.
@@ -36,11 +38,14 @@ pub trait Repr: bytemuck::Pod {
 
     fn wide(self) -> Self::Wide;
     fn narrow(wide: Self::Wide) -> Self;
+    fn to_float(self) -> f64;
+    fn of_whole(whole: i128) -> Self;
+    fn of_float(float: f64) -> Self;
     fn values(capacities: &[Self]) -> Values<'_>;
 }
 
 macro_rules! capacity {
-    ($type:ty, $sum:ty, $wide:ty, $epsilon:expr, |$slice:ident| $values:expr) => {
+    ($type:ty, $kind:ident, $sum:ty, $wide:ty, $epsilon:expr, |$slice:ident| $values:expr) => {
         impl Capacity for $type {
             type Sum = $sum;
 
@@ -55,6 +60,7 @@ macro_rules! capacity {
 
         impl Repr for $type {
             type Wide = $wide;
+            const KIND: Kind = Kind::$kind;
             const SIGNED: bool = <$type>::MIN != 0 as $type;
             const EPSILON: f64 = $epsilon;
 
@@ -66,6 +72,18 @@ macro_rules! capacity {
             fn narrow(wide: $wide) -> Self {
                 wide as Self
             }
+            #[inline(always)]
+            fn to_float(self) -> f64 {
+                self as f64
+            }
+            #[inline(always)]
+            fn of_whole(whole: i128) -> Self {
+                whole as Self
+            }
+            #[inline(always)]
+            fn of_float(float: f64) -> Self {
+                float as Self
+            }
             fn values($slice: &[Self]) -> Values<'_> {
                 $values
             }
@@ -73,13 +91,27 @@ macro_rules! capacity {
     };
 }
 
-capacity!(u32, u64, i128, 0.0, |cells| Values::Cells(Cells::U32(cells)));
-capacity!(i32, i64, i128, 0.0, |cells| Values::Cells(Cells::U32(bytemuck::cast_slice(cells))));
-capacity!(u64, u128, i128, 0.0, |cells| Values::Cells(Cells::U64(cells)));
-capacity!(i64, i128, i128, 0.0, |cells| Values::Cells(Cells::U64(bytemuck::cast_slice(cells))));
-capacity!(i128, i128, i128, 0.0, |values| Values::I128(values));
-capacity!(f32, f64, f64, f32::EPSILON as f64, |values| Values::F32(values));
-capacity!(f64, f64, f64, f64::EPSILON, |values| Values::F64(values));
+capacity!(u32, U32, u64, i128, 0.0, |cells| Values::Cells(Cells::U32(cells)));
+capacity!(i32, I32, i64, i128, 0.0, |cells| Values::Cells(Cells::U32(bytemuck::cast_slice(cells))));
+capacity!(u64, U64, u128, i128, 0.0, |cells| Values::Cells(Cells::U64(cells)));
+capacity!(i64, I64, i128, i128, 0.0, |cells| Values::Cells(Cells::U64(bytemuck::cast_slice(cells))));
+capacity!(i128, I128, i128, i128, 0.0, |values| Values::I128(values));
+capacity!(f32, F32, f64, f64, f32::EPSILON as f64, |values| Values::F32(values));
+capacity!(f64, F64, f64, f64, f64::EPSILON, |values| Values::F64(values));
+
+/// Evaluates `$body` with `$C` as the [`Capacity`] of a [`Kind`].
+#[macro_export]
+macro_rules! with_capacity {
+    ($kind:expr, $C:ident => $body:expr) => {
+        $crate::with_type!($kind, $C => $body, [u32: U32, i32: I32, u64: U64, i64: I64, i128: I128, f32: F32, f64: F64])
+    };
+}
+
+/// The flow on an edge as users get it: negative against the edge, or in a type without a sign just its amount.
+#[inline(always)]
+pub fn edge_flow<C: Capacity>(flow: C::Wide) -> C {
+    C::narrow(if C::SIGNED { flow } else { flow.greater(-flow) })
+}
 
 /// Where flows go, without the user's capacity type.
 pub trait FlowList {

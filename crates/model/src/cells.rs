@@ -16,6 +16,18 @@ pub enum Values<'a> {
     F64(&'a [f64]),
 }
 
+impl<'a> Values<'a> {
+    /// The values, for a caller who knows their type.
+    pub fn typed<C: bytemuck::Pod>(self) -> &'a [C] {
+        match self {
+            Self::Cells(cells) => cells.typed(),
+            Self::I128(values) => bytemuck::cast_slice(values),
+            Self::F32(values) => bytemuck::cast_slice(values),
+            Self::F64(values) => bytemuck::cast_slice(values),
+        }
+    }
+}
+
 /// Capacities without their sign, so that the engines are compiled once for `i32` and `u32`.
 #[derive(Clone, Copy)]
 pub enum Cells<'a> {

@@ -79,6 +79,12 @@ pub enum Error {
     TimeLimit(Bounds),
     /// The solve was cancelled. The value lies within the bounds.
     Cancelled(Bounds),
+    /// The cells of a matrix do not fit its strides or its shape, or what goes with it has another size.
+    #[non_exhaustive]
+    Matrix { cause: String },
+    /// A matrix that is declared symmetric has these `capacities` from `tail` to `head`, and back.
+    #[non_exhaustive]
+    Asymmetric { tail: usize, head: usize, capacities: [Amount; 2] },
 }
 
 /// What an unfinished solve has proved about the value of a maximum flow.
@@ -124,6 +130,25 @@ pub mod raise {
     /// [`Error::Unsupported`].
     pub fn unsupported(cause: &'static str) -> Error {
         Error::Unsupported { cause }
+    }
+
+    /// [`Error::NotANumber`], or else [`Error::NegativeCapacity`].
+    pub fn bad_capacity(index: usize, [tail, head]: [usize; 2], is_nan: bool) -> Error {
+        if is_nan {
+            Error::NotANumber { index, tail, head }
+        } else {
+            Error::NegativeCapacity { index, tail, head }
+        }
+    }
+
+    /// [`Error::HintLength`].
+    pub fn hint_length(flows: usize, arcs: usize) -> Error {
+        Error::HintLength { flows, arcs }
+    }
+
+    /// [`Error::Matrix`].
+    pub fn malformed_matrix(cause: impl ToString) -> Error {
+        Error::Matrix { cause: cause.to_string() }
     }
 
     /// [`Error::Infeasible`].

@@ -1,42 +1,29 @@
-//! A borrowed view of a network, without the user's capacity type.
+//! A borrowed view of a list of arcs, without the user's capacity type.
 //!
 //! Everything behind this view is compiled once, in this workspace, and not in each user's crate.
 
-use preflow_base::bits::members;
-use preflow_base::{Integer, Kernel};
+use preflow_base::Integer;
 
 use crate::cells::{Cells, Values};
-use crate::{Amount, Error, MAX_ARCS, MAX_VERTICES, Role, Terminals, Vertex, with_cells};
+use crate::{Amount, Error, MAX_ARCS, MAX_VERTICES, Role, Terminals, Vertex, raise, with_cells};
 
-/// A network's arrays.
+/// The arrays of a list.
 #[derive(Clone, Copy)]
 pub struct Graph<'a, K = Cells<'a>> {
     /// The number of vertices.
     pub vertices: usize,
-    /// What the cells are the capacities of.
-    pub shape: Shape<'a>,
+    /// Where each arc starts.
+    pub tails: &'a [Vertex],
+    /// Where each arc ends.
+    pub heads: &'a [Vertex],
     /// The capacities.
     pub cells: K,
     /// Whether the top bit of a cell is a sign.
     pub signed: bool,
 }
 
-/// A network before its capacities are integers that the engines take.
-pub type Given<'a> = Graph<'a, Values<'a>>;
-
-/// How arcs are given.
-#[derive(Clone, Copy)]
-pub enum Shape<'a> {
-    /// One cell for each listed arc.
-    List {
-        /// Where each arc starts.
-        tails: &'a [Vertex],
-        /// Where each arc ends.
-        heads: &'a [Vertex],
-    },
-    /// One cell for each ordered pair of vertices, row by row.
-    Matrix,
-}
+/// A list before its capacities are integers that the engines take.
+pub type List<'a> = Graph<'a, Values<'a>>;
 
 /// A list of arcs with a known cell type.
 #[derive(Clone, Copy)]
@@ -61,6 +48,15 @@ impl<'a, C: Copy> ArcList<'a, C> {
         Self { vertices: self.vertices, tails, heads, capacities: &self.capacities[range] }
     }
 
+    /// Calls `visit` with the role, the ends and the capacity of each supply, demand and direct arc.
+    #[inline]
+    pub fn terminal_arcs(&self, terminals: &Terminals, mut visit: impl FnMut(Role, Vertex, Vertex, C)) {
+        self.iter().for_each(|(u, v, capacity)| match terminals.role(u, v) {
+            Role::Inner | Role::Idle => {}
+            role => visit(role, u, v, capacity),
+        });
+    }
+
     /// The tail, the head and the capacity of each arc.
     #[inline]
     pub fn iter(
@@ -70,89 +66,26 @@ impl<'a, C: Copy> ArcList<'a, C> {
     }
 }
 
-/// A row-major matrix with a known cell type.
-#[derive(Clone, Copy)]
-#[allow(missing_docs, reason = "the fields are those of `Graph`")]
-pub struct Matrix<'a, C> {
-    pub vertices: usize,
-    pub cells: &'a [C],
-}
-
-impl<'a, C: Copy> Matrix<'a, C> {
-    /// The cells of the arcs that leave `u`.
-    pub fn row(&self, u: usize) -> &'a [C] {
-        &self.cells[u * self.vertices..][..self.vertices]
-    }
-
-    /// The cells in the rows of the sources and the columns of the sinks, each once.
-    pub fn terminal_cells(self, terminals: &'a Terminals) -> impl Iterator<Item = (Vertex, Vertex, C)> {
-        (0..self.vertices as Vertex).flat_map(move |u| {
-            let (all, sinks) =
-                if terminals.is_source(u) { (self.vertices, &[][..]) } else { (0, terminals.sinks()) };
-            let heads = (0..all as Vertex).chain(sinks.iter().copied());
-            heads.map(move |v| (u, v, self.row(u as usize)[v as usize]))
-        })
-    }
-}
-
-impl<C: Integer> Matrix<'_, C> {
-    /// The tails, heads and capacities of its nonzero cells, row by row.
-    pub fn list(self, kernel: Kernel) -> (Vec<Vertex>, Vec<Vertex>, Vec<C>) {
-        let (mut arcs, mut bits) =
-            (<(Vec<_>, Vec<_>, Vec<_>)>::default(), vec![0; self.vertices.div_ceil(64)]);
-        for u in 0..self.vertices {
-            kernel.nonzero(self.row(u), &mut bits);
-            let heads = bits.iter().enumerate().flat_map(|(index, &word)| members(index, word));
-            arcs.extend(heads.map(|v| (u as Vertex, v, self.row(u)[v as usize])));
-        }
-        arcs
-    }
-}
-
-impl<C: Copy> Graph<'_, &[C]> {
-    /// Calls `visit` with the role, the ends and the capacity of each supply, demand and direct arc.
-    #[inline]
-    pub fn terminal_arcs(&self, terminals: &Terminals, mut visit: impl FnMut(Role, Vertex, Vertex, C)) {
-        let Self { vertices, cells, .. } = *self;
-        let pick = |(u, v, capacity)| match terminals.role(u, v) {
-            Role::Inner | Role::Idle => {}
-            role => visit(role, u, v, capacity),
-        };
-        match self.shape {
-            Shape::List { tails, heads } => {
-                ArcList { vertices, tails, heads, capacities: cells }.iter().for_each(pick)
-            }
-            Shape::Matrix => Matrix { vertices, cells }.terminal_cells(terminals).for_each(pick),
-        }
+impl<'a, C: Copy> Graph<'a, &'a [C]> {
+    /// The arcs.
+    pub fn list(&self) -> ArcList<'a, C> {
+        ArcList { vertices: self.vertices, tails: self.tails, heads: self.heads, capacities: self.cells }
     }
 }
 
 impl<'a, K> Graph<'a, K> {
     /// The same arcs with other capacities.
     pub fn with<L>(&self, cells: L) -> Graph<'a, L> {
-        Graph { vertices: self.vertices, shape: self.shape, cells, signed: self.signed }
+        Graph { vertices: self.vertices, tails: self.tails, heads: self.heads, cells, signed: self.signed }
     }
 
-    /// Whether every cell is an arc. In a matrix only the nonzero ones are.
-    pub fn is_list(&self) -> bool {
-        matches!(self.shape, Shape::List { .. })
-    }
-
-    /// The tail and the head of a cell.
+    /// The tail and the head of an arc.
     pub fn ends(&self, index: usize) -> (Vertex, Vertex) {
-        match self.shape {
-            Shape::List { tails, heads } => (tails[index], heads[index]),
-            Shape::Matrix => ((index / self.vertices) as Vertex, (index % self.vertices) as Vertex),
-        }
+        (self.tails[index], self.heads[index])
     }
 
     fn refuse(&self, index: usize, is_nan: bool) -> Result<(), Error> {
-        let (tail, head) = (self.ends(index).0 as usize, self.ends(index).1 as usize);
-        Err(if is_nan {
-            Error::NotANumber { index, tail, head }
-        } else {
-            Error::NegativeCapacity { index, tail, head }
-        })
+        Err(raise::bad_capacity(index, [self.tails[index] as usize, self.heads[index] as usize], is_nan))
     }
 }
 
@@ -167,13 +100,13 @@ impl<T: Copy + Default + PartialOrd> Graph<'_, &[T]> {
 
 impl Graph<'_> {
     /// Finds the first negative capacity.
-    pub fn check_signs(&self) -> Result<(), Error> {
+    fn check_signs(&self) -> Result<(), Error> {
         let negative = self.signed.then(|| with_cells!(self.cells, cells => first_where(cells, has_top_bit)));
         negative.flatten().map_or(Ok(()), |index| self.refuse(index, false))
     }
 }
 
-impl Given<'_> {
+impl List<'_> {
     /// The number of cells.
     pub fn cell_count(&self) -> usize {
         match self.cells {
@@ -194,16 +127,13 @@ impl Given<'_> {
         }
     }
 
-    /// Checks the shape, and for a list also every arc.
+    /// Checks the lengths, and every arc.
     pub(crate) fn check(&self) -> Result<(), Error> {
         let (vertices, cells) = (self.vertices, self.cell_count());
         if vertices > MAX_VERTICES {
             return Err(Error::TooManyVertices { vertices });
         }
-        let Shape::List { tails, heads } = self.shape else {
-            let square = vertices.checked_mul(vertices) == Some(cells);
-            return if square { Ok(()) } else { Err(Error::NotSquare { cells, vertices }) };
-        };
+        let Self { tails, heads, .. } = *self;
         if tails.len() != cells || heads.len() != cells {
             return Err(Error::LengthMismatch { tails: tails.len(), heads: heads.len(), capacities: cells });
         }

@@ -6,9 +6,13 @@
 mod amount;
 mod capacity;
 pub mod cells;
+mod editable;
 mod error;
+mod given;
 pub mod graph;
 pub mod grid;
+mod kind;
+pub mod matrix;
 pub mod network;
 pub mod paths;
 pub mod scale;
@@ -17,9 +21,12 @@ pub mod verify;
 mod wording;
 
 pub use amount::Amount;
-pub use capacity::{Capacity, FlowList, Tally};
+pub use capacity::{Capacity, FlowList, Tally, edge_flow};
+pub use editable::Editable;
 pub use error::{Bounds, Error, Obstacle, expect_memory, raise};
+pub use given::Given;
 pub use grid::Grid;
+pub use kind::Kind;
 pub use network::Network;
 pub use terminals::{Cut, Role, Terminals};
 pub use wording::Wording;

@@ -76,7 +76,16 @@ pub trait Wording {
             Error::VertexCapacity { vertex } => {
                 format!("vertex {vertex} is not in the network, or its capacity is negative or NaN")
             }
-            Error::Grid { ref cause } | Error::Device { ref cause } => cause.clone(),
+            Error::Grid { ref cause } | Error::Matrix { ref cause } | Error::Device { ref cause } => {
+                cause.clone()
+            }
+            Error::Asymmetric { tail, head, capacities } => {
+                let [along, back] = capacities.map(|amount| self.amount(amount));
+                format!(
+                    "the matrix is not symmetric: {} is {along}, but {back} the other way",
+                    capacity(tail, head)
+                )
+            }
             Error::Unsupported { cause } => cause.into(),
             Error::Infeasible(ref obstacle) => format!("no flow is feasible: {}", self.obstacle(obstacle)),
             Error::HintLength { flows, arcs } => {

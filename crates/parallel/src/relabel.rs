@@ -19,14 +19,18 @@ impl Relabel {
         Self { vertex, old: heights.get(vertex), new: layout.relabel_height(vertex, heights, counters) }
     }
 
-    /// Lifts the vertex, and returns what was done.
-    ///
-    /// Whatever it `received` came from one level up and opened an arc back there, which the scan may
+    /// Whatever the vertex has `received` came from one level up and opened an arc back there, which the scan may
     /// or may not have seen. The cap is what that arc imposes, so the result is the same either way.
     #[inline(always)]
+    pub fn capped(self, received: bool) -> Self {
+        Self { new: if received { self.new.min(self.old + 2) } else { self.new }, ..self }
+    }
+
+    /// Lifts the vertex as far as that allows, and returns what was done.
+    #[inline(always)]
     pub fn commit(self, heights: &Heights, received: bool) -> Self {
-        let new = if received { self.new.min(self.old + 2) } else { self.new };
-        heights.set(self.vertex, new);
-        Self { new, ..self }
+        let capped = self.capped(received);
+        heights.set(self.vertex, capped.new);
+        capped
     }
 }

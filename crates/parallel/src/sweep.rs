@@ -4,7 +4,7 @@ use std::mem::take;
 
 use preflow_base::team::GRAIN;
 use preflow_base::{Access, Exclusive, PerWorker, Shared, Signed, Team};
-use preflow_core::layout::{Layout, Push, Search};
+use preflow_core::layout::{Layout, Order, Push, Search};
 use preflow_core::state::{Counters, Height, Phase, Vertices};
 use preflow_core::{Heuristics, Preflow};
 use preflow_model::Vertex;
@@ -51,7 +51,14 @@ impl<L: Push + Search> Sweep<L> for Sweeper<'_, L> {
     fn sweep(&mut self, preflow: &mut Preflow<'_, L>, gaps: bool) {
         preflow.profile.sweep(self.active.len());
         let phase = Phase::start(self.active.len() * L::VERTEX_WEIGHT / GRAIN);
-        self.scan(preflow.layout, preflow.vertices);
+        match preflow.layout.order() {
+            Order::Any => self.scan(preflow.layout, preflow.vertices),
+            Order::ByVertex => {
+                self.active.sort_unstable();
+                self.scan(preflow.layout, preflow.vertices);
+            }
+            Order::Downhill => self.scan_downhill(preflow.layout, preflow.vertices),
+        }
         preflow.layout.settle(&mut self.outboxes, self.team);
         self.commit(preflow.vertices);
         preflow.profile.end(phase);
@@ -91,6 +98,29 @@ impl<'t, L: Push> Sweeper<'t, L> {
             let batches = tasks.map(|task| &active[task * grain..active.len().min((task + 1) * grain)]);
             scanned.of(worker).scan::<L, Shared>(layout, vertices, &mut outboxes.of(worker), batches);
         });
+    }
+
+    /// A scan for each level. All that a vertex receives comes from the level above, so it has that before its turn.
+    fn scan_downhill(&mut self, layout: &L, vertices: &Vertices<L::Excess>) {
+        let (mut waiting, mut receivers, heights) = (take(&mut self.active), Vec::new(), &vertices.heights);
+        waiting.sort_unstable_by_key(|&v| heights.get(v));
+        while let Some(height) = receivers.first().or(waiting.last()).map(|&v| heights.get(v)) {
+            self.active.clone_from(&receivers);
+            self.active.extend(waiting.drain(waiting.partition_point(|&v| heights.get(v) < height)..));
+            self.active.sort_unstable();
+            self.active.dedup();
+            self.scan(layout, vertices);
+
+            let above = take(&mut receivers);
+            for Scanned { touched, stuck, .. } in self.scanned.iter_mut() {
+                let stuck = stuck.iter_mut().rev().take_while(|relabel| relabel.old == height);
+                stuck.for_each(|relabel| {
+                    *relabel = relabel.capped(above.binary_search(&relabel.vertex).is_ok())
+                });
+                receivers.extend(touched.drain(..).filter(|&v| absorb(vertices, v) && vertices.is_active(v)));
+            }
+            receivers.sort_unstable();
+        }
     }
 
     fn commit(&mut self, vertices: &Vertices<L::Excess>) {

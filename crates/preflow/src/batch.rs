@@ -6,9 +6,10 @@ use std::sync::OnceLock;
 use preflow_base::{Machine, Solo};
 use preflow_core::build::Blank;
 use preflow_model::Terminals;
-use preflow_model::network::{directed, given, is_constrained};
+use preflow_model::network::{given, is_constrained};
 
 use crate::instance::{Answer, Instance, Request};
+use crate::prepared::Prepared;
 use crate::{Capacity, Error, MinCut, Network, Solution, Solver};
 
 /// The value and the minimum cut between two vertices. See [`Solver::solve_pairs`].
@@ -58,7 +59,7 @@ impl Solver {
 
     /// Finds the value and the cut for each `(source, sink)`. The threads share out the pairs.
     ///
-    /// The residual network is built once and copied for each pair. With floats, infinity, lower bounds
+    /// The residual network is built once and copied for each pair. With a list of floats, infinity, lower bounds
     /// or vertex capacities it depends on the pair, and is built for each.
     ///
     /// # Errors
@@ -80,20 +81,25 @@ impl Solver {
         network: &Network<'a, C>,
         pairs: &[(usize, usize)],
     ) -> Result<Vec<PairCut<'a, C>>, Error> {
-        let (alone, directed) = (self.clone().threads(1), directed(network)?);
+        let alone = self.clone().threads(1);
         let is_shared = pairs.len() > 1 && network.vertex_count() > 1 && !is_constrained(network);
+        let shared = is_shared.then(|| Prepared::new(network, &Terminals::none(), &self.0)).transpose()?;
         let build =
-            || Blank::new(given(&directed), self.0.engine.layout(), Machine::new(&Solo, &self.0.pool));
-        let blank = is_shared.then(build).transpose()?.flatten();
+            |shared| Blank::new(given(shared), self.0.engine.layout(), Machine::new(&Solo, &self.0.pool));
+        let blank = shared.as_ref().map(|shared| build(&shared.solved)).transpose()?.flatten();
         let cut = |&(source, sink): &(usize, usize)| {
-            let answer = match &blank {
-                Some(blank) => {
-                    let terminals = Terminals::new(&[source], &[sink], network.vertex_count())?;
-                    Instance::solve(&blank.between(&terminals), &alone.0, Request::new())?.1
+            let terminals = Terminals::new(&[source], &[sink], network.vertex_count())?;
+            let answer = match (&blank, &shared) {
+                (Some(blank), _) => Instance::solve(&blank.between(&terminals), &alone.0, Request::new())?.1,
+                (_, Some(shared)) => {
+                    Instance::solve(&shared.arcs(&terminals, None, &alone.0), &alone.0, Request::new())?.1
                 }
-                None => alone.solve(network, source, sink)?.answer,
+                _ => alone.solve(network, source, sink)?.answer,
             };
-            Ok(PairCut { network: network.clone(), answer })
+            Ok(PairCut {
+                network: shared.as_ref().map_or(network, |shared| &shared.laid_out).clone(),
+                answer,
+            })
         };
         // Each pair takes a copy before it can be stopped, so once one has been, the others are left out.
         let is_stopped = OnceLock::new();

@@ -2,13 +2,15 @@
 
 use std::fmt::{self, Debug};
 
-use preflow_core::build::Arcs;
-use preflow_core::layout::BuildOptions;
-use preflow_model::network::{Editable, net_flows};
+use preflow_base::{Machine, Solo};
+use preflow_core::build::{Arcs, laid_out};
+use preflow_core::layout::{BuildOptions, LayoutKind};
+use preflow_model::network::{arc_flows, given, net_flows};
 use preflow_model::scale::Scaled;
-use preflow_model::{Capacity, Error, Network, Terminals, Vertex};
+use preflow_model::{Capacity, Editable, Error, Given, Network, Terminals, Vertex};
 
 use crate::instance::{Answer, Instance, Request};
+use crate::prepared::options;
 use crate::{Solution, Solver, Stats};
 
 /// Owns a copy of a network with its flow and its cut, so that a solve after a few edits costs only
@@ -43,14 +45,13 @@ pub struct Incremental<C> {
 /// The flow so far.
 enum Flow<C> {
     InPlace(Box<Instance<Scaled>>),
-    /// The residual network has to be built anew, from this hint.
+    /// The residual network has to be built anew, from this flow in each cell.
     Hint(Vec<C>),
 }
 
 /// `network` as it is now.
 fn input<'a, C: Capacity>(network: &'a Editable<C>, terminals: &'a Terminals, solver: &Solver) -> Arcs<'a> {
-    let options =
-        BuildOptions { layout: solver.0.engine.layout(), editable: true, ..BuildOptions::new(terminals) };
+    let options = BuildOptions { editable: true, ..options(&solver.0, terminals) };
     Arcs { given: network.given(), hint: None, options }
 }
 
@@ -62,7 +63,7 @@ fn solve<C>(input: Arcs<'_>, solver: &Solver) -> Result<(Flow<C>, Answer), Error
 }
 
 impl<C: Capacity> Incremental<C> {
-    /// Copies `network` and solves it. Its arcs are numbered as in [`Network::arcs`].
+    /// Copies `network` and solves it. Its arcs are numbered as in [`Network::arcs`]. A dense matrix stays one.
     ///
     /// # Errors
     ///
@@ -73,8 +74,11 @@ impl<C: Capacity> Incremental<C> {
         sources: &[usize],
         sinks: &[usize],
     ) -> Result<Self, Error> {
-        let (network, terminals) =
-            (Editable::new(network)?, Terminals::new(sources, sinks, network.vertex_count())?);
+        let terminals = Terminals::new(sources, sinks, network.vertex_count())?;
+        let gathered = solver.0.gather(given(network).size())?;
+        let machine = Machine::new(gathered.team(), &solver.0.pool);
+        let network = Editable::new(&laid_out(network, options(&solver.0, &terminals), machine)?, machine)?;
+        drop(gathered);
         let (flow, answer) = solve(input(&network, &terminals, solver), solver)?;
         Ok(Self { network, terminals, flow, answer, changed: Vec::new() })
     }
@@ -105,15 +109,18 @@ impl<C: Capacity> Incremental<C> {
 
     /// Adds an arc, and returns its number. However many are added, the next solve builds the residual
     /// network once more from the present flow, in linear time. An arc of capacity 0 that is there from
-    /// the start costs nothing to raise.
+    /// the start costs nothing to raise, and neither does one in an empty cell of a dense matrix.
     ///
     /// # Errors
     ///
     /// An end that does not exist, a capacity that is negative or NaN, or too many arcs.
     pub fn add_arc(&mut self, tail: usize, head: usize, capacity: C) -> Result<usize, Error> {
         self.network.check_new_arc(tail, head, capacity)?;
-        self.unload();
-        Ok(self.network.add_arc(tail, head, capacity))
+        if let Some(arc) = self.network.add_free_cell(tail, head) {
+            return self.set_capacity(arc, capacity).map(|()| arc);
+        }
+        self.make_list()?;
+        self.network.add_arc(tail, head, capacity)
     }
 
     /// Adds a vertex on the sink side, and returns it. The cost is that of [`add_arc`](Self::add_arc).
@@ -122,14 +129,14 @@ impl<C: Capacity> Incremental<C> {
     ///
     /// Too many vertices.
     pub fn add_vertex(&mut self) -> Result<usize, Error> {
-        self.unload();
+        self.make_list()?;
         self.network.add_vertex()
     }
 
     /// Solves the network as it is now, and returns the vertices that have changed side, ascending.
     ///
-    /// Local edits are repaired on the calling thread, with no pass over the network, except that floats
-    /// with fractions need one for the value. If the repair spreads, the engine of `solver` takes over.
+    /// Local edits are repaired on the calling thread, with no pass over the network, except that a list of floats
+    /// with fractions needs one for the value if the cut has moved. If the repair spreads, the engine of `solver` takes over.
     ///
     /// # Errors
     ///
@@ -142,10 +149,17 @@ impl<C: Capacity> Incremental<C> {
             self.changed = changed.into_iter().map(|v| v as usize).collect();
             return Ok(&self.changed);
         }
-        self.unload();
-        let (hint, vertices) = (self.hint(), self.network.given().vertices);
+        match solver.0.engine.layout() {
+            Some(LayoutKind::Sparse) => self.make_list()?,
+            _ => self.unload(),
+        }
+        let vertices = self.network.given().vertices();
         self.terminals.grow_to(vertices);
-        let input = Arcs { hint: Some(C::values(&hint)), ..input(&self.network, &self.terminals, solver) };
+        let Flow::Hint(hint) = &mut self.flow else { unreachable!("it has been unloaded") };
+        if let Given::List(list) = self.network.given() {
+            hint.resize(list.cell_count(), C::default());
+        }
+        let input = Arcs { hint: Some(C::values(hint)), ..input(&self.network, &self.terminals, solver) };
         let (flow, answer) = solve(input, solver)?;
         self.changed = (0..vertices)
             .filter(|&v| self.is_on_source_side(v) != answer.side.contains(v as Vertex))
@@ -154,14 +168,49 @@ impl<C: Capacity> Incremental<C> {
         Ok(&self.changed)
     }
 
+    /// The present flow in each cell.
     fn hint(&mut self) -> Vec<C> {
-        let mut flows = Vec::new();
-        match &mut self.flow {
-            Flow::Hint(hint) => flows.clone_from(hint),
-            Flow::InPlace(instance) => instance.write_hint(self.network.given(), &mut flows),
+        let (given, mut flows) = (self.network.given(), Vec::new());
+        match (&mut self.flow, given) {
+            (Flow::Hint(hint), _) => flows.clone_from(hint),
+            (Flow::InPlace(instance), Given::List(_)) => instance.write_hint(given, &mut flows),
+            (Flow::InPlace(instance), Given::Matrix(matrix)) => {
+                flows = vec![C::default(); matrix.cell_count()];
+                let rows = flows.chunks_mut(matrix.side()).take(matrix.side()).map(bytemuck::cast_slice_mut);
+                let present = instance.matrix_flows(given, false).expect("it is a matrix");
+                present.write_rows(&mut Vec::from_iter(rows), None, &Solo);
+            }
         }
-        flows.resize(self.network.given().cell_count(), C::default());
         flows
+    }
+
+    /// That on each arc.
+    fn arc_hint(&mut self) -> Vec<C> {
+        let hint = self.hint();
+        let mut flows = match self.network.given() {
+            Given::Matrix(matrix) => {
+                self.network.arcs().map(|(u, v, _)| matrix.flow_in(&hint, u, v)).collect()
+            }
+            Given::List(_) if self.network.is_undirected() => net_flows(&hint),
+            Given::List(_) => hint,
+        };
+        flows.resize(self.network.arc_count(), C::default());
+        flows
+    }
+
+    /// Keeps only the flow, of a network that is a list from now on.
+    fn make_list(&mut self) -> Result<(), Error> {
+        if let Given::Matrix(_) = self.network.given() {
+            let flows = self.arc_hint();
+            self.network.make_list()?;
+            self.flow = Flow::Hint(match self.network.is_undirected() {
+                true if C::SIGNED => arc_flows(&flows),
+                true => Vec::new(),
+                false => flows,
+            });
+        }
+        self.unload();
+        Ok(())
     }
 
     /// Keeps only the flow.
@@ -196,6 +245,17 @@ impl<C: Capacity> Incremental<C> {
         self.network.arc(arc)
     }
 
+    /// The first arc from `tail` to `head`, or the first edge between them. That takes a pass over a list, but only one
+    /// over the bits of a row in a dense matrix.
+    pub fn find_arc(&self, tail: usize, head: usize) -> Option<usize> {
+        self.network.find_arc(tail, head)
+    }
+
+    #[doc(hidden)]
+    pub fn editable(&self) -> &Editable<C> {
+        &self.network
+    }
+
     /// A copy of the network as it is now.
     pub fn network(&self) -> Network<'static, C> {
         self.network.network()
@@ -208,15 +268,13 @@ impl<C: Capacity> Incremental<C> {
     ///
     /// Those of [`Solver::solve_between`].
     pub fn solution(&mut self, solver: &Solver) -> Result<Solution<'static, C>, Error> {
-        let (network, hint) = (self.network(), self.hint());
+        let network = self.network();
         let [sources, sinks] = [self.terminals.sources(), self.terminals.sinks()]
             .map(|ends| Vec::from_iter(ends.iter().map(|&v| v as usize)));
-        solver.solve_warm(
-            &network,
-            &sources,
-            &sinks,
-            &if network.is_undirected() { net_flows(&hint) } else { hint },
-        )
+        match given(&network) {
+            Given::List(_) => solver.solve_warm(&network, &sources, &sinks, &self.arc_hint()),
+            Given::Matrix(_) => solver.solve_warm_matrix(&network, &sources, &sinks, &self.hint()),
+        }
     }
 }
 

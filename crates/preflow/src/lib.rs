@@ -21,11 +21,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! For matrices of other types and orders, symmetric ones and slices, see [`MatrixView`].
 //! To solve a network again after a change, see [`Incremental`] and [`Solver::solve_warm`].
 //! For many small solves, see [`Solver::solve_each`] and [`Solver::solve_pairs`].
 //! For images and volumes, see [`Grid`] and [`Solver::solve_grid`].
 //!
-//! With the cargo feature `tracing`, each solve of a network is a span of that crate, named `solve`.
+//! With the cargo feature `tracing`, each solve of a network is a span of that crate, named `solve`. The features
+//! `ndarray` and `half` let a [`MatrixView`] take those crates' types.
 //!
 //! # Promises
 //!
@@ -44,10 +46,12 @@ mod constrained;
 #[doc(hidden)]
 pub mod dynamic;
 mod engine;
+mod flows;
 mod grid;
 mod incremental;
 mod instance;
 mod min_cut;
+mod prepared;
 mod progress;
 #[doc(hidden)]
 pub mod region;
@@ -68,6 +72,7 @@ pub use engine::Engine;
 pub use grid::{GridSolution, IncrementalGrid};
 pub use incremental::Incremental;
 pub use min_cut::{CutArc, MinCut};
+pub use preflow_model::matrix::{Cell, MatrixView};
 pub use preflow_model::network::NetworkBuilder;
 pub use preflow_model::paths::Path;
 pub use preflow_model::verify::Violation;

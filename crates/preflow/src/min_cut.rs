@@ -60,6 +60,11 @@ impl<'s, C: Capacity> MinCut<'s, C> {
         self.answer.side.iter().map(|vertex| vertex as usize)
     }
 
+    /// For each vertex, whether it is on the source side.
+    pub fn mask(self) -> Vec<bool> {
+        (0..self.network.vertex_count()).map(|vertex| self.is_on_source_side(vertex)).collect()
+    }
+
     fn is_on_sink_side(self, vertex: usize) -> bool {
         !self.is_on_source_side(vertex) && self.answer.cut_vertices.binary_search(&vertex).is_err()
     }

@@ -4,62 +4,70 @@ use std::fmt::{self, Debug};
 use std::sync::OnceLock;
 
 use parking_lot::Mutex;
-use preflow_model::network::{given, net_flows};
-use preflow_model::paths::Decomposition;
+use preflow_base::Team;
+use preflow_core::build::Input;
+use preflow_core::layout::dense::MatrixFlows;
+use preflow_model::matrix::Edges;
+use preflow_model::network::given;
 use preflow_model::scale::Scaled;
 use preflow_model::verify::Claim;
-use preflow_model::{Capacity, Network, Tally, Terminals};
+use preflow_model::{Capacity, Error, Given, Network, Tally, Terminals, Vertex, raise};
 use preflow_parallel::Threads;
 
-use crate::instance::{Answer, Instance};
+use crate::flows::{ArcFlows, decompose, without_cycles};
+use crate::instance::{Answer, Instance, Request};
+use crate::prepared::Prepared;
 use crate::settings::Settings;
 use crate::{MinCut, Path, Stats, Violation};
 
 /// A maximum flow and a minimum cut. It shares the arrays of its [`Network`].
 pub struct Solution<'a, C> {
-    network: Network<'a, C>,
-    /// What was solved: the same, or two arcs for each edge.
-    directed: Network<'a, C>,
+    network: Prepared<'a, C>,
     terminals: Terminals,
     pub(crate) answer: Answer,
+    /// `None` if the solve ran on the calling thread.
+    threads: Option<Threads>,
+    acyclic: bool,
     /// Kept until the flows are recovered from it.
-    pending: Mutex<Option<Pending>>,
-    flows: OnceLock<Vec<C>>,
+    pending: Mutex<Option<Instance<Scaled>>>,
+    recovered: OnceLock<Recovered<C>>,
     /// The stats, if computing the flows has changed them.
     later_stats: OnceLock<Stats>,
 }
 
-struct Pending {
-    instance: Instance<Scaled>,
-    /// `None` if the solve ran on the calling thread.
-    threads: Option<Threads>,
-    acyclic: bool,
+enum Recovered<C> {
+    List(ArcFlows<C>),
+    /// The dense layout has the flows of a matrix in three bits each, so they are listed only on request.
+    Matrix(Box<Instance<Scaled>>, OnceLock<Vec<C>>),
 }
 
 impl<'a, C: Capacity> Solution<'a, C> {
-    /// From an instance of this `size`, which has been solved with these `settings`.
-    pub(crate) fn new(
-        [network, directed]: [Network<'a, C>; 2],
+    /// Solves a `network` without constraints.
+    pub(crate) fn solve(
+        network: Prepared<'a, C>,
         terminals: Terminals,
-        (instance, answer): (Instance<Scaled>, Answer),
+        hint: Option<&[C]>,
         settings: &Settings,
-        size: usize,
-    ) -> Self {
-        let pending =
-            Pending { instance, threads: settings.threads_for(size).cloned(), acyclic: settings.acyclic };
-        let (pending, (flows, later_stats)) = (Mutex::new(Some(pending)), Default::default());
-        Self { network, directed, terminals, answer, pending, flows, later_stats }
+        request: Request<'_>,
+    ) -> Result<Self, Error> {
+        let input = network.arcs(&terminals, hint, settings);
+        let ((instance, answer), threads) =
+            (Instance::solve(&input, settings, request)?, settings.threads_for(input.size()).cloned());
+        let (pending, acyclic, (recovered, later_stats)) =
+            (Mutex::new(Some(instance)), settings.acyclic, Default::default());
+        Ok(Self { network, terminals, answer, threads, acyclic, pending, recovered, later_stats })
     }
 
     /// From an answer whose flows are known already.
     pub(crate) fn with_flows(
-        network: Network<'a, C>,
+        network: &Network<'a, C>,
         terminals: Terminals,
         answer: Answer,
-        flows: Vec<C>,
+        flows: ArcFlows<C>,
     ) -> Self {
-        let (directed, (pending, later_stats)) = (network.clone(), Default::default());
-        Self { network, directed, terminals, answer, pending, flows: flows.into(), later_stats }
+        let (network, recovered) = (Prepared::unchanged(network), Recovered::List(flows).into());
+        let (threads, acyclic, pending, later_stats) = Default::default();
+        Self { network, terminals, answer, threads, acyclic, pending, recovered, later_stats }
     }
 
     /// The value of the flow, which is also the capacity of the cut.
@@ -75,41 +83,166 @@ impl<'a, C: Capacity> Solution<'a, C> {
 
     /// The minimum cut that [`Solver::cut`](crate::Solver::cut) asked for.
     pub fn min_cut(&self) -> MinCut<'_, C> {
-        MinCut::new(&self.network, &self.answer)
+        MinCut::new(&self.network.laid_out, &self.answer)
     }
 
     /// The flow on each arc, in the order of [`Network::arcs`]. Of parallel arcs, the first fill first.
-    /// On an edge of an undirected network, a negative flow runs from the head to the tail.
+    /// On an edge of an undirected network, a negative flow runs from the head to the tail. In a type without a sign it
+    /// is just the amount, and [`flow`](Self::flow) tells the direction.
     ///
     /// Some flow may run in a cycle, unless [`Solver::acyclic`](crate::Solver::acyclic) is set.
     ///
     /// The first call computes them. That is a second solve, which returns the excess that did not get through,
     /// and a pass over the arcs. On a matrix it can take several times as long as the cut did.
     pub fn flows(&self) -> &[C] {
-        self.flows.get_or_init(|| {
-            let Pending { instance, threads, acyclic } = self.pending.lock().take().expect("this runs once");
-            // If the threads can no longer be had, the calling one does the work.
-            let (gathered, mut flows) =
-                (threads.and_then(|threads| threads.gather().ok()).unwrap_or_default(), Vec::new());
-            if instance.into_flows(given(&self.directed), &self.answer, gathered.team(), &mut flows) {
-                self.later_stats.get_or_init(|| Stats { short_of_memory: true, ..self.answer.stats.clone() });
+        match self.recovered() {
+            Recovered::List(flows) => &flows.amounts,
+            Recovered::Matrix(instance, flows) => flows.get_or_init(|| {
+                let mut flows = Vec::new();
+                self.on_team(|team| {
+                    self.matrix_flows(instance).write_arcs(self.answer.cut(), team, &mut flows)
+                });
+                flows
+            }),
+        }
+    }
+
+    /// What flows from `tail` to `head`, on all arcs or edges between them. It is never negative, and 0 if there is no arc.
+    ///
+    /// The first call computes the flows, but does not list those of a dense matrix. Later ones take about constant time.
+    ///
+    /// ```
+    /// use preflow::{Network, Solver};
+    ///
+    /// let network = Network::from_arcs(3, [1, 1], [0, 2], [4u32, 3])?.undirected();
+    /// let solution = Solver::new().solve(&network, 0, 2)?;
+    /// assert_eq!((solution.flow(0, 1), solution.flow(1, 0)), (3, 0));
+    /// # Ok::<(), preflow::Error>(())
+    /// ```
+    pub fn flow(&self, tail: usize, head: usize) -> C::Sum {
+        C::sum(match self.recovered() {
+            _ if tail.max(head) >= self.network.given.vertex_count() => Default::default(),
+            Recovered::List(flows) => flows.between(&self.network.laid_out, tail, head),
+            Recovered::Matrix(instance, _) => {
+                let cell =
+                    |u, v| self.matrix_flows(instance).cell::<C>(u as Vertex, v as Vertex, self.answer.cut());
+                let has_twins = matches!(given(&self.network.solved), Given::Matrix(matrix) if matrix.edges == Edges::Parallel);
+                (cell(tail, head) - if has_twins { cell(head, tail) } else { C::Wide::ZERO })
+                    .greater(C::Wide::ZERO)
+                    .into()
             }
-            drop(gathered);
-            let flows = if self.network.is_undirected() { net_flows(&flows) } else { flows };
-            if acyclic { self.without_cycles(flows) } else { flows }
         })
     }
 
-    fn decompose(&self, flows: &[C]) -> Decomposition<C> {
-        let flows = self.network.arcs().zip(flows).map(|((tail, head, _), flow)| (tail, head, flow.wide()));
-        Decomposition::acyclic(self.network.vertex_count(), flows)
+    /// Writes the [flows](Self::flows) of a matrix to one of the same shape: each to the cell of its arc, and 0 to the others.
+    /// A row that is longer than the matrix's keeps its last items. For the flows of terminal weights, see [`flow`](Self::flow).
+    ///
+    /// # Errors
+    ///
+    /// A network that is no matrix, or too few or too short `rows`.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use preflow::{Network, Solver};
+    ///
+    /// let network = Network::from_matrix([0, 5, 1, 0, 0, 3, 0, 0, 0], 3)?;
+    /// let mut flows = [0; 9];
+    /// Solver::new().solve(&network, 0, 2)?.write_flows(flows.chunks_mut(3))?;
+    /// assert_eq!(flows, [0, 3, 1, 0, 0, 3, 0, 0, 0]);
+    /// # Ok::<(), preflow::Error>(())
+    /// ```
+    pub fn write_flows<'r>(&self, rows: impl IntoIterator<Item = &'r mut [C]>) -> Result<(), Error> {
+        let Given::Matrix(matrix) = given(&self.network.given) else {
+            return Err(raise::unsupported("only the flows of a matrix can be written to one"));
+        };
+        let (side, mut rows) = (matrix.side(), rows.into_iter());
+        let rows = (0..side).map(|u| {
+            let len = matrix.row_len(u);
+            let row = rows.next().unwrap_or_default().get_mut(..len);
+            row.ok_or_else(|| {
+                raise::malformed_matrix(format_args!(
+                    "row {u} of the flows is missing, or has fewer than {len} cells"
+                ))
+            })
+        });
+        let mut rows = rows.collect::<Result<Vec<_>, _>>()?;
+        match self.recovered() {
+            Recovered::List(flows) => {
+                rows.iter_mut().for_each(|row| row.fill(C::default()));
+                let arcs = self
+                    .network
+                    .laid_out
+                    .arcs()
+                    .zip(&flows.amounts)
+                    .filter(|((u, v, _), _)| *u.max(v) < side);
+                arcs.for_each(|((u, v, _), &flow)| rows[u][v - (side - matrix.row_len(u))] = flow);
+            }
+            Recovered::Matrix(instance, _) => {
+                let mut rows: Vec<_> = rows.into_iter().map(bytemuck::cast_slice_mut).collect();
+                self.on_team(|team| {
+                    self.matrix_flows(instance).write_rows(&mut rows, self.answer.cut(), team)
+                });
+            }
+        }
+        Ok(())
     }
 
-    fn without_cycles(&self, mut flows: Vec<C>) -> Vec<C> {
-        let acyclic = self.decompose(&flows);
-        flows.fill(C::default());
-        acyclic.flows().for_each(|(arc, flow)| flows[arc] = C::narrow(flow));
-        flows
+    /// If the threads can no longer be had, the calling one does the work.
+    fn on_team<T>(&self, task: impl FnOnce(&dyn Team) -> T) -> T {
+        task(self.threads.as_ref().and_then(|threads| threads.gather().ok()).unwrap_or_default().team())
+    }
+
+    fn matrix_flows<'s>(&'s self, instance: &'s Instance<Scaled>) -> MatrixFlows<'s> {
+        instance.matrix_flows(given(&self.network.solved), true).expect("it is a matrix")
+    }
+
+    fn recovered(&self) -> &Recovered<C> {
+        self.recovered.get_or_init(|| {
+            let (mut instance, solved) =
+                (self.pending.lock().take().expect("this runs once"), given(&self.network.solved));
+            let mut flows = Vec::<C>::new();
+            self.on_team(|team| {
+                if instance.return_excess(solved, &self.answer.side, team) {
+                    self.later_stats
+                        .get_or_init(|| Stats { short_of_memory: true, ..self.answer.stats.clone() });
+                }
+                if let Given::List(_) = solved {
+                    instance.write_flows(solved, self.answer.cut(), team, &mut flows);
+                }
+            });
+            let recovered = match solved {
+                Given::Matrix(_) => Recovered::Matrix(Box::new(instance), OnceLock::new()),
+                _ if self.network.is_doubled() => {
+                    let edges = flows
+                        .as_chunks()
+                        .0
+                        .iter()
+                        .map(|[along, against]: &[C; 2]| along.wide() - against.wide());
+                    Recovered::List(ArcFlows::new(edges))
+                }
+                _ => Recovered::List(flows.into()),
+            };
+            match self.acyclic {
+                true => Recovered::List(ArcFlows::new(
+                    without_cycles(&self.network.laid_out, self.signed(&recovered)).into_iter(),
+                )),
+                false => recovered,
+            }
+        })
+    }
+
+    /// The flow on each arc, which is negative against an edge in any type.
+    fn signed<'s>(&'s self, recovered: &'s Recovered<C>) -> Box<dyn Iterator<Item = C::Wide> + 's> {
+        match recovered {
+            Recovered::List(flows) => Box::new(flows.signed()),
+            Recovered::Matrix(instance, _) => {
+                let (flows, arcs) = (self.matrix_flows(instance), self.network.solved.arcs());
+                Box::new(
+                    arcs.map(move |(u, v, _)| flows.cell::<C>(u as Vertex, v as Vertex, self.answer.cut())),
+                )
+            }
+        }
     }
 
     /// The flow as paths from a source to a sink, whose amounts add up to the value. Flow that runs in
@@ -128,7 +261,7 @@ impl<'a, C: Capacity> Solution<'a, C> {
     /// # Ok::<(), preflow::Error>(())
     /// ```
     pub fn paths(&self) -> impl Iterator<Item = Path<C>> + use<C> {
-        self.decompose(self.flows()).into_paths(self.terminals.clone())
+        decompose(&self.network.laid_out, self.signed(self.recovered())).into_paths(self.terminals.clone())
     }
 
     /// What the solve did.
@@ -143,12 +276,21 @@ impl<'a, C: Capacity> Solution<'a, C> {
     ///
     /// The first thing that does not hold.
     pub fn verify(&self, network: &Network<'_, C>) -> Result<(), Violation> {
-        if network.vertex_count() != self.network.vertex_count() {
+        if network.vertex_count() != self.network.given.vertex_count() {
             return Err(Violation::OtherNetwork);
         }
         let (terminals, value) = (&self.terminals, &self.answer.value);
         let claim = Claim::new(network, terminals.sources(), terminals.sinks(), Tally::of(*value))?;
-        claim.check_flows(self.flows().iter().map(|flow| flow.wide()))?;
+        if C::SIGNED || !self.network.given.is_undirected() {
+            claim.check_flows(self.flows().iter().map(|flow| flow.wide()))?;
+        } else {
+            let sign = |(flow, signed): (&C, C::Wide)| {
+                if signed < C::Wide::ZERO { -flow.wide() } else { flow.wide() }
+            };
+            claim.check_flows(
+                Vec::from_iter(self.flows().iter().zip(self.signed(self.recovered())).map(sign)).into_iter(),
+            )?;
+        }
         claim.check_cut(|vertex| self.min_cut().is_on_source_side(vertex), &self.answer.cut_vertices)
     }
 }

@@ -5,14 +5,13 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use preflow_base::Pool;
-use preflow_core::build::{Arcs, Input};
-use preflow_core::layout::BuildOptions;
-use preflow_model::network::{arc_flows, directed, given, is_constrained};
-use preflow_model::{Capacity, Cut, Error, Network, Terminals};
+use preflow_model::network::{is_constrained, net_flows};
+use preflow_model::{Capacity, Cut, Error, FlowList, Network, Terminals, raise};
 use preflow_parallel::Threads;
 use preflow_parallel::offload::Device;
 
-use crate::instance::{Instance, Request};
+use crate::instance::Request;
+use crate::prepared::{Hint, Prepared};
 use crate::settings::{Limits, Settings};
 use crate::{AtLeast, CancelHandle, Engine, Flow, Progress, Solution, constrained};
 
@@ -23,6 +22,16 @@ use crate::{AtLeast, CancelHandle, Engine, Flow, Progress, Solution, constrained
 #[derive(Clone)]
 #[must_use]
 pub struct Solver(pub(crate) Settings);
+
+/// What the user asks of one solve, beyond a maximum flow.
+#[derive(Default)]
+pub(crate) struct Wishes<'w, C: Capacity> {
+    pub goal: Option<C::Sum>,
+    pub hint: Option<Hint<'w, C>>,
+    pub checkpoints: Option<(Duration, Saving<'w, C>)>,
+}
+
+type Saving<'s, C> = &'s mut dyn FnMut(&[C]);
 
 impl Solver {
     /// A solver with [`Engine::Auto`] on all cores, and no limits.
@@ -165,7 +174,7 @@ impl Solver {
         source: usize,
         sink: usize,
     ) -> Result<Solution<'a, C>, Error> {
-        self.run(network, [&[source], &[sink]], None, Request::new())
+        self.run(network, [&[source], &[sink]], Wishes::default())
     }
 
     /// As [`solve`](Self::solve), from any of `sources` to any of `sinks`.
@@ -179,7 +188,7 @@ impl Solver {
         sources: &[usize],
         sinks: &[usize],
     ) -> Result<Solution<'a, C>, Error> {
-        self.run(network, [sources, sinks], None, Request::new())
+        self.run(network, [sources, sinks], Wishes::default())
     }
 
     /// As [`solve_between`](Self::solve_between), but stops once `amount` is seen to get through.
@@ -208,8 +217,8 @@ impl Solver {
         sinks: &[usize],
         amount: C::Sum,
     ) -> Result<AtLeast<'a, C>, Error> {
-        let request = Request { goal: Some(C::amount(amount)), ..Request::new() };
-        let solution = self.run(network, [sources, sinks], None, request)?;
+        let solution =
+            self.run(network, [sources, sinks], Wishes { goal: Some(amount), ..Wishes::default() })?;
         Ok(if solution.value() >= amount {
             AtLeast::Reached(Flow(solution))
         } else {
@@ -221,23 +230,48 @@ impl Solver {
         &self,
         network: &Network<'a, C>,
         [sources, sinks]: [&[usize]; 2],
-        hint: Option<&[C]>,
-        request: Request<'_>,
+        Wishes { goal, hint, checkpoints }: Wishes<'_, C>,
     ) -> Result<Solution<'a, C>, Error> {
         #[cfg(feature = "tracing")]
         let _span = crate::span::of(&self.0, network, sources, sinks).entered();
-        let (terminals, directed) =
-            (Terminals::new(sources, sinks, network.vertex_count())?, directed(network)?);
-        if is_constrained(network) {
-            return constrained::solve(&self.0, network, &directed, terminals, request);
+        let is_resumed = checkpoints.is_some() && hint.is_some();
+        let request = Request { goal: goal.map(C::amount), is_resumed, ..Request::new() };
+        let terminals = Terminals::new(sources, sinks, network.vertex_count())?;
+        match checkpoints {
+            Some(_) if is_constrained(network) => {
+                return Err(raise::unsupported(
+                    "a solve with lower bounds or vertex capacities saves no checkpoints",
+                ));
+            }
+            Some(_) if network.is_undirected() && !C::SIGNED => {
+                return Err(raise::unsupported(
+                    "a checkpoint of an undirected network needs capacities with a sign",
+                ));
+            }
+            None if is_constrained(network) => {
+                return constrained::solve(&self.0, network, terminals, request);
+            }
+            _ => {}
         }
-        let both_ways =
-            hint.filter(|_| network.is_undirected()).map(|hint| arc_flows(hint, network)).transpose()?;
-        let options = BuildOptions { layout: self.0.engine.layout(), ..BuildOptions::new(&terminals) };
-        let input =
-            Arcs { given: given(&directed), hint: both_ways.as_deref().or(hint).map(C::values), options };
-        let (solved, size) = (Instance::solve(&input, &self.0, request)?, input.size());
-        Ok(Solution::new([network.clone(), directed], terminals, solved, &self.0, size))
+        let prepared = Prepared::new(network, &terminals, &self.0)?;
+        let (hint, is_doubled) =
+            (hint.map(|hint| prepared.hint(hint)).transpose()?.flatten(), prepared.is_doubled());
+        let mut checkpoints = checkpoints.map(|(every, save)| {
+            (every, move |write: &dyn Fn(&mut dyn FlowList)| {
+                let mut flows = Vec::new();
+                write(&mut flows);
+                save(&if is_doubled { net_flows(&flows) } else { flows });
+            })
+        });
+        let checkpoints = checkpoints.as_mut().map(|(every, save)| (*every, save as _));
+        let Request { began, goal, is_resumed, .. } = request;
+        Solution::solve(
+            prepared,
+            terminals,
+            hint.as_deref(),
+            &self.0,
+            Request { began, goal, checkpoints, is_resumed },
+        )
     }
 }
 

@@ -1,10 +1,9 @@
 //! An observer that sees every step of an engine, for `preflow explain`. **It has no stable interface.**
 
 use preflow_core::state::{Counters, Height};
-use preflow_model::graph::Given;
 use preflow_model::scale::Unit;
 
-use crate::Bounds;
+use crate::{Amount, Bounds};
 
 pub use preflow_core::Moment;
 
@@ -16,9 +15,10 @@ pub trait Tracer: Send + Sync {
 
 /// The state of an engine.
 pub trait View {
-    /// The network that it runs on. That has two arcs for an edge, two vertices for one with a capacity,
-    /// and with lower bounds the reverse of each arc after all the others.
-    fn network(&self) -> Given<'_>;
+    /// The vertices of the network that it runs on. That has two for one with a capacity.
+    fn vertices(&self) -> usize;
+    /// Its arcs as `(tail, head, capacity)`: two for an edge, and with lower bounds the reverse of each after all the others.
+    fn arcs(&self) -> Vec<(usize, usize, Amount)>;
     /// What the engine's integers stand for.
     fn unit(&self) -> Unit;
     /// What has been done.
@@ -29,6 +29,6 @@ pub trait View {
     fn levels(&self) -> (usize, Vec<usize>);
     /// The height of `vertex`, unless it is dead or a terminal.
     fn height(&self, vertex: usize) -> Option<Height>;
-    /// The flow in each cell of the network, in units. Takes a pass over them.
+    /// The flow on each of the arcs, in units. Takes a pass over them.
     fn flows(&self) -> Vec<i128>;
 }

@@ -2,10 +2,8 @@
 
 use std::time::Duration;
 
-use preflow_model::FlowList;
-use preflow_model::network::net_flows;
-
-use crate::instance::Request;
+use crate::prepared::Hint;
+use crate::solver::Wishes;
 use crate::{Capacity, Error, Network, Solution, Solver};
 
 impl Solver {
@@ -13,7 +11,8 @@ impl Solver {
     ///
     /// The `hint` may be anything: stale, over capacity, negative, not conserved. The value and the cut
     /// never depend on it. The better it is, the less work is left, and one that is worse than no flow
-    /// costs only a pass over the arcs. A network with lower bounds or vertex capacities starts cold.
+    /// costs only a pass over the arcs. A network with lower bounds or vertex capacities starts cold, and so does an
+    /// undirected one whose type has no sign.
     ///
     /// # Errors
     ///
@@ -38,7 +37,23 @@ impl Solver {
         sinks: &[usize],
         hint: &[C],
     ) -> Result<Solution<'a, C>, Error> {
-        self.run(network, [sources, sinks], Some(hint), Request::new())
+        self.run(network, [sources, sinks], Wishes { hint: Some(Hint::Arcs(hint)), ..Wishes::default() })
+    }
+
+    /// As [`solve_warm`](Self::solve_warm) for a matrix, where `hint` has a flow for each cell, row by row, as
+    /// [`Solution::write_flows`] gives them. After those it has one for each terminal weight.
+    ///
+    /// # Errors
+    ///
+    /// Those of `solve_between`, a network that is no matrix, and a hint of another length.
+    pub fn solve_warm_matrix<'a, C: Capacity>(
+        &self,
+        network: &Network<'a, C>,
+        sources: &[usize],
+        sinks: &[usize],
+        hint: &[C],
+    ) -> Result<Solution<'a, C>, Error> {
+        self.run(network, [sources, sinks], Wishes { hint: Some(Hint::Cells(hint)), ..Wishes::default() })
     }
 
     /// As [`solve_warm`](Self::solve_warm), or without a `hint` as `solve_between`, with checkpoints.
@@ -49,7 +64,7 @@ impl Solver {
     ///
     /// # Errors
     ///
-    /// Those of `solve_warm`, and a network with lower bounds or vertex capacities.
+    /// Those of `solve_warm`, and a network that it would start cold.
     pub fn solve_checkpointed<'a, C: Capacity>(
         &self,
         network: &Network<'a, C>,
@@ -59,13 +74,10 @@ impl Solver {
         every: Duration,
         mut save: impl FnMut(&[C]),
     ) -> Result<Solution<'a, C>, Error> {
-        let mut save = |write: &dyn Fn(&mut dyn FlowList)| {
-            let mut flows = Vec::new();
-            write(&mut flows);
-            save(&if network.is_undirected() { net_flows(&flows) } else { flows });
-        };
-        let request =
-            Request { checkpoints: Some((every, &mut save)), is_resumed: hint.is_some(), ..Request::new() };
-        self.run(network, [sources, sinks], hint, request)
+        self.run(
+            network,
+            [sources, sinks],
+            Wishes { goal: None, hint: hint.map(Hint::Arcs), checkpoints: Some((every, &mut save)) },
+        )
     }
 }

@@ -3,7 +3,11 @@
 use std::collections::VecDeque;
 
 use preflow::{Capacity, Cut, MinCut, Network, Solver};
-use preflow_model::network::both_ways;
+use preflow_base::{Machine, Pool, Solo};
+use preflow_core::build::laid_out;
+use preflow_core::layout::BuildOptions;
+use preflow_model::network::{both_ways, given, unconstrained};
+use preflow_model::{Given, Terminals};
 
 use crate::Error;
 
@@ -77,7 +81,7 @@ impl<S: Copy + PartialOrd> CutTree<S> {
 }
 
 /// Builds a Gomory-Hu tree. Every arc counts as an undirected edge, so give a symmetric network's
-/// edges once. It takes from n − 1 to about 2n solves for n vertices, which the threads share.
+/// edges once, or declare its matrix [symmetric](preflow::MatrixView::symmetric). It takes from n − 1 to about 2n solves for n vertices, which the threads share.
 ///
 /// # Errors
 ///
@@ -95,7 +99,11 @@ impl<S: Copy + PartialOrd> CutTree<S> {
 /// # Ok::<(), preflow_problems::Error>(())
 /// ```
 pub fn cut_tree<C: Capacity>(solver: &Solver, network: &Network<'_, C>) -> Result<CutTree<C::Sum>, Error> {
-    let (solver, network) = (solver.clone().cut(Cut::Smallest), both_ways(network)?);
+    // What each batch would otherwise do again is done once: checking a matrix, or making two arcs of each listed edge.
+    let (edges, pool) = (unconstrained(network).undirected(), Pool::default());
+    let edges = laid_out(&edges, BuildOptions::new(&Terminals::none()), Machine::new(&Solo, &pool))?;
+    let network = if let Given::List(_) = given(&edges) { both_ways(&edges)? } else { edges };
+    let solver = solver.clone().cut(Cut::Smallest);
     preflow_model::expect_memory(64 * network.vertex_count() as u64)?;
     let mut tree = CutTree { links: vec![(0, C::Sum::default()); network.vertex_count()] };
     let (mut leaves, mut batch) = ((1..network.vertex_count()).collect::<VecDeque<_>>(), 2);

@@ -50,6 +50,9 @@ pub fn feasible<C: Capacity>(
             "an undirected edge cannot have a lower bound, which needs a direction".into(),
         ));
     }
+    if network.is_undirected() && !C::SIGNED {
+        return Err(Error::Input("the flows of an undirected network need capacities with a sign".into()));
+    }
     preflow_model::expect_memory(80 * (arcs + supplies.len()) as u64)?;
     let reversed = if network.is_undirected() { arcs } else { 0 };
     let mut builder = Network::builder(sink + 1);

@@ -31,7 +31,7 @@ impl<T: Element + bytemuck::Pod> Array<T> {
             Some(data) if data.is_aligned() && array.is_c_contiguous() => {
                 let bytes = NonNull::slice_from_raw_parts(data.cast(), array.len() * size_of::<T>());
                 // SAFETY: the array is contiguous and not empty, and its items are of the type `T`.
-                let loan = unsafe { loans.add(array.as_untyped(), bytes) };
+                let loan = unsafe { loans.add(array.as_untyped(), bytes, None) };
                 Ok(Self(Items::Lent { loan, len: array.len(), cast: bytemuck::cast_slice }))
             }
             _ => Err(PyValueError::new_err("the array must be aligned and in C order")),

@@ -22,6 +22,10 @@ pub fn raise(error: Error) -> PyErr {
             let Obstacle { vertices, overflows, must, can, .. } = *obstacle;
             InfeasibleError::new_err((message, vertices, overflows, Exact(must), Exact(can)))
         }
+        Error::Asymmetric { tail, head, capacities, .. } => PyValueError::new_err(format!(
+            "graph[{tail}, {head}] is {}, but the matrix of an undirected graph must be symmetric, or else have each edge once",
+            capacities[0]
+        )),
         Error::Overflow => PyOverflowError::new_err(message),
         Error::OutOfMemory { .. } => PyMemoryError::new_err(message),
         Error::Threads { .. } | Error::Cancelled(_) => PyRuntimeError::new_err(message),

@@ -2,10 +2,11 @@
 
 use parking_lot::{Mutex, MutexGuard};
 use preflow::dynamic::{Family, Member, Typed, typed};
-use preflow::{Capacity, Solver};
+use preflow::{Amount, Capacity, Solver};
+use preflow_model::{Given, Tally};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyFloat, PyInt};
 
 use crate::array::{Indices, Mask, indices, mask};
 use crate::error::raise;
@@ -68,6 +69,30 @@ impl Incremental {
         })
     }
 
+    /// The same for one arc and a plain number, without the cost of arrays. Does nothing, and says so, unless all is well.
+    fn try_set_capacity(&self, arc: &Bound<'_, PyAny>, capacity: &Bound<'_, PyAny>) -> PyResult<bool> {
+        fn exactly<C: Capacity>(amount: Amount) -> Option<C> {
+            Some(C::narrow(Tally::of(amount)))
+                .filter(|value| value.wide().into() == amount && amount.to_f64().is_finite())
+        }
+        let amount = match capacity.cast::<PyFloat>() {
+            Ok(float) => Some(Amount::from(float.value())),
+            Err(_) => capacity
+                .extract::<i64>()
+                .ok()
+                .filter(|_| capacity.is_exact_instance_of::<PyInt>())
+                .map(|whole| i128::from(whole).into()),
+        };
+        let (true, Ok(arc), Some(amount)) = (arc.is_exact_instance_of::<PyInt>(), arc.extract(), amount)
+        else {
+            return Ok(false);
+        };
+        typed!(&self.typed, |shared: C| {
+            let mut network = lock(capacity.py(), shared)?;
+            Ok(exactly::<C>(amount).is_some_and(|value| network.set_capacity(arc, value).is_ok()))
+        })
+    }
+
     /// `capacity` is an array of one.
     fn add_arc(&self, tail: usize, head: usize, capacity: &Bound<'_, PyAny>) -> PyResult<usize> {
         typed!(&self.typed, |shared: C| {
@@ -122,10 +147,19 @@ impl Incremental {
         })
     }
 
+    /// Whether it is a matrix still, in which [`find_arc`](Self::find_arc) is quick, and no two arcs have the same cell.
+    fn is_matrix(&self, py: Python<'_>) -> PyResult<bool> {
+        typed!(&self.typed, |shared| Ok(matches!(lock(py, shared)?.editable().given(), Given::Matrix(_))))
+    }
+
+    fn find_arc(&self, py: Python<'_>, tail: usize, head: usize) -> PyResult<Option<usize>> {
+        typed!(&self.typed, |shared| Ok(lock(py, shared)?.find_arc(tail, head)))
+    }
+
     fn arcs(&self, py: Python<'_>) -> PyResult<Arcs> {
         typed!(&self.typed, |shared| {
             let network = lock(py, shared)?;
-            write_arcs(py, (0..).map_while(|arc| network.arc(arc)).collect())
+            write_arcs(py, network.editable().arcs().collect())
         })
     }
 }

@@ -7,6 +7,7 @@ mod exact;
 mod grid;
 mod incremental;
 mod loan;
+mod matrix;
 mod network;
 mod number;
 mod options;

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock, Weak};
 
 use numpy::PyUntypedArray;
+use preflow_base::Square;
 use pyo3::prelude::*;
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
@@ -22,6 +23,8 @@ const CHUNK: usize = 1 << 18;
 /// The bytes of one array. The atomics change only with the GIL, before a job starts or after it has ended.
 pub struct Loan {
     bytes: NonNull<[u8]>,
+    /// The cells, if it is a matrix. Only those of its bytes are lent then.
+    matrix: Option<Square<'static>>,
     owner: Owner,
     /// The calls that hold it.
     holders: AtomicUsize,
@@ -44,17 +47,50 @@ impl Loan {
     /// If no call holds it.
     #[allow(unsafe_code)]
     pub fn bytes(&self) -> &[u8] {
-        assert!(self.holders.load(Relaxed) > 0, "a lent array was read by a call that does not hold it");
+        assert!(
+            self.is_held() && self.matrix.is_none(),
+            "a lent array was read by a call that does not hold it"
+        );
         // SAFETY: a `Held` has pinned these bytes, and `Options::run` keeps it until its job has ended. That
         // nobody writes to them during a call is the lender's side of the contract, as with every NumPy
         // function that releases the GIL.
         unsafe { self.bytes.as_ref() }
     }
 
+    /// The same for a matrix.
+    pub fn square(&self) -> Square<'_> {
+        self.matrix
+            .filter(|_| self.is_held())
+            .expect("a lent matrix was read by a call that does not hold it")
+    }
+
+    fn is_held(&self) -> bool {
+        self.holders.load(Relaxed) > 0
+    }
+
+    /// Each piece is hashed with its position for a seed, so their sum depends on their order.
+    fn fingerprint(&self) -> u64 {
+        if self.matrix.is_none() {
+            let bytes = self.bytes();
+            let chunk = |index: usize| &bytes[index * CHUNK..bytes.len().min((index + 1) * CHUNK)];
+            return sum(bytes.len().div_ceil(CHUNK), 1, |index| {
+                xxh3_64_with_seed(chunk(index), index as u64)
+            });
+        }
+        let square = if self.square().is_by_columns() { self.square().transposed() } else { self.square() };
+        let hash = match square.width() {
+            1 => hash_row::<u8>,
+            2 => hash_row::<u16>,
+            4 => hash_row::<u32>,
+            _ => hash_row::<u64>,
+        };
+        sum(square.side(), CHUNK.div_ceil(square.side() * square.width()), |row| hash(square, row))
+    }
+
     /// The first use on a sealed loan takes the fingerprint.
     fn is_unchanged(&self) -> bool {
         !self.is_sealed.load(Relaxed) || {
-            let now = fingerprint(self.bytes());
+            let now = self.fingerprint();
             *self.fingerprint.get_or_init(|| now) == now
         }
     }
@@ -65,15 +101,20 @@ fn span(bytes: NonNull<[u8]>) -> Span {
     start..start + bytes.len()
 }
 
-/// Each chunk is hashed with its position for a seed, so their sum depends on their order.
-fn fingerprint(bytes: &[u8]) -> u64 {
-    let hash = |(position, chunk): (usize, &[u8])| xxh3_64_with_seed(chunk, position as u64);
+/// That of `hash` over `0..count`, of which a task takes at least a `batch`.
+fn sum(count: usize, batch: usize, hash: impl Fn(usize) -> u64 + Send + Sync) -> u64 {
     // Outside a pool of ours, rayon would start its global one, which no `fork` survives.
-    if bytes.len() > CHUNK && rayon::current_thread_index().is_some() {
-        bytes.par_chunks(CHUNK).enumerate().map(hash).reduce(|| 0, u64::wrapping_add)
+    if count > batch && rayon::current_thread_index().is_some() {
+        (0..count).into_par_iter().with_min_len(batch).map(hash).reduce(|| 0, u64::wrapping_add)
     } else {
-        bytes.chunks(CHUNK).enumerate().map(hash).fold(0, u64::wrapping_add)
+        (0..count).map(hash).fold(0, u64::wrapping_add)
     }
+}
+
+fn hash_row<T: bytemuck::Pod>(square: Square<'_>, row: usize) -> u64 {
+    let spare = &mut Vec::new();
+    let cells = if square.is_condensed() { square.run::<T>(row) } else { square.line(row, spare) };
+    xxh3_64_with_seed(bytemuck::cast_slice(cells), row as u64)
 }
 
 /// The loans that a job or an answer reads. One ends with the last `Array` that uses it.
@@ -85,11 +126,18 @@ impl Loans {
     ///
     /// # Safety
     ///
-    /// `bytes` are just those items, and there is at least one.
+    /// `bytes` are just those items, and there is at least one. Or else they reach from the first cell of the `matrix` to
+    /// its last, and those are the items.
     #[allow(unsafe_code)]
-    pub unsafe fn add(&mut self, array: &Bound<'_, PyUntypedArray>, bytes: NonNull<[u8]>) -> Arc<Loan> {
+    pub unsafe fn add(
+        &mut self,
+        array: &Bound<'_, PyUntypedArray>,
+        bytes: NonNull<[u8]>,
+        matrix: Option<Square<'static>>,
+    ) -> Arc<Loan> {
         let loan = Arc::new(Loan {
             bytes,
+            matrix,
             owner: Owner::of(array, &span(bytes)),
             holders: AtomicUsize::new(0),
             is_sealed: AtomicBool::new(false),

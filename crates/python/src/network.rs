@@ -1,12 +1,14 @@
 //! A network of any type of capacity.
 
-use numpy::PyArray1;
-use preflow::dynamic::{AnyNetwork, Member, typed};
+use numpy::{PyArray1, PyUntypedArray, PyUntypedArrayMethods};
+use preflow::MatrixView;
+use preflow::dynamic::{AnyNetwork, Member, Typed, typed};
 use pyo3::prelude::*;
 
 use crate::array::{Ids, Indices, Mask, indices};
 use crate::error::{raise, raise_listed};
 use crate::loan::Loans;
+use crate::matrix::{self, Cells};
 use crate::number::{Number, read_any};
 use crate::options::Options;
 
@@ -35,15 +37,39 @@ impl Network {
 
 #[pymethods]
 impl Network {
+    /// `cells` are square or condensed. Its capacities get the type of the array `like`, which must hold them.
     #[staticmethod]
-    fn from_matrix(cells: &Bound<'_, PyAny>, vertices: usize) -> PyResult<Self> {
-        let mut loans = Loans::default();
-        let (py, cells) = (cells.py(), read_any(cells, &mut loans)?);
-        let _held = loans.hold(py)?;
-        let typed = typed!(cells, |cells: C| {
-            C::wrap(preflow::Network::from_matrix(cells, vertices).map_err(raise)?)
-        });
-        Ok(Self { typed, size: vertices * (vertices + 1), loans, has_lower_bounds: false })
+    fn from_matrix(
+        cells: &Bound<'_, PyUntypedArray>,
+        like: &Bound<'_, PyAny>,
+        undirected: bool,
+    ) -> PyResult<Self> {
+        fn network<C: Member>(view: MatrixView<'static, C>, undirected: bool) -> PyResult<AnyNetwork> {
+            Ok(C::wrap(if undirected { matrix::undirected(view).map_err(raise)? } else { view.into() }))
+        }
+        let (py, mut loans, size) = (cells.py(), Loans::default(), cells.len());
+        let like = read_any(like, &mut Loans::default())?;
+        let typed = if cells.is_empty() || matches!(like, Typed::I128(_)) {
+            typed!(like, |_like: C| {
+                let (side, items) = (cells.shape().first().copied().unwrap_or(0), C::copy(cells)?);
+                let view = if cells.ndim() == 1 {
+                    MatrixView::condensed(items)
+                } else {
+                    MatrixView::new(items, side, [side, 1])
+                };
+                network(view.map_err(raise)?, undirected)?
+            })
+        } else {
+            let cells = Cells::lend(cells, &mut loans)?;
+            let build = |_: &_| typed!(like, |_like: C| network(cells.view::<C>()?, undirected));
+            Options::one_thread().run(py, &loans, if undirected { size } else { 0 }, build)?
+        };
+        Ok(Self {
+            size: size + typed!(&typed, |network| network.vertex_count()),
+            typed,
+            loans,
+            has_lower_bounds: false,
+        })
     }
 
     /// It has `vertices` vertices, or if it may `grow`, as many more as the arcs need.
@@ -81,9 +107,17 @@ impl Network {
         self.read(py, || ())
     }
 
-    fn undirected(&self) -> PyResult<Self> {
-        let typed = typed!(&self.typed, |network: C| C::wrap(C::undirected(network.clone())?));
-        Ok(Self { typed, loans: self.loans.clone(), ..*self })
+    fn undirected(&self) -> Self {
+        let typed = typed!(&self.typed, |network: C| C::wrap(network.clone().undirected()));
+        Self { typed, loans: self.loans.clone(), ..*self }
+    }
+
+    fn with_terminal_weights(&self, source: &Bound<'_, PyAny>, sink: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let typed = typed!(&self.typed, |network: C| {
+            let (py, source, sink) = (source.py(), C::copy(source)?, C::copy(sink)?);
+            C::wrap(self.read(py, || network.clone().with_terminal_weights(source, sink))?.map_err(raise)?)
+        });
+        Ok(Self { typed, loans: self.loans.clone(), size: self.size + 2 * source.len()?, ..*self })
     }
 
     fn with_lower_bounds(&self, bounds: &Bound<'_, PyAny>) -> PyResult<Self> {

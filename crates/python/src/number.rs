@@ -1,8 +1,8 @@
 //! Each type of capacity as Python has it.
 
 use numpy::{PyArray1, PyArrayDyn, PyArrayMethods};
+use preflow::Capacity;
 use preflow::dynamic::{Family, Member, TYPES, Typed, typed};
-use preflow::{Capacity, Network};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -30,7 +30,12 @@ pub trait Number: Member {
     fn read(array: &Bound<'_, PyAny>, loans: &mut Loans) -> PyResult<Array<Self>>;
     fn write(py: Python<'_>, items: Vec<Self>) -> PyResult<Py<PyAny>>;
     fn object(py: Python<'_>, sum: Self::Sum) -> PyResult<Py<PyAny>>;
-    fn undirected(network: Network<'static, Self>) -> PyResult<Network<'static, Self>>;
+    /// A new array of `len` items, which `write` is given as zeros.
+    fn fill(
+        py: Python<'_>,
+        len: usize,
+        write: impl FnOnce(&mut [Self]) -> PyResult<()>,
+    ) -> PyResult<Py<PyAny>>;
 
     fn copy(array: &Bound<'_, PyAny>) -> PyResult<Vec<Self>> {
         let mut loans = Loans::default();
@@ -41,7 +46,7 @@ pub trait Number: Member {
 }
 
 macro_rules! number {
-    ($type:ty, $item:ty, $read:expr, $write:expr, $undirected:expr) => {
+    ($type:ty, $item:ty, $read:expr, $write:expr, $fill:expr) => {
         impl Number for $type {
             fn is_in(array: &Bound<'_, PyAny>) -> bool {
                 array.is_instance_of::<PyArrayDyn<$item>>()
@@ -55,23 +60,47 @@ macro_rules! number {
             fn object(py: Python<'_>, sum: Self::Sum) -> PyResult<Py<PyAny>> {
                 sum.into_py_any(py)
             }
-            fn undirected(network: Network<'static, Self>) -> PyResult<Network<'static, Self>> {
-                $undirected(network)
+            fn fill(
+                py: Python<'_>,
+                len: usize,
+                write: impl FnOnce(&mut [Self]) -> PyResult<()>,
+            ) -> PyResult<Py<PyAny>> {
+                $fill(py, len, write)
             }
         }
     };
 }
 
-number!(u32, u32, Array::lend, write_plain, needs_sign);
-number!(u64, u64, Array::lend, write_plain, needs_sign);
-number!(i32, i32, Array::lend, write_plain, undirected);
-number!(i64, i64, Array::lend, write_plain, undirected);
-number!(f32, f32, Array::lend, write_plain, undirected);
-number!(f64, f64, Array::lend, write_plain, undirected);
-number!(i128, Py<PyAny>, read_objects, write_objects, undirected);
+number!(u32, u32, Array::lend, write_plain, fill_plain);
+number!(u64, u64, Array::lend, write_plain, fill_plain);
+number!(i32, i32, Array::lend, write_plain, fill_plain);
+number!(i64, i64, Array::lend, write_plain, fill_plain);
+number!(f32, f32, Array::lend, write_plain, fill_plain);
+number!(f64, f64, Array::lend, write_plain, fill_plain);
+number!(i128, Py<PyAny>, read_objects, write_objects, fill_objects);
 
-fn undirected<C: Capacity + std::ops::Neg>(network: Network<'static, C>) -> PyResult<Network<'static, C>> {
-    Ok(network.undirected())
+/// NumPy asks for huge pages, which a `Vec` does not.
+fn fill_plain<C: numpy::Element>(
+    py: Python<'_>,
+    len: usize,
+    write: impl FnOnce(&mut [C]) -> PyResult<()>,
+) -> PyResult<Py<PyAny>> {
+    let array = py
+        .import("numpy")?
+        .call_method1("zeros", (len, numpy::dtype::<C>(py)))?
+        .cast_into::<PyArray1<C>>()?;
+    write(array.try_readwrite()?.as_slice_mut()?)?;
+    array.into_py_any(py)
+}
+
+fn fill_objects(
+    py: Python<'_>,
+    len: usize,
+    write: impl FnOnce(&mut [i128]) -> PyResult<()>,
+) -> PyResult<Py<PyAny>> {
+    let mut items = vec![0; len];
+    write(&mut items)?;
+    write_objects(py, items)
 }
 
 pub fn needs_sign<T, U>(_: T) -> PyResult<U> {

@@ -2,6 +2,9 @@
 
 use preflow::dynamic::{Family, Member, Typed, typed};
 use preflow::{Capacity, Solver};
+use preflow_base::team::pieces;
+use preflow_model::network::given;
+use preflow_model::{Given, Tally};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -14,6 +17,10 @@ use crate::network::{Arcs, Network, write_arcs};
 use crate::number::Number;
 use crate::options::{Call, Options};
 use crate::stats;
+
+fn narrow<C: Capacity>(flow: C::Wide) -> C {
+    C::narrow(flow)
+}
 
 struct Solutions;
 
@@ -44,6 +51,9 @@ pub fn solve(
         let solution = options.run(py, &loans, network.get().size, |call| {
             let solver = Solver::clone(call).acyclic(acyclic);
             let solution = match hint {
+                Some(hint) if matches!(given(typed), Given::Matrix(_)) => {
+                    solver.solve_warm_matrix(typed, &sources, &sinks, hint.as_ref())
+                }
                 Some(hint) => solver.solve_warm(typed, &sources, &sinks, hint.as_ref()),
                 None => solver.solve_between(typed, &sources, &sinks),
             };
@@ -157,8 +167,28 @@ impl Solution {
         })
     }
 
-    fn flows(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        typed!(&self.typed, |solution: C| C::write(py, self.read(py, |_| solution.flows().to_vec())?))
+    /// One for each arc. Or those of a matrix, in rows of these `lengths`, one after the other.
+    #[pyo3(signature = (lengths = None))]
+    fn flows(&self, py: Python<'_>, lengths: Option<Vec<usize>>) -> PyResult<Py<PyAny>> {
+        let Some(lengths) = lengths else {
+            return typed!(&self.typed, |solution: C| C::write(
+                py,
+                self.read(py, |_| solution.flows().to_vec())?
+            ));
+        };
+        typed!(&self.typed, |solution: C| C::fill(py, lengths.iter().sum(), |flows| {
+            self.read(py, |_| solution.write_flows(pieces(flows, lengths)))?.map_err(raise)
+        }))
+    }
+
+    /// Those of the terminal weights: from the source to each vertex, and then from each to the sink.
+    fn terminal_flows(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+        let count = self.network.get().vertex_count().saturating_sub(2);
+        let arcs = (0..count).map(|v| (count, v)).chain((0..count).map(|u| (u, count + 1)));
+        typed!(&self.typed, |solution: C| {
+            let flow = |(tail, head)| narrow::<C>(Tally::of(C::amount(solution.flow(tail, head))));
+            C::write(py, self.read(py, |_| arcs.map(flow).collect())?)
+        })
     }
 
     /// The vertices of each path, and an array of their amounts.

@@ -6,6 +6,7 @@
 
 use std::mem::take;
 
+use preflow_base::bits::place;
 use preflow_base::{Buffer, Exclusive, Integer};
 use preflow_core::Preflow;
 use preflow_core::layout::{Direction, Step, Walk};
@@ -24,6 +25,8 @@ pub struct Repair {
     direction: Direction,
     labels: Buffer<Label>,
     nodes: Buffer<Node>,
+    /// A bit for each member, which a dense layout holds against a row.
+    members: Vec<u64>,
     /// Vertices whose excess or arcs have changed since the last run.
     disturbed: Vec<Vertex>,
     /// Vertices that have joined or left since [`take_moved`](Self::take_moved), some of them back again.
@@ -36,7 +39,7 @@ impl Repair {
         let (count, sign) = (vertices.count(), if direction == Direction::Forward { 1 } else { -1 });
         let disturbed = (0..count as Vertex).filter(|&v| sign * vertices.balance(v) > 0).collect();
         let (labels, nodes) = (vertices.pool.zeroed_anyhow(count), vertices.pool.zeroed_anyhow(count));
-        Self { direction, labels, nodes, disturbed, moved: Vec::new() }
+        Self { direction, labels, nodes, members: vec![0; count.div_ceil(64)], disturbed, moved: Vec::new() }
     }
 
     /// The way that it grows.
@@ -68,10 +71,10 @@ impl Repair {
     /// Grows and augments until neither is possible, and returns the flow that it sent. After more visits to a vertex
     /// than a `budget` allows it gives up, and cannot be run again.
     pub fn run<L: Walk>(&mut self, preflow: &mut Preflow<'_, L>, budget: Option<u64>) -> Option<i128> {
-        let Self { direction, labels, nodes, disturbed, moved } = self;
+        let Self { direction, labels, nodes, members, disturbed, moved } = self;
         let (forest, direction, (rim, steps)) =
             (Forest::new(0, labels, nodes), *direction, Default::default());
-        let mut run = Run { preflow, forest, direction, rim, moved, steps, visits: 0, sent: 0 };
+        let mut run = Run { preflow, forest, members, direction, rim, moved, steps, visits: 0, sent: 0 };
         take(disturbed).into_iter().for_each(|v| run.disturb(v));
         run.adopt_orphans();
         while !run.rim.is_empty() {
@@ -98,6 +101,7 @@ impl Repair {
 struct Run<'r, 'p, L: Walk> {
     preflow: &'r mut Preflow<'p, L>,
     forest: Forest<'r>,
+    members: &'r mut [u64],
     direction: Direction,
     /// Members that may want flow, or have an open arc to a vertex outside.
     rim: Vec<Vertex>,
@@ -146,6 +150,7 @@ impl<L: Walk> Run<'_, '_, L> {
     fn attach(&mut self, v: Vertex, level: Label, node: Node) {
         if self.level(v) == 0 {
             self.moved.push(v);
+            self.members[place(v).0] |= place(v).1;
         }
         self.forest.attach(v, self.direction, level, node);
         self.rim.push(v);
@@ -163,7 +168,7 @@ impl<L: Walk> Run<'_, '_, L> {
         let (mut steps, mut room) = (take(&mut self.steps), FIRST_CHILDREN);
         steps.clear();
         let all = || self.preflow.layout.steps(v, self.direction);
-        all().filter(|&step| self.level(child_of(step)) == 0).for_each(|step| steps.push(step));
+        self.preflow.layout.steps_out_of(v, self.direction, self.members).for_each(|step| steps.push(step));
         // Counting the children misses the cache for each, and matters only at a hub.
         if steps.len() > room {
             let is_child = |u| self.level(u) > 0 && self.forest.up(u).is_some_and(|up| up.head == v);
@@ -221,5 +226,8 @@ impl<L: Walk> Run<'_, '_, L> {
         let orphans =
             forest.adopt_orphans(*layout, (self.direction, Growth::Freely), rim, counters, |v| moved.push(v));
         self.visits += orphans + (moved.len() - before) as u64;
+        for &v in self.moved[before..].iter().filter(|&&v| self.forest.level(v, self.direction) == Some(0)) {
+            self.members[place(v).0] &= !place(v).1;
+        }
     }
 }

@@ -6,8 +6,7 @@ use std::io::Read;
 use preflow::dynamic::typed;
 use preflow::{Capacity, Network};
 use preflow_formats::{Error, Listener, NetworkView, Problem};
-use preflow_model::cells::{Cells, Values};
-use preflow_model::graph::Shape;
+use preflow_model::Given;
 use preflow_model::network::{check_capacities, given, is_constrained};
 
 use crate::query::Query;
@@ -80,29 +79,31 @@ fn survey_arrays<C: Capacity>(
     check_capacities(network)?;
     let (arrays, vertices) = (given(network), network.vertex_count() as u64);
     hash.add(format!("{} {vertices} {}", std::any::type_name::<C>(), network.is_undirected()).as_bytes());
-    match arrays.cells {
-        Values::Cells(Cells::U32(cells)) => hash.add(cells),
-        Values::Cells(Cells::U64(cells)) => hash.add(cells),
-        Values::Cells(Cells::I128(cells)) | Values::I128(cells) => hash.add(cells),
-        Values::F32(cells) => hash.add(cells),
-        Values::F64(cells) => hash.add(cells),
+    match arrays {
+        Given::List(list) => hash.add(list.cells.typed::<C>()),
+        Given::Matrix(matrix) => {
+            let (rows, spare) = (0..matrix.side(), &mut Vec::new());
+            hash.0.update(&((matrix.cell_count() * size_of::<C>()) as u64).to_le_bytes());
+            rows.for_each(|u| {
+                _ = hash.0.update(bytemuck::cast_slice(matrix.row::<C>(u, spare, Default::default())))
+            });
+        }
     }
     hash.add(network.lower_bounds());
-    let (cells, width) = (arrays.cell_count() as u64, size_of::<C>() as u64);
-    let is_plain = !network.is_undirected() && !is_constrained(network);
-    let (listed, dense) = match arrays.shape {
-        Shape::List { tails, heads } => {
-            [tails, heads].into_iter().for_each(|ends| hash.add(ends));
+    let (cells, width) = (arrays.size() as u64 - vertices, size_of::<C>() as u64);
+    let (listed, dense) = match arrays {
+        Given::List(list) => {
+            [list.tails, list.heads].into_iter().for_each(|ends| hash.add(ends));
             (cells, 0)
         }
-        Shape::Matrix if is_plain && width <= 8 => (0, cells),
-        Shape::Matrix => (network.arc_count() as u64, cells),
+        Given::Matrix(_) if !is_constrained(network) && width <= 8 => (0, cells),
+        Given::Matrix(_) => (network.arc_count() as u64, cells),
     };
-    // Floats are copied to 64-bit integers. An arc has its ends, its capacity, its flow, and two residual
+    // A list of floats is copied to 64-bit integers. An arc has its ends, its capacity, its flow, and two residual
     // arcs of 8 bytes and two numbers each. A cell has its capacity, its flow and a few bits.
     let (units, copy) = if C::EPSILON > 0.0 || width > 8 { (width.max(8), width.max(8)) } else { (width, 0) };
     let copies = if is_constrained(network) { 8 } else { 1 } * (1 + u64::from(network.is_undirected()));
     let per_arc = 8 + 2 * (width + copy) + 2 * (8 + 2 * units) + 8;
-    let memory = copies * (listed * per_arc + vertices * 96) + dense * (2 * (width + copy) + 1);
+    let memory = copies * (listed * per_arc + vertices * 96) + dense * (2 * width + 1);
     Ok(Survey { key: hash.0.finalize().to_hex().to_string(), size: vertices + cells, memory })
 }

@@ -8,11 +8,11 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod portable;
+mod transpose;
+mod words;
 
-use crate::Integer;
-
-/// Cells of at least this size are left to scalar code, so that 64 lanes add up without overflow.
-const TOO_LARGE: u64 = 1 << 57;
+pub use transpose::{LINE, Strip, transpose};
+pub use words::{Cell, Encoding, Row, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Isa {
@@ -23,7 +23,7 @@ enum Isa {
     Avx512,
 }
 
-/// An instruction set that this processor has. Cells `C` are `u32` or `u64`.
+/// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kernel(Isa);
 
@@ -44,12 +44,16 @@ macro_rules! dispatch {
 impl Kernel {
     /// The sets that this processor has, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
+        #[cfg(target_arch = "x86_64")]
+        macro_rules! has {
+            ($($feature:tt),*) => { true $(&& is_x86_feature_detected!($feature))* };
+        }
         let sets = [
             (Isa::Portable, true),
             #[cfg(target_arch = "x86_64")]
-            (Isa::Avx2, is_x86_feature_detected!("avx2")),
+            (Isa::Avx2, has!("avx2", "f16c", "bmi1", "bmi2", "popcnt")),
             #[cfg(target_arch = "x86_64")]
-            (Isa::Avx512, is_x86_feature_detected!("avx512f")),
+            (Isa::Avx512, has!("avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "popcnt")),
         ];
         sets.into_iter().filter(|(_, present)| *present).map(|(isa, _)| Self(isa))
     }
@@ -60,43 +64,36 @@ impl Kernel {
         self.0 != Isa::Portable && is_x86_feature_detected!("avx2")
     }
 
-    /// Sets bit `i` of `bits` where `cells[i]` is nonzero, and returns the OR of all cells. Wider
-    /// cells are allowed here, and give 0.
-    pub fn nonzero<C: Integer>(self, cells: &[C], bits: &mut [u64]) -> u64 {
-        if size_of::<C>() > size_of::<u64>() {
-            let word = |cells: &[C]| {
-                cells.iter().rev().fold(0, |word, &cell| word << 1 | u64::from(cell != C::ZERO))
-            };
-            bits.iter_mut().zip(cells.chunks(64)).for_each(|(bits, cells)| *bits = word(cells));
-            return 0;
-        }
-        let (words, rest) = cells.as_chunks();
-        let mut seen = dispatch!(self, nonzero(words, bits));
-        if !rest.is_empty() {
-            let mut last = [C::ZERO; 64];
-            last[..rest.len()].copy_from_slice(rest);
-            seen |= dispatch!(self, nonzero(&[last], &mut bits[words.len()..]));
-        }
-        seen
+    /// Runs `task`, compiled for this set. That reaches only what is inlined, so mark it `#[inline(always)]`.
+    #[inline]
+    pub fn run<R>(self, task: impl FnOnce() -> R) -> R {
+        dispatch!(self, run(task))
     }
 
-    /// Adds each cell that `mask` selects to its place in `sums`, and returns their total. It does nothing if
-    /// that is over `budget`, or if a cell is too large for a lane.
+    /// About how many cells, taken one by one, cost as much as a word in [`add_selected`](Self::add_selected).
+    #[inline(always)]
+    pub fn word_cost(self) -> u32 {
+        match self.0 {
+            Isa::Portable => 8,
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx2 => 4,
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx512 => 3,
+        }
+    }
+
+    /// Adds the cells that each of the `words` selects to their places in `sums`. Returns how many words it has added,
+    /// and their total. It stops before a word that would take that over `budget`, and may stop before one that has a
+    /// large cell, or begins before the row does.
     #[inline]
-    pub fn add_selected<C: Integer>(
+    pub fn add_selected<T: Cell>(
         self,
-        cells: &[C; 64],
-        mask: u64,
+        row: Row<'_, T>,
+        words: &[Word],
         budget: u64,
-        sums: &mut [u64; 64],
-    ) -> Option<u64> {
-        dispatch!(self, add_selected(cells, mask, budget, sums))
-    }
-
-    /// Transposes a matrix of 64 by 64 bits.
-    #[inline]
-    pub fn transpose(self, tile: &mut [u64; 64]) {
-        dispatch!(self, transpose(tile))
+        sums: &mut [[u64; 64]],
+    ) -> (usize, u64) {
+        dispatch!(self, add_selected(row, words, budget, sums))
     }
 }
 
@@ -110,48 +107,52 @@ impl Default for Kernel {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Half;
 
-    fn check_cells<C: Integer>(bits: u32) {
-        let mut rng = fastrand::Rng::with_seed(u64::from(bits));
-        for _ in 0..300 {
-            let mut cell = || C::narrow(if rng.bool() { 0 } else { i128::from(rng.u64(..) >> (64 - bits)) });
-            let cells: Vec<C> = (0..200).map(|_| cell()).collect();
-            let (len, mask) = (rng.usize(..=200), rng.u64(..) >> rng.u32(..64));
-            let word: &[C; 64] = cells.first_chunk().unwrap();
-            let chosen: [u64; 64] = std::array::from_fn(|i| word[i].cast::<u64>() * (mask >> i & 1));
-            let sum = chosen.iter().all(|&cell| cell < TOO_LARGE).then(|| chosen.iter().sum::<u64>());
+    /// `cell` makes one of random bits. All come out below 2⁵², but for `huge`.
+    fn check<T: Cell>(cell: impl Fn(u64) -> T, factor: f64, huge: T) {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let whole =
+            |cell: T| if T::IS_FLOAT { (f64::from_bits(cell.widen()) * factor) as u64 } else { cell.widen() };
+        for _ in 0..100 {
+            let mut cells: Vec<T> = (0..150).map(|_| cell(rng.u64(..) >> rng.u32(..64))).collect();
+            let words = [(2, rng.u64(..1 << 22)), (0, rng.u64(..) & !1), (1, rng.u64(..) | 1)];
+            cells[0] = huge;
+            let mut expected = [[5; 64]; 3];
+            let totals = words.map(|(block, mask)| {
+                let selected = crate::bits::members(block, mask).map(|index| index as usize);
+                selected
+                    .inspect(|&index| expected[block][index % 64] += whole(cells[index]))
+                    .map(|index| whole(cells[index]))
+                    .sum::<u64>()
+            });
+            let (row, total) =
+                (Row { start: 0, cells: &cells, factor, limit: u64::MAX }, totals.iter().sum());
             for kernel in Kernel::available() {
-                let mut found = [0; 4];
-                let seen = kernel.nonzero(&cells[..len], &mut found);
-                assert_eq!(seen, cells[..len].iter().fold(0, |seen, cell| seen | cell.cast::<u64>()));
-                for i in 0..256 {
-                    assert_eq!(found[i / 64] >> (i % 64) & 1 == 1, i < len && cells[i] != C::ZERO);
-                }
-
-                let mut sums = [5; 64];
-                if let Some(short) = sum.and_then(|sum| sum.checked_sub(1)) {
-                    assert_eq!(kernel.add_selected(word, mask, short, &mut sums), None);
-                }
-                assert_eq!(kernel.add_selected(word, mask, sum.unwrap_or(u64::MAX), &mut sums), sum);
-                assert_eq!(sums, chosen.map(|cell| if sum.is_some() { 5 + cell } else { 5 }));
+                let add =
+                    |row, words: &[Word], budget| kernel.add_selected(row, words, budget, &mut [[0; 64]; 3]);
+                let mut sums = [[5; 64]; 3];
+                assert_eq!(
+                    (kernel.add_selected(row, &words, total, &mut sums), sums),
+                    ((3, total), expected)
+                );
+                assert_eq!(add(row, &words, total - 1), (2, totals[0] + totals[1]));
+                assert_eq!(add(Row { start: 1, cells: &cells[1..], ..row }, &words, total), (1, totals[0]));
+                assert_eq!(add(Row { limit: whole(huge), ..row }, &[(0, 1)], u64::MAX), (0, 0));
             }
         }
     }
 
     #[test]
     fn every_instruction_set_matches_the_definition() {
-        [3, 32].into_iter().for_each(check_cells::<u32>);
-        [3, 33, 57, 58, 64].into_iter().for_each(check_cells::<u64>);
-    }
-
-    #[test]
-    fn every_instruction_set_transposes() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        let tile: [u64; 64] = std::array::from_fn(|_| rng.u64(..));
-        for kernel in Kernel::available() {
-            let mut turned = tile;
-            kernel.transpose(&mut turned);
-            assert!((0..64).all(|i| (0..64).all(|j| turned[j] >> i & 1 == tile[i] >> j & 1)));
+        check(|bits| bits as u8, 1.0, u8::MAX);
+        check(|bits| bits as u16, 1.0, u16::MAX);
+        check(|bits| bits as u32, 1.0, u32::MAX);
+        check(|bits| bits >> 12, 1.0, u64::MAX);
+        for factor in [1.0, (1u64 << 35) as f64] {
+            check(|bits| Half(bits as u16 % 0x7c00), factor, Half(0x7c00));
+            check(|bits| (bits >> 32) as f32 / 65536.0, factor, f32::INFINITY);
+            check(|bits| bits as f64 / (1u64 << 48) as f64, factor, 1e300);
         }
     }
 }

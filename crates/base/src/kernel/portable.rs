@@ -1,55 +1,56 @@
-//! The kernels in plain Rust, for any processor.
+//! The kernels in portable vectors, which are NEON on ARM and SSE2 on x86-64.
 
-use super::TOO_LARGE;
-use crate::Integer;
-use crate::bits::members;
+use bytemuck::cast;
+use wide::{f64x4, u64x4};
 
-pub fn nonzero<C: Integer>(words: &[[C; 64]], bits: &mut [u64]) -> u64 {
-    let mut seen = 0;
-    for (cells, bits) in words.iter().zip(bits) {
-        seen = cells.iter().fold(seen, |seen, cell| seen | cell.cast::<u64>());
-        // The product gathers the lowest bit of each of eight bytes into the top byte.
-        let flags = cells.map(|cell| u8::from(cell != C::ZERO));
-        let byte = |flags: &[u8; 8]| u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-        *bits = flags.as_chunks().0.iter().rev().fold(0, |bits, flags| bits << 8 | byte(flags));
+use super::words::{Cell, Row, SHIFTER, Word};
+
+/// For each four bits, the lanes that they select.
+pub(super) static SELECTED: [u64x4; 16] = {
+    let (mut masks, mut index) = ([[0; 4]; 16], 0);
+    while index < 64 {
+        masks[index / 4][index % 4] = if (index / 4) >> (index % 4) & 1 == 1 { u64::MAX } else { 0 };
+        index += 1;
     }
-    seen
+    bytemuck::must_cast(masks)
+};
+
+pub fn run<R>(task: impl FnOnce() -> R) -> R {
+    task()
 }
 
-pub fn add_selected<C: Integer>(
-    cells: &[C; 64],
-    mask: u64,
+pub fn add_selected<T: Cell>(
+    row: Row<'_, T>,
+    words: &[Word],
     budget: u64,
-    sums: &mut [u64; 64],
-) -> Option<u64> {
-    let chosen = || members(0, mask).map(|lane| (lane as usize, cells[lane as usize].cast::<u64>()));
-    let sum = chosen().try_fold(0, |sum, (_, cell)| (cell < TOO_LARGE).then(|| sum + cell))?;
-    (sum <= budget).then(|| {
-        chosen().for_each(|(lane, cell)| sums[lane] += cell);
-        sum
-    })
-}
-
-/// Swaps the off-diagonal quadrants, then those of each quadrant, and so on.
-#[inline(always)]
-pub fn transpose(tile: &mut [u64; 64]) {
-    swap_quadrants::<32>(tile);
-    swap_quadrants::<16>(tile);
-    swap_quadrants::<8>(tile);
-    swap_quadrants::<4>(tile);
-    swap_quadrants::<2>(tile);
-    swap_quadrants::<1>(tile);
-}
-
-#[inline(always)]
-fn swap_quadrants<const SIDE: usize>(tile: &mut [u64; 64]) {
-    let low_columns = u64::MAX / ((1 << SIDE) + 1);
-    for rows in tile.chunks_exact_mut(2 * SIDE) {
-        let (top, bottom) = rows.split_at_mut(SIDE);
-        for (top, bottom) in top.iter_mut().zip(bottom) {
-            let differ = (*top >> SIDE ^ *bottom) & low_columns;
-            *top ^= differ << SIDE;
-            *bottom ^= differ;
+    sums: &mut [[u64; 64]],
+) -> (usize, u64) {
+    let (factor, shifter, limit) =
+        (f64x4::splat(row.factor), f64x4::splat(SHIFTER), row.lane_limit(T::IS_FLOAT));
+    let whole = |cells: [T; 4], selected: u64x4| {
+        let lanes = u64x4::from_array(cells.map(T::widen)) & selected;
+        if !T::IS_FLOAT {
+            return lanes;
         }
-    }
+        // SSE2 cannot round down. The sum rounds to the nearest, and a comparison that holds is −1.
+        let floats = cast::<_, f64x4>(lanes) * factor;
+        let nearest = floats + shifter;
+        cast::<_, u64x4>(nearest ^ shifter) + cast::<_, u64x4>((nearest - shifter).simd_gt(floats))
+    };
+    row.add_words(words, budget, sums, |cells, mask, budget, sums| {
+        let mut chosen = [u64x4::splat(0); 16];
+        let (mut sum, mut seen) = (chosen[0], chosen[0]);
+        for (index, &cells) in cells.as_chunks().0.iter().enumerate() {
+            chosen[index] = whole(cells, SELECTED[(mask >> (4 * index)) as usize % 16]);
+            (sum, seen) = (sum + chosen[index], seen | chosen[index]);
+        }
+        let sum = sum.to_array().into_iter().fold(0, u64::wrapping_add);
+        if sum > budget || seen.to_array().into_iter().fold(0, |seen, lane| seen | lane) >= limit {
+            return None;
+        }
+        for (lanes, chosen) in sums.as_chunks_mut::<4>().0.iter_mut().zip(chosen) {
+            *lanes = (u64x4::from_array(*lanes) + chosen).to_array();
+        }
+        Some(sum)
+    })
 }

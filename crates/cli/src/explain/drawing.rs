@@ -105,13 +105,10 @@ impl Drawing {
         Some(Self { names, sources, sinks, arcs, undirected: network.is_undirected() && !is_split, exits })
     }
 
-    /// For each arc. [`View::network`](preflow::trace::View::network) says how the engine's are laid out.
+    /// For each arc. [`View::arcs`](preflow::trace::View::arcs) says how the engine's are laid out.
     pub fn cells(&self, film: &Film) -> Vec<Cells> {
         let (count, zero) = (self.arcs.len(), Amount::default());
         let cells = |(index, arc): (usize, &DrawnArc)| match index {
-            _ if film.is_matrix => {
-                Cells { base: zero, along: arc.tail * self.names.len() + arc.head, against: None }
-            }
             _ if self.undirected => Cells { base: zero, along: 2 * index, against: Some(2 * index + 1) },
             _ => match film.cells.get(count + index) {
                 Some(&(.., feasible)) => Cells {

@@ -3,7 +3,6 @@
 use preflow::Amount;
 use preflow::trace::{Moment, View};
 use preflow_core::state::Height;
-use preflow_model::graph::Shape;
 use preflow_model::scale::Unit;
 
 /// Past this many changes, all that is left goes into the last shot.
@@ -22,7 +21,6 @@ pub struct Shot {
 pub struct Film {
     /// The tail, the head and the capacity of each cell.
     pub cells: Vec<(usize, usize, Amount)>,
-    pub is_matrix: bool,
     pub unit: Unit,
     pub shots: Vec<Shot>,
     changes: usize,
@@ -41,17 +39,14 @@ fn update<T: Copy + PartialEq>(known: &mut [T], now: impl IntoIterator<Item = T>
 
 impl Film {
     pub fn new(view: &dyn View) -> Self {
-        let network = view.network();
-        let cell =
-            |cell| (network.ends(cell).0 as usize, network.ends(cell).1 as usize, network.capacity(cell));
+        let cells = view.arcs();
         Self {
-            cells: (0..network.cell_count()).map(cell).collect(),
-            is_matrix: matches!(network.shape, Shape::Matrix),
+            flows: vec![0; cells.len()],
+            cells,
             unit: view.unit(),
             shots: Vec::new(),
             changes: 0,
-            flows: vec![0; network.cell_count()],
-            heights: (0..network.vertices).map(|vertex| view.height(vertex)).collect(),
+            heights: (0..view.vertices()).map(|vertex| view.height(vertex)).collect(),
             sweeps: 0,
         }
     }

@@ -68,7 +68,7 @@ fn place(counters: Counters) -> Place {
 
 impl Series {
     pub fn new(view: &dyn View) -> Self {
-        let sweep_weight = view.network().vertices as u64 / 64 + 1;
+        let sweep_weight = view.vertices() as u64 / 64 + 1;
         Self {
             samples: Thinned { stride: sweep_weight, ..Thinned::default() },
             sweep_weight,

@@ -1,10 +1,10 @@
 //! A list or a matrix as an input.
 
 use preflow_base::{BitSet, Machine, Team};
-use preflow_model::Error;
 use preflow_model::cells::{OwnedCells, Values};
-use preflow_model::graph::{Given, Graph};
-use preflow_model::scale::{Attempt, Scaled, Unit, Verdict};
+use preflow_model::graph::Graph;
+use preflow_model::scale::{Attempt, Scaled, Unit, Units, Verdict};
+use preflow_model::{Error, Given, Vertex};
 
 use super::choose::Builder;
 use super::input::Input;
@@ -18,9 +18,9 @@ const HEADROOM: f64 = 2.0;
 /// A list or a matrix, with its terminals.
 #[derive(Clone, Copy)]
 pub struct Arcs<'a> {
-    /// The arrays.
+    /// The arrays. A matrix must be one that [`laid_out`](super::laid_out) has kept.
     pub given: Given<'a>,
-    /// A flow to start from: one for each arc, in the type of the capacities.
+    /// A flow to start from: one for each arc or for each cell of a matrix, in the type of the capacities.
     pub hint: Option<Values<'a>>,
     /// How to lay it out.
     pub options: BuildOptions<'a>,
@@ -29,7 +29,7 @@ pub struct Arcs<'a> {
 impl<'a> Arcs<'a> {
     /// Integers that the engines take as they are, and no hint.
     pub fn whole(graph: Graph<'a>, options: BuildOptions<'a>) -> Self {
-        Self { given: graph.with(Values::Cells(graph.cells)), hint: None, options }
+        Self { given: Given::List(graph.with(Values::Cells(graph.cells))), hint: None, options }
     }
 }
 
@@ -37,24 +37,46 @@ impl Input for Arcs<'_> {
     type Scale = Scaled;
 
     fn size(&self) -> usize {
-        self.given.vertices + self.given.cell_count()
+        self.given.size()
     }
 
     fn build(&self, attempt: Attempt, machine: Machine<'_>) -> Result<(Residual, Scaled), Error> {
         let Self { given, hint, options } = *self;
         let headroom = if options.editable { HEADROOM } else { 1.0 };
         let scaled = Scaled::new(given, options.terminals, attempt, headroom, machine)?;
-        let hint = hint.map(|hint| scaled.hint(given, hint, machine)).transpose()?;
-        let builder = Builder { options, hint: hint.as_ref().map(OwnedCells::view), machine };
-        Ok((builder.build(scaled.graph(given))?, scaled))
+        let (builder, unit) = (Builder { options, machine }, scaled.unit);
+        let residual = match given {
+            Given::List(list) => {
+                let hint = hint.map(|hint| scaled.hint(list, hint, machine)).transpose()?;
+                builder.of_list(scaled.graph(list), hint.as_ref().map(OwnedCells::view))?
+            }
+            Given::Matrix(matrix) => builder.dense(Units { matrix, unit }, hint)?,
+        };
+        Ok((residual, scaled))
     }
 
     fn unit(&self, scaled: &Scaled) -> Unit {
         scaled.unit
     }
 
-    fn judge(&self, scaled: &Scaled, units: i128, side: &BitSet, team: &dyn Team) -> Result<Verdict, Error> {
+    fn judge(
+        &self,
+        scaled: &mut Scaled,
+        units: i128,
+        side: &BitSet,
+        team: &dyn Team,
+    ) -> Result<Verdict, Error> {
         scaled.judge(self.given, units, side, team)
+    }
+
+    fn judge_again(
+        &self,
+        scaled: &mut Scaled,
+        units: i128,
+        side: &BitSet,
+        moved: &[Vertex],
+    ) -> Result<Verdict, Error> {
+        scaled.judge_again(self.given, units, side, moved)
     }
 
     fn listed<'a>(&'a self, scaled: &'a Scaled) -> Option<Listed<'a>> {

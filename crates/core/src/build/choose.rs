@@ -3,13 +3,16 @@
 use std::sync::Arc;
 
 use preflow_base::{Buffer, Integer, Machine};
-use preflow_model::cells::{Cells, OwnedCells};
-use preflow_model::graph::{ArcList, Graph, Matrix, Shape, has_top_bit};
-use preflow_model::{Error, MAX_ARCS, raise};
+use preflow_model::cells::{Cells, OwnedCells, Values};
+use preflow_model::graph::{ArcList, Graph};
+use preflow_model::matrix::Edges;
+use preflow_model::network::{checked, given, listed};
+use preflow_model::scale::Units;
+use preflow_model::{Capacity, Error, Given, Kind, Network, Vertex};
 
-use super::hint::Balances;
+use super::hint::{Balances, helps};
 use super::residual::{AnyDense, AnySparse, Form, Residual};
-use crate::layout::dense::{Flows, MatrixSurvey, sum_by_pair};
+use crate::layout::dense::{DenseState, sum_by_pair};
 use crate::layout::sparse::{self, Survey};
 use crate::layout::{BuildOptions, LayoutKind};
 use crate::state::Fold;
@@ -21,121 +24,93 @@ const DENSE_MATRIX: usize = 128;
 /// Below this many vertices a row does not fill a word.
 const DENSE_VERTICES: usize = 64;
 
+/// A list as it is. A matrix as it is if it suits the dense layout, with its symmetry checked, and otherwise its list.
+pub fn laid_out<'a, C: Capacity>(
+    network: &Network<'a, C>,
+    BuildOptions { terminals, layout, .. }: BuildOptions<'_>,
+    machine: Machine<'_>,
+) -> Result<Network<'a, C>, Error> {
+    let network = checked(network, machine.team)?;
+    let Given::Matrix(matrix) = given(&network) else { return Ok(network) };
+    let side = matrix.side();
+    let has_narrow_units =
+        C::KIND != Kind::I128 && (matrix.kind, matrix.edges) != (Kind::U64, Edges::Parallel);
+    let has_plain_rows = (side..matrix.vertices()).all(|v| terminals.contains(v as Vertex));
+    let most_arcs = match layout {
+        _ if !has_narrow_units || !has_plain_rows => None,
+        Some(LayoutKind::Dense) => return Ok(network),
+        None if side >= DENSE_VERTICES && matrix.seems_dense(DENSE_MATRIX) => return Ok(network),
+        None if side >= DENSE_VERTICES => Some(side * side / DENSE_MATRIX),
+        _ => None,
+    };
+    Ok(listed(&network, most_arcs, machine)?.unwrap_or(network))
+}
+
 /// Builds the residual network of a list or a matrix.
 #[derive(Clone, Copy)]
 pub(super) struct Builder<'a> {
     pub options: BuildOptions<'a>,
-    /// A flow to start from, with a cell of the same type for each of the network's.
-    pub hint: Option<Cells<'a>>,
     pub machine: Machine<'a>,
 }
 
 impl Builder<'_> {
-    pub fn build(&self, graph: Graph<'_>) -> Result<Residual, Error> {
-        let vertices = graph.vertices;
-        let Shape::List { tails, heads } = graph.shape else {
-            return match graph.cells {
-                Cells::U32(cells) => self.of_matrix(graph, Matrix { vertices, cells }),
-                Cells::U64(cells) => self.of_matrix(graph, Matrix { vertices, cells }),
-                Cells::I128(cells) => {
-                    self.listed(Matrix { vertices, cells }, cells.iter().filter(|&&cell| cell != 0).count())
-                }
-            };
-        };
+    /// A `hint` has a cell of the same type for each of the list's.
+    pub fn of_list(&self, graph: Graph<'_>, hint: Option<Cells<'_>>) -> Result<Residual, Error> {
         match graph.cells {
-            Cells::U32(capacities) => {
-                self.of_list(ArcList { vertices, tails, heads, capacities }, OwnedCells::U32)
+            Cells::U32(cells) => {
+                self.either(graph.with(cells).list(), hint.map(Cells::typed), OwnedCells::U32)
             }
-            Cells::U64(capacities) => {
-                self.of_list(ArcList { vertices, tails, heads, capacities }, OwnedCells::U64)
+            Cells::U64(cells) => {
+                self.either(graph.with(cells).list(), hint.map(Cells::typed), OwnedCells::U64)
             }
-            Cells::I128(capacities) => {
-                self.sparse(ArcList { vertices, tails, heads, capacities }, self.hint.map(Cells::typed))
-            }
+            Cells::I128(cells) => self.sparse(graph.with(cells).list(), hint.map(Cells::typed)),
         }
     }
 
-    fn is_dense(&self, vertices: usize, arcs: usize, cells_per_arc: usize) -> bool {
-        let dense = vertices >= DENSE_VERTICES && arcs >= vertices.saturating_mul(vertices) / cells_per_arc;
-        self.options.layout.map_or(dense, |layout| layout == LayoutKind::Dense)
-    }
-
-    fn of_matrix<C: Integer>(&self, graph: Graph<'_>, matrix: Matrix<'_, C>) -> Result<Residual, Error> {
-        let survey = MatrixSurvey::new(matrix, self.options, self.machine)?;
-        if has_top_bit(survey.seen.cast::<C>()) {
-            graph.check_signs()?;
-        }
-        let arcs = survey.state.arc_count();
-        if self.is_dense(matrix.vertices, arcs, DENSE_MATRIX)
-            && let Some(residual) = self.dense(matrix, self.hint.map(Cells::typed), survey)?
-        {
-            return Ok(residual);
-        }
-        self.listed(matrix, arcs)
-    }
-
-    fn listed<C: Integer>(&self, matrix: Matrix<'_, C>, arcs: usize) -> Result<Residual, Error> {
-        if arcs > MAX_ARCS {
-            return Err(raise::too_many_arcs(arcs));
-        }
-        self.machine.pool.expect((arcs * (8 + size_of::<C>())) as u64)?;
-        let (tails, heads, capacities) = &matrix.list(self.machine.kernel);
-        let hint = self.hint.map(Cells::typed).map(|hint: &[C]| -> Vec<_> {
-            tails.iter().zip(heads).map(|(&u, &v)| hint[u as usize * matrix.vertices + v as usize]).collect()
-        });
-        self.sparse(ArcList { vertices: matrix.vertices, tails, heads, capacities }, hint.as_deref())
-    }
-
-    fn of_list<C: Integer>(
+    fn either<C: Integer>(
         &self,
         list: ArcList<'_, C>,
+        hint: Option<&[C]>,
         keep: fn(Buffer<C>) -> OwnedCells,
     ) -> Result<Residual, Error> {
-        if self.is_dense(list.vertices, list.len(), DENSE_LIST)
-            && let Some(cells) = sum_by_pair(list, self.machine)?
+        let is_dense = list.vertices >= DENSE_VERTICES
+            && list.len() >= list.vertices.saturating_mul(list.vertices) / DENSE_LIST;
+        if self.options.layout.map_or(is_dense, |layout| layout == LayoutKind::Dense)
+            && let Some(cells) = sum_by_pair(list, self.machine)?.map(keep)
         {
-            let matrix = Matrix { vertices: list.vertices, cells: &cells[..] };
-            let survey = MatrixSurvey::new(matrix, self.options, self.machine)?;
             // The sums of the capacities fit, so those of the flows do.
-            let sum =
-                |hint: Cells<'_>| sum_by_pair(ArcList { capacities: hint.typed(), ..list }, self.machine);
-            let hint = self.hint.map(sum).transpose()?.flatten();
-            if let Some(mut residual) = self.dense(matrix, hint.as_deref(), survey)? {
-                if let Form::Dense(_, summed) = &mut residual.form {
-                    *summed = Some(Arc::new(keep(cells)));
-                }
-                return Ok(residual);
+            let sum = |capacities| sum_by_pair(ArcList { capacities, ..list }, self.machine);
+            let hint = hint.map(sum).transpose()?.flatten().map(keep);
+            let hint = hint.as_ref().map(|hint| Values::Cells(hint.view()));
+            let mut residual = self.dense(Units::whole(cells.view(), list.vertices), hint)?;
+            if let Form::Dense(_, summed) = &mut residual.form {
+                *summed = Some(Arc::new(cells));
             }
+            return Ok(residual);
         }
-        self.sparse(list, self.hint.map(Cells::typed))
+        self.sparse(list, hint)
     }
 
-    fn dense<C: Integer>(
-        &self,
-        matrix: Matrix<'_, C>,
-        hint: Option<&[C]>,
-        mut survey: MatrixSurvey,
-    ) -> Result<Option<Residual>, Error> {
-        let fold = survey.fold;
-        let mut balances = None;
-        if let Some(flows) = hint.map(|hint| Flows::for_dense(hint, matrix, self.machine.team)) {
-            let graph =
-                Graph { vertices: matrix.vertices, shape: Shape::Matrix, cells: matrix.cells, signed: false };
-            balances = Balances::new(graph, flows, fold.clamp, C::MAX, self.options.terminals, self.machine)?;
-            if balances.is_some() {
-                survey.state.load(matrix, flows, self.options.terminals, self.machine.team);
-            }
+    pub fn dense(&self, cells: Units<'_>, hint: Option<Values<'_>>) -> Result<Residual, Error> {
+        let (mut state, fold) = DenseState::new(cells, self.options, self.machine)?;
+        let (terminals, pool, mut balances) = (self.options.terminals, self.machine.pool, None);
+        if let Some(hint) = hint {
+            let cold: Vec<_> =
+                state.clamped_pulls(fold.clamp).map(|[supply, demand]| supply - demand).collect();
+            state.load((cells, hint), terminals, self.machine, |changes| {
+                let warm: Vec<_> = cold.iter().zip(changes).map(|(cold, change)| cold + change).collect();
+                balances = helps(&cold, &warm).then(|| Balances::Wide(warm.into()));
+                balances.is_some()
+            })?;
         }
         let dense = if fold.totals.fit::<i64>() {
-            let vertices = survey.vertices(matrix, self.options.terminals, self.machine.pool)?;
-            AnyDense::Bits64(survey.state, vertices)
-        } else if size_of::<C>() == size_of::<u64>() {
-            let vertices = survey.vertices(matrix, self.options.terminals, self.machine.pool)?;
-            AnyDense::Bits128(survey.state, vertices)
+            let vertices = state.vertices(fold.clamp, terminals, pool)?;
+            AnyDense::Bits64(state, vertices)
         } else {
-            return Ok(None);
+            let vertices = state.vertices(fold.clamp, terminals, pool)?;
+            AnyDense::Bits128(state, vertices)
         };
-        Ok(Some(self.finish(Form::Dense(dense, None), fold, balances)))
+        Ok(self.finish(Form::Dense(dense, None), fold, balances))
     }
 
     fn finish(&self, form: Form, fold: Fold, balances: Option<Balances>) -> Residual {
@@ -153,18 +128,7 @@ impl Builder<'_> {
         loop {
             let survey = Survey::new(list, self.options, self.machine)?;
             let (fold, residual) = (survey.fold, survey.largest.max(least_residual));
-            let shape = Shape::List { tails: list.tails, heads: list.heads };
-            let graph = Graph { vertices: list.vertices, shape, cells: list.capacities, signed: false };
-            let weigh = |cells| {
-                Balances::new(
-                    graph,
-                    Flows { cells, snap: false },
-                    fold.clamp,
-                    fold.clamp.ceiling(),
-                    self.options.terminals,
-                    self.machine,
-                )
-            };
+            let weigh = |flows| Balances::new(list, flows, fold.clamp, self.options.terminals, self.machine);
             let balances = hint.map(weigh).transpose()?.flatten();
             let hint = hint.filter(|_| balances.is_some());
             macro_rules! attempt {

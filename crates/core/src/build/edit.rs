@@ -1,11 +1,11 @@
-//! Changes one capacity of a list in place. Flow that no longer fits becomes an excess and a deficit.
+//! Changes one capacity in place. Flow that no longer fits becomes an excess and a deficit.
 
 use std::sync::Arc;
 
-use preflow_model::graph::Given;
 use preflow_model::scale::Scaled;
-use preflow_model::{Amount, Role, Vertex};
+use preflow_model::{Amount, Given, Role, Vertex};
 
+use super::listed::Listed;
 use super::residual::{AnyDense, Form, Residual};
 use crate::with_sparse;
 
@@ -19,8 +19,13 @@ impl Residual {
         cell: usize,
         capacity: Amount,
     ) -> Option<[Vertex; 2]> {
-        let ((u, v), old, new) =
-            (given.ends(cell), scaled.graph(given).cells.get(cell), scaled.units(capacity)?);
+        let (listed, (u, v), new) = (Listed { given, scaled }, given.ends(cell), scaled.units(capacity)?);
+        let (old, is_edge) = match (listed.graph(), listed.matrix()) {
+            (_, Some(cells)) => (cells.cell(u, v).into(), cells.matrix.is_undirected()),
+            (graph, _) => (graph?.cells.get(cell), false),
+        };
+        // An edge at a terminal serves one way only.
+        let (u, v) = if is_edge && self.terminals.role(u, v) == Role::Idle { (v, u) } else { (u, v) };
         let (role, totals, ceiling) =
             (self.terminals.role(u, v), self.fold.totals, self.fold.clamp.ceiling::<i128>());
         let imbalance = self.deficit + (totals.supply - totals.demand).max(0);
@@ -31,22 +36,31 @@ impl Residual {
         let mut change = clamp(new) - clamp(old);
         let spilt = match &mut self.form {
             Form::Dense(AnyDense::Bits64(state, _) | AnyDense::Bits128(state, _), summed) => {
-                let cells = Arc::get_mut(summed.as_mut()?)?;
-                let place = |u: Vertex, v: Vertex| u as usize * given.vertices + v as usize;
-                let (before, back) = (cells.view().get(place(u, v)), cells.view().get(place(v, u)));
-                let after = before + new - old;
+                let cells = AnyDense::cells(summed, Some(listed));
+                let before = [cells.get(u, v), cells.get(v, u)].map(i128::from);
+                let after = [before[0] + new - old, before[1] + if is_edge { new - old } else { 0 }];
                 // Dense inner cells are not clamped, so lowering one can turn more flow into excess than the check
                 // above has allowed for.
-                let flow = if role == Role::Inner { state.flow(u, v, [before, back]) } else { 0 };
-                if after > cells.view().limit() || flow - after > ceiling {
+                let flow = if role == Role::Inner { state.flow(u, v, before) } else { 0 };
+                let kept = flow.clamp(-after[1], after[0]);
+                if (flow - kept).abs() > ceiling {
                     return None;
                 }
-                cells.set(place(u, v), after);
-                change = clamp(after) - clamp(before);
-                if role == Role::Inner {
-                    state.set_flow(u, v, [after, back], flow.min(after));
+                if let Some(summed) = summed {
+                    let cells = Arc::get_mut(summed).filter(|cells| after[0] <= cells.view().limit())?;
+                    cells.set(u as usize * given.vertices() + v as usize, after[0]);
                 }
-                (flow - after).max(0)
+                match role {
+                    Role::Inner => state.set_flow(u, v, after, kept),
+                    Role::Supply | Role::Demand => {
+                        let (end, kind) = if role == Role::Supply { (v, 0) } else { (u, 1) };
+                        let pull = &mut state.pulls.ends[end as usize][kind];
+                        change = clamp(*pull + new - old) - clamp(*pull);
+                        *pull += new - old;
+                    }
+                    Role::Direct | Role::Idle => {}
+                }
+                flow - kept
             }
             _ if role != Role::Inner => 0,
             Form::Sparse(sparse) => with_sparse!(sparse, (layout, _) => layout.adjust(u, v, change))?,
@@ -60,7 +74,7 @@ impl Residual {
         };
         self.shift(u, shifts[0]);
         self.shift(v, shifts[1]);
-        scaled.set(cell, new);
+        scaled.set(given, cell, capacity, new);
         Some([u, v])
     }
 }

@@ -9,12 +9,12 @@
 //! image of that way: each vertex there offers to take less than its demand.
 
 use preflow_base::{BitSet, Integer, Machine};
-use preflow_model::graph::Shape;
 use preflow_model::{FlowList, Role, Vertex, with_cells};
 
 use super::listed::Listed;
-use super::residual::{AnyDense, Form, Residual};
+use super::residual::{Form, Residual};
 use crate::layout::ReadFlows;
+use crate::layout::dense::MatrixFlows;
 use crate::state::{AnyVertices, TerminalSlack};
 use crate::{with_dense, with_preflow, with_sparse};
 
@@ -43,7 +43,18 @@ impl Residual {
         });
     }
 
-    /// Writes the flow of each arc, in units. Unless the excess has been `returned`, only the inner arcs get theirs,
+    /// The flows of a matrix, with those of its terminal arcs if the excess has been `returned`. `None` for a list.
+    pub fn matrix_flows<'a>(&'a self, listed: Listed<'a>, returned: bool) -> Option<MatrixFlows<'a>> {
+        let (Form::Dense(dense, _), Some(cells)) = (&self.form, listed.matrix()) else { return None };
+        let (vertices, terminals) = (returned.then(|| self.vertices()), &self.terminals);
+        Some(MatrixFlows::new(
+            dense.state(),
+            cells,
+            TerminalSlack { vertices, terminals, clamp: self.fold.clamp },
+        ))
+    }
+
+    /// Writes the flow of each arc: in units for a list, and for a matrix as users get it. Unless the excess has been `returned`, only the inner arcs get theirs,
     /// unbalanced, which makes a hint for this state.
     pub fn write_flows(
         &mut self,
@@ -52,10 +63,16 @@ impl Residual {
         machine: Machine<'_>,
         out: &mut dyn FlowList,
     ) {
+        let Some(graph) = listed.graph() else {
+            return self
+                .matrix_flows(listed, returned)
+                .iter()
+                .for_each(|flows| flows.write_arcs(None, machine.team, out));
+        };
         let (terminals, clamp) = (&self.terminals, self.fold.clamp);
         let mut write = |layout: &dyn ReadFlows, vertices: &AnyVertices| {
             let slack = TerminalSlack { vertices: returned.then_some(vertices), terminals, clamp };
-            layout.write_flows(listed.graph(), &slack, machine, out);
+            layout.write_flows(graph, &slack, machine, out);
         };
         match &mut self.form {
             Form::Sparse(sparse) => with_sparse!(sparse, (layout, vertices) => write(layout, vertices)),
@@ -79,11 +96,17 @@ impl Residual {
         listed: Listed<'_>,
         wanted: impl Fn(Role, Vertex) -> bool,
     ) -> Vec<(Vertex, i128)> {
-        let (mut graph, mut arcs) = (listed.graph(), Vec::new());
-        if let Form::Dense(_, summed) = &self.form {
-            (graph.shape, graph.cells) = (Shape::Matrix, AnyDense::cells(summed, Some(listed)));
+        if let Form::Dense(dense, _) = &self.form {
+            let pulls = (0..).zip(dense.state().clamped_pulls(self.fold.clamp));
+            let arcs = pulls
+                .flat_map(|(v, [supply, demand])| [(Role::Supply, v, supply), (Role::Demand, v, demand)]);
+            return arcs
+                .filter(|&(role, v, _)| wanted(role, v))
+                .map(|(_, v, capacity)| (v, capacity))
+                .collect();
         }
-        with_cells!(graph.cells, cells => graph.with(cells).terminal_arcs(&self.terminals, |role, u, v, capacity| {
+        let (graph, mut arcs) = (listed.graph().expect("a matrix is dense"), Vec::new());
+        with_cells!(graph.cells, cells => graph.with(cells).list().terminal_arcs(&self.terminals, |role, u, v, capacity| {
             let end = if role == Role::Supply { v } else { u };
             arcs.extend(wanted(role, end).then(|| (end, capacity.min(self.fold.clamp.ceiling()).wide())));
         }));

@@ -72,7 +72,13 @@ impl<C: Capacity> Input for GridInput<'_, C> {
         units.scale.of_value(self.grid, units.direct(self.grid))
     }
 
-    fn judge(&self, units: &GridUnits, value: i128, side: &BitSet, _: &dyn Team) -> Result<Verdict, Error> {
+    fn judge(
+        &self,
+        units: &mut GridUnits,
+        value: i128,
+        side: &BitSet,
+        _: &dyn Team,
+    ) -> Result<Verdict, Error> {
         let inside = |cell| side.contains((units.cells.start + cell) as Vertex);
         units.scale.judge(self.grid, (units.direct(self.grid), value), inside)
     }

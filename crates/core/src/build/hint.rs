@@ -6,10 +6,9 @@
 
 use preflow_base::team::split;
 use preflow_base::{Buffer, Integer, Machine, Signed};
-use preflow_model::graph::{ArcList, Graph, Matrix, Shape};
-use preflow_model::{Error, Role, Terminals, Vertex};
+use preflow_model::graph::ArcList;
+use preflow_model::{Error, Role, Terminals};
 
-use crate::layout::dense::Flows;
 use crate::state::{AnyVertices, Clamp};
 
 /// The excess of each vertex under a hint.
@@ -19,19 +18,18 @@ pub(super) enum Balances {
 }
 
 impl Balances {
-    /// Returns `None` if the hint is worse than none, or moves nothing. `inner` is the most that an inner arc takes.
+    /// Of the `flows` on a list. Returns `None` unless they [help](helps).
     pub fn new<C: Integer>(
-        graph: Graph<'_, &[C]>,
-        flows: Flows<'_, C>,
+        list: ArcList<'_, C>,
+        flows: &[C],
         clamp: Clamp,
-        inner: C,
         terminals: &Terminals,
         machine: Machine<'_>,
     ) -> Result<Option<Self>, Error> {
         // A vertex has fewer than 2³¹ arcs, so its 32-bit flows add up within an `i64`.
         Ok(match size_of::<C>() == size_of::<u32>() {
-            true => weigh(graph, flows, clamp, inner, terminals, machine)?.map(Self::Narrow),
-            false => weigh(graph, flows, clamp, inner, terminals, machine)?.map(Self::Wide),
+            true => weigh(list, flows, clamp, terminals, machine)?.map(Self::Narrow),
+            false => weigh(list, flows, clamp, terminals, machine)?.map(Self::Wide),
         })
     }
 
@@ -43,64 +41,43 @@ impl Balances {
     }
 }
 
+/// Whether a hint that turns the `cold` excess into the `warm` one moves something, and is no worse than none. An equal
+/// total is enough: a checkpoint may have moved its excess far, and delivered none yet.
+pub(super) fn helps<S: Signed>(cold: &[S], warm: &[S]) -> bool {
+    let total = |excess: &[S]| excess.iter().map(|&excess| excess.max(S::ZERO).wide()).sum::<i128>();
+    total(warm) <= total(cold) && cold != warm
+}
+
 fn weigh<C: Integer, S: Signed>(
-    graph: Graph<'_, &[C]>,
-    flows: Flows<'_, C>,
+    list: ArcList<'_, C>,
+    flows: &[C],
     clamp: Clamp,
-    inner: C,
     terminals: &Terminals,
     Machine { team, pool, .. }: Machine<'_>,
 ) -> Result<Option<Buffer<S>>, Error> {
-    let (Graph { vertices, cells, .. }, ceiling) = (graph, clamp.ceiling::<C>());
+    let clamped = |amount: C| amount.min(clamp.ceiling()).cast::<S>();
     // One worker folds the terminal arcs, and others each add up a part of the flows.
-    let parts = team.size().min(cells.len() / vertices / 4 + 1);
-    let mut sums = (0..=parts).map(|_| pool.zeroed::<S>(vertices)).collect::<Result<Vec<_>, _>>()?;
-    team.map(sums.iter_mut().enumerate().rev(), |(part, sums): (usize, &mut Buffer<S>)| {
+    let parts = team.size().min(list.len() / list.vertices / 4 + 1);
+    let mut sums = (0..=parts).map(|_| pool.zeroed::<S>(list.vertices)).collect::<Result<Vec<_>, _>>()?;
+    let shares = [None].into_iter().chain(split(list.len(), parts).map(Some));
+    team.map(sums.iter_mut().zip(shares), |(sums, share): (&mut Buffer<S>, _)| {
         let sums = &mut sums[..];
-        let share = |len: usize| split(len, parts).nth(part - 1).unwrap_or_default();
-        let flow = |flow: C, capacity: C| flows.snapped(flow, capacity).min(inner).cast::<S>();
-        match (graph.shape, part) {
-            (_, 0) => graph.terminal_arcs(terminals, |role, u, v, capacity| match role {
-                Role::Supply => sums[v as usize] += capacity.min(ceiling).cast(),
-                Role::Demand => sums[u as usize] -= capacity.min(ceiling).cast(),
+        let Some(share) = share else {
+            return list.terminal_arcs(terminals, |role, u, v, capacity| match role {
+                Role::Supply => sums[v as usize] += clamped(capacity),
+                Role::Demand => sums[u as usize] -= clamped(capacity),
                 _ => {}
-            }),
-            (Shape::List { tails, heads }, _) => {
-                let list =
-                    ArcList { vertices, tails, heads, capacities: flows.cells }.slice(share(cells.len()));
-                for (u, v, flow) in list.iter().filter(|&(u, v, _)| terminals.role(u, v) == Role::Inner) {
-                    sums[u as usize] -= flow.min(inner).cast();
-                    sums[v as usize] += flow.min(inner).cast();
-                }
-            }
-            (Shape::Matrix, _) => {
-                for u in share(vertices).filter(|&u| !terminals.contains(u as Vertex)) {
-                    let (hinted, row) =
-                        (Matrix { vertices, cells: flows.cells }.row(u), Matrix { vertices, cells }.row(u));
-                    let mut sent = S::ZERO;
-                    for ((sum, &hinted), &capacity) in sums.iter_mut().zip(hinted).zip(row) {
-                        *sum += flow(hinted, capacity);
-                        sent += flow(hinted, capacity);
-                    }
-                    sums[u] -= terminals
-                        .all()
-                        .fold(sent, |sent, v| sent - flow(hinted[v as usize], row[v as usize]));
-                }
-                terminals.all().for_each(|v| sums[v as usize] = S::ZERO);
-            }
+            });
+        };
+        let arcs = ArcList { capacities: flows, ..list }.slice(share).iter();
+        for (u, v, flow) in arcs.filter(|&(u, v, _)| terminals.role(u, v) == Role::Inner) {
+            sums[u as usize] -= clamped(flow);
+            sums[v as usize] += clamped(flow);
         }
     });
-    let mut total = sums.remove(0);
-    let parts = team.map(team.parts(&mut total[..vertices]), |(range, total)| {
-        let (mut gain, mut moved) = (0, false);
-        for (v, total) in range.zip(total) {
-            let cold = std::mem::replace(total, sums.iter().fold(*total, |total, part| total + part[v]));
-            gain += cold.max(S::ZERO).wide() - (*total).max(S::ZERO).wide();
-            moved |= cold != *total;
-        }
-        (gain, moved)
+    let mut warm = sums.remove(1);
+    team.map(team.parts(&mut warm), |(range, warm)| {
+        range.zip(warm).for_each(|(v, warm)| *warm = sums.iter().fold(*warm, |total, part| total + part[v]));
     });
-    // A gain of 0 is enough: a checkpoint may have moved its excess far, and delivered none yet.
-    let helps = parts.iter().map(|part| part.0).sum::<i128>() >= 0 && parts.iter().any(|part| part.1);
-    Ok(helps.then_some(total))
+    Ok(helps(&sums[0], &warm).then_some(warm))
 }

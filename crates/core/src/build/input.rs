@@ -1,8 +1,8 @@
 //! What a solve needs of a problem, whatever its kind.
 
-use preflow_base::{BitSet, Machine, Team};
-use preflow_model::Error;
+use preflow_base::{BitSet, Machine, Solo, Team};
 use preflow_model::scale::{Attempt, Unit, Verdict};
+use preflow_model::{Error, Vertex};
 
 use super::listed::Listed;
 use super::residual::Residual;
@@ -24,11 +24,22 @@ pub trait Input {
     /// Judges a maximum flow of `units`, whose cut has the source `side`.
     fn judge(
         &self,
-        scale: &Self::Scale,
+        scale: &mut Self::Scale,
         units: i128,
         side: &BitSet,
         team: &dyn Team,
     ) -> Result<Verdict, Error>;
+
+    /// The same after edits, where just the vertices that have `moved` are on another side. They ascend.
+    fn judge_again(
+        &self,
+        scale: &mut Self::Scale,
+        units: i128,
+        side: &BitSet,
+        _moved: &[Vertex],
+    ) -> Result<Verdict, Error> {
+        self.judge(scale, units, side, &Solo)
+    }
 
     /// Its arcs, if they are a list or a matrix.
     fn listed<'a>(&'a self, scale: &'a Self::Scale) -> Option<Listed<'a>>;

@@ -17,6 +17,7 @@ mod pair;
 mod residual;
 
 pub use arcs::Arcs;
+pub use choose::laid_out;
 pub use contraction::Contraction;
 pub use embed::{Embedding, write_back};
 pub use grid::{GridInput, GridUnits};

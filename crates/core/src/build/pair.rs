@@ -5,11 +5,13 @@
 
 use preflow_base::{BitSet, Integer, Machine, Team};
 use preflow_model::cells::{Cells, MOST_UNITS, Values};
-use preflow_model::graph::{Given, Graph};
-use preflow_model::scale::{Attempt, Scaled, Unit, Verdict};
-use preflow_model::{Error, Terminals, with_cells};
+use preflow_model::graph::List;
+use preflow_model::matrix::Matrix;
+use preflow_model::scale::{Attempt, Scaled, Unit, Units, Verdict};
+use preflow_model::{Error, Given, Terminals, Vertex, with_cells};
 
 use super::arcs::Arcs;
+use super::choose::Builder;
 use super::input::Input;
 use super::listed::Listed;
 use super::residual::{AnyDense, AnySparse, Form, Residual};
@@ -18,20 +20,33 @@ use crate::state::{Fold, Totals};
 
 /// The layout of a network that no flow has touched.
 pub struct Blank<'g> {
-    graph: Graph<'g>,
+    given: Given<'g>,
+    layout: Option<LayoutKind>,
+    unit: Unit,
     residual: Residual,
-    /// The capacity out of each vertex, and into it.
+    /// For a list, the capacity out of each vertex, and into it.
     degrees: Vec<[i128; 2]>,
 }
 
 impl<'g> Blank<'g> {
-    /// `None` if the capacities must be scaled, which depends on the terminals.
+    /// `None` if the scale of the capacities must depend on the terminals.
     pub fn new(
         given: Given<'g>,
         layout: Option<LayoutKind>,
         machine: Machine<'_>,
     ) -> Result<Option<Self>, Error> {
-        let graph = given.with(match given.cells {
+        match given {
+            Given::List(list) => Self::of_list(list, layout, machine),
+            Given::Matrix(matrix) => Self::of_matrix(matrix, machine),
+        }
+    }
+
+    fn of_list(
+        list: List<'g>,
+        layout: Option<LayoutKind>,
+        machine: Machine<'_>,
+    ) -> Result<Option<Self>, Error> {
+        let graph = list.with(match list.cells {
             Values::Cells(cells) => cells,
             Values::I128(cells) if cells.iter().all(|cell| (0..=MOST_UNITS).contains(cell)) => {
                 Cells::I128(cells)
@@ -40,10 +55,9 @@ impl<'g> Blank<'g> {
         });
         machine.pool.expect(size_of::<[i128; 2]>() as u64 * graph.vertices as u64)?;
         let mut degrees = vec![[0; 2]; graph.vertices];
-        with_cells!(graph.cells, cells => for (index, cell) in cells.iter().enumerate() {
-            let (tail, head) = graph.ends(index);
-            degrees[tail as usize][0] += cell.wide();
-            degrees[head as usize][1] += cell.wide();
+        with_cells!(graph.cells, cells => for (tail, head, capacity) in graph.with(cells).list().iter() {
+            degrees[tail as usize][0] += capacity.wide();
+            degrees[head as usize][1] += capacity.wide();
         });
         let reserve = 1 + degrees.iter().map(|degree| degree[0]).max().unwrap_or(0);
         if reserve > MOST_UNITS {
@@ -51,12 +65,42 @@ impl<'g> Blank<'g> {
         }
         let terminals = Terminals::none();
         let input = Arcs::whole(graph, BuildOptions { layout, reserve, ..BuildOptions::new(&terminals) });
-        Ok(Some(Self { graph, residual: input.build(Attempt::first(None), machine)?.0, degrees }))
+        let (given, residual) = (
+            Given::List(graph.with(Values::Cells(graph.cells))),
+            input.build(Attempt::first(None), machine)?.0,
+        );
+        Ok(Some(Self { given, layout, unit: Unit::ONE, residual, degrees }))
+    }
+
+    fn of_matrix(matrix: Matrix<'g>, machine: Machine<'_>) -> Result<Option<Self>, Error> {
+        let Some((cells, reserve)) = Units::for_any_pair(matrix, machine) else { return Ok(None) };
+        let terminals = Terminals::none();
+        let residual =
+            Builder { options: BuildOptions { reserve, ..BuildOptions::new(&terminals) }, machine }
+                .dense(cells, None)?;
+        Ok(Some(Self {
+            given: Given::Matrix(matrix),
+            layout: None,
+            unit: cells.unit,
+            residual,
+            degrees: Vec::new(),
+        }))
+    }
+
+    /// The lesser of the capacity out of `source` and that into `sink`.
+    fn bound(&self, source: Vertex, sink: Vertex) -> i128 {
+        let Given::Matrix(matrix) = self.given else {
+            return self.degrees[source as usize][0].min(self.degrees[sink as usize][1]);
+        };
+        let (cells, all) = (Units { matrix, unit: self.unit }, || 0..matrix.vertices() as Vertex);
+        let given: i128 = all().filter(|&v| v != source).map(|v| i128::from(cells.get(source, v))).sum();
+        given.min(all().filter(|&u| u != sink).map(|u| i128::from(cells.get(u, sink))).sum())
     }
 
     /// The problem of one source and one sink.
     pub fn between<'p>(&'p self, terminals: &'p Terminals) -> Pair<'p> {
-        Pair { blank: self, arcs: Arcs::whole(self.graph, BuildOptions::new(terminals)) }
+        let options = BuildOptions { layout: self.layout, ..BuildOptions::new(terminals) };
+        Pair { blank: self, arcs: Arcs { given: self.given, hint: None, options } }
     }
 }
 
@@ -74,6 +118,10 @@ impl Input for Pair<'_> {
     }
 
     fn build(&self, attempt: Attempt, machine: Machine<'_>) -> Result<(Residual, Scaled), Error> {
+        // If the shared unit has been too coarse for this pair, it gets its own.
+        if attempt.bound.is_some() {
+            return self.arcs.build(attempt, machine);
+        }
         macro_rules! copy {
             ($form:expr, $($variant:path),*) => {
                 match $form {
@@ -82,7 +130,7 @@ impl Input for Pair<'_> {
             };
         }
         use AnySparse::{Bits32x32, Bits32x64, Bits64x64, Bits128};
-        let (Blank { residual, degrees, .. }, terminals) = (self.blank, self.arcs.options.terminals);
+        let (blank @ Blank { residual, .. }, terminals) = (self.blank, self.arcs.options.terminals);
         let form = match &residual.form {
             Form::Sparse(sparse) => Form::Sparse(copy!(sparse, Bits32x32, Bits32x64, Bits64x64, Bits128)),
             Form::Dense(dense, summed) => {
@@ -91,19 +139,25 @@ impl Input for Pair<'_> {
             Form::Lattice(_) => unreachable!("it was built from arcs"),
         };
         let (source, sink) = (terminals.sources()[0], terminals.sinks()[0]);
-        let plenty = 1 + degrees[source as usize][0].min(degrees[sink as usize][1]);
+        let plenty = 1 + blank.bound(source, sink);
         let copy = Residual::new(form, Fold { totals: Totals::balanced(plenty), ..residual.fold }, terminals);
         copy.vertices().shift(source, plenty);
         copy.vertices().shift(sink, -plenty);
-        Ok((copy, Scaled::new(self.arcs.given, terminals, attempt, 1.0, machine)?))
+        Ok((copy, Scaled::with_unit(blank.unit, attempt)))
     }
 
-    fn unit(&self, _: &Scaled) -> Unit {
-        Unit::ONE
+    fn unit(&self, scaled: &Scaled) -> Unit {
+        scaled.unit
     }
 
-    fn judge(&self, _: &Scaled, units: i128, _: &BitSet, _: &dyn Team) -> Result<Verdict, Error> {
-        Ok(Verdict::exact(units.into()))
+    fn judge(
+        &self,
+        scaled: &mut Scaled,
+        units: i128,
+        side: &BitSet,
+        team: &dyn Team,
+    ) -> Result<Verdict, Error> {
+        self.arcs.judge(scaled, units, side, team)
     }
 
     fn listed<'a>(&'a self, scaled: &'a Scaled) -> Option<Listed<'a>> {

@@ -5,7 +5,8 @@
 
 use std::sync::Arc;
 
-use preflow_model::cells::{Cells, OwnedCells};
+use preflow_model::cells::OwnedCells;
+use preflow_model::scale::Units;
 use preflow_model::{Terminals, Vertex};
 
 use super::listed::Listed;
@@ -48,7 +49,7 @@ pub enum AnySparse {
     Bits128(Sparse<i128, i128>, Vertices<i128>),
 }
 
-/// The variants are named by the bits of an excess. The wider one has cells of 64 bits.
+/// The variants are named by the bits of an excess.
 #[allow(missing_docs, reason = "see above")]
 pub enum AnyDense {
     Bits64(DenseState, Vertices<i64>),
@@ -96,16 +97,12 @@ macro_rules! with_dense {
         use $crate::layout::dense::Dense;
         let cells = $crate::build::AnyDense::cells($summed, $listed);
         match $dense {
-            Bits64(state, $vertices) if cells.limit() == u32::MAX.into() => {
-                let $layout = &mut Dense::<u32, i64>::new(state, cells.typed());
-                $body
-            }
             Bits64(state, $vertices) => {
-                let $layout = &mut Dense::<u64, i64>::new(state, cells.typed());
+                let $layout = &mut Dense::<i64>::new(state, cells);
                 $body
             }
             Bits128(state, $vertices) => {
-                let $layout = &mut Dense::<u64, i128>::new(state, cells.typed());
+                let $layout = &mut Dense::<i128>::new(state, cells);
                 $body
             }
         }
@@ -135,9 +132,16 @@ macro_rules! with_preflow {
 
 impl AnyDense {
     /// The matrix of a dense layout.
-    pub fn cells<'a>(summed: &'a Option<Arc<OwnedCells>>, listed: Option<Listed<'a>>) -> Cells<'a> {
-        let given = || listed.expect("a matrix is opened with its cells").graph().cells;
-        summed.as_deref().map_or_else(given, OwnedCells::view)
+    pub fn cells<'a>(summed: &'a Option<Arc<OwnedCells>>, listed: Option<Listed<'a>>) -> Units<'a> {
+        let listed = listed.expect("a dense layout is opened with its arcs");
+        let summed = summed.as_deref().map(|cells| Units::whole(cells.view(), listed.given.vertices()));
+        summed.or(listed.matrix()).expect("a list has been summed")
+    }
+
+    /// Its state.
+    pub fn state(&self) -> &DenseState {
+        let (Self::Bits64(state, _) | Self::Bits128(state, _)) = self;
+        state
     }
 }
 

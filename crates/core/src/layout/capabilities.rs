@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use preflow_base::bits::place;
 use preflow_base::{Access, BitSet, Integer, Machine, PerWorker, Signed, Team};
 use preflow_model::graph::Graph;
 use preflow_model::{FlowList, Vertex};
@@ -28,6 +29,18 @@ pub trait Layout: Sync {
 
     /// Tells such a layout that any height may have changed.
     fn reindex(&mut self, _heights: &Heights) {}
+}
+
+/// The order in which the active vertices of a sweep push.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    /// All at once.
+    Any,
+    /// All at once, with neighbours in the numbering on one worker.
+    ByVertex,
+    /// One level at a time, from the highest down, so that excess goes on in the same sweep. That takes half the sweeps,
+    /// which pays where levels are few and wide, and ending a sweep is dear.
+    Downhill,
 }
 
 /// Pushing from a vertex, and relabelling it.
@@ -66,6 +79,11 @@ pub trait Push: Layout {
         self.relabel_height(v, heights, counters)
     }
 
+    /// The order in which a sweep is quickest.
+    fn order(&self) -> Order {
+        Order::Any
+    }
+
     /// Starts loading what the next pushes need. `queue[0]` is the vertex about to push.
     fn prefetch(&self, _queue: &[Vertex], _vertices: &Vertices<Self::Excess>) {}
 }
@@ -93,12 +111,27 @@ pub trait Walk: Layout {
     /// The arcs of `v` whose number is at least `from`, ascending. It may list some that are closed both ways.
     fn neighbours(&self, v: Vertex, from: u32) -> impl ExactSizeIterator<Item = Neighbour>;
 
+    /// Just the heads of all those.
+    #[inline(always)]
+    fn heads(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
+        self.neighbours(v, 0).map(|arc| arc.head)
+    }
+
     /// The open arcs that leave `v`, or backward those that enter it.
     #[inline(always)]
     fn steps(&self, v: Vertex, direction: Direction) -> impl Iterator<Item = Step> {
         self.neighbours(v, 0).filter(move |arc| arc.leads(direction)).map(move |arc| {
             let step = Step { tail: v, head: arc.head, arc: arc.arc };
             if direction == Direction::Forward { step } else { self.reverse(step) }
+        })
+    }
+
+    /// Those [steps](Self::steps) whose other end is not in the set with these `words`.
+    #[inline(always)]
+    fn steps_out_of(&self, v: Vertex, direction: Direction, words: &[u64]) -> impl Iterator<Item = Step> {
+        self.steps(v, direction).filter(move |step| {
+            let (index, bit) = place(if direction == Direction::Forward { step.head } else { step.tail });
+            words[index] & bit == 0
         })
     }
 
@@ -157,7 +190,7 @@ pub trait Adjacency: Walk + Search {
     fn prefetch_arcs(&self, queue: &[Vertex]);
 }
 
-/// Reading the flows of a list or a matrix back.
+/// Reading the flows of a list back.
 pub trait ReadFlows {
     /// Writes the present flow of each arc of `graph`, which the layout was built from.
     fn write_flows(

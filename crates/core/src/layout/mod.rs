@@ -16,7 +16,7 @@ pub mod lattice;
 pub mod sparse;
 
 pub use arcs::{Direction, Neighbour, Step};
-pub use capabilities::{Adjacency, Layout, Push, ReadFlows, Search, Walk};
+pub use capabilities::{Adjacency, Layout, Order, Push, ReadFlows, Search, Walk};
 
 /// The layouts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

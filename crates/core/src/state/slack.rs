@@ -15,6 +15,7 @@ pub fn use_slack<C: Integer>(capacity: C, slack: &mut i128) -> C {
 }
 
 /// The unused parts of the supplies and demands, handed out to the terminal arcs one by one.
+#[derive(Clone, Copy)]
 pub struct TerminalSlack<'a> {
     /// Their excess and deficits are those parts. `None` leaves the terminal arcs empty, as a hint may.
     pub vertices: Option<&'a AnyVertices>,
@@ -27,7 +28,7 @@ pub struct TerminalSlack<'a> {
 impl TerminalSlack<'_> {
     /// The flow of an arc, unless it is an inner one. Uses up the excess or deficit that it explains.
     #[inline]
-    pub(crate) fn flow<C: Integer>(&self, u: Vertex, v: Vertex, capacity: C) -> Option<C> {
+    fn flow<C: Integer>(&self, u: Vertex, v: Vertex, capacity: C) -> Option<C> {
         let (end, sign) = match self.terminals.role(u, v) {
             Role::Inner | Role::Idle => return None,
             Role::Direct => return Some(capacity),

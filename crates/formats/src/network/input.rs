@@ -3,7 +3,10 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::Path;
 
-use preflow::dynamic::AnyNetwork;
+use preflow::dynamic::{AnyNetwork, Member, typed};
+use preflow_base::Solo;
+use preflow_model::Given;
+use preflow_model::network::{given, widened};
 
 use super::make::{Ends, remake};
 use super::others::{Built, Others};
@@ -127,9 +130,21 @@ impl Input {
             );
         }
         if undirected && !network.is_undirected() {
-            network = remake(&network, 1, true)?;
+            network = as_edges(&network).map_or_else(|| remake(&network, 1, true), Ok)?;
         }
         Ok(Problem { network, names, units, sources, sinks, supplies })
+    }
+}
+
+/// A matrix as an undirected network in place, if a type with a sign holds its cells.
+fn as_edges(network: &AnyNetwork) -> Option<AnyNetwork> {
+    fn edges<W: Member>(network: &AnyNetwork) -> Option<AnyNetwork> {
+        typed!(network, |network| widened::<_, W>(network)).map(|network| W::wrap(network.undirected()))
+    }
+    if network.is_float() {
+        edges::<f64>(network)
+    } else {
+        edges::<i32>(network).or_else(|| edges::<i64>(network))
     }
 }
 
@@ -147,8 +162,11 @@ fn cells_of(network: &AnyNetwork) -> Result<Column, Error> {
     Ok(cells)
 }
 
-/// Whether the arcs up and the arcs down are the same, by a sum of hashes.
+/// Whether the arcs up and the arcs down are the same, which for a list a sum of hashes tells.
 pub fn lists_both_ways(network: &AnyNetwork) -> bool {
+    if let Given::Matrix(matrix) = typed!(network, |network| given(network)) {
+        return matrix.is_symmetric(&Solo) && network.arcs().any(|(tail, head, _)| tail != head);
+    }
     let mut sums = [0u64; 2];
     for (tail, head, capacity) in network.arcs().filter(|(tail, head, _)| tail != head) {
         let edge = (tail.min(head), tail.max(head), capacity.to_i128(), capacity.to_f64().to_bits());

@@ -3,8 +3,8 @@
 use std::io::{self, Read, Write};
 
 use bytemuck::Pod;
+use preflow_base::Half;
 
-use super::floats;
 use super::header::Header;
 use crate::Error;
 
@@ -32,7 +32,7 @@ pub(crate) fn read(
         "i4" => (4, |bytes| native::<i32>(bytes).into()),
         "u8" => (8, |bytes| native::<u64>(bytes) as f64),
         "i8" => (8, |bytes| native::<i64>(bytes) as f64),
-        "f2" => (2, |bytes| floats::half(native(bytes)).into()),
+        "f2" => (2, |bytes| f32::from(native::<Half>(bytes)).into()),
         "f4" => (4, |bytes| native::<f32>(bytes).into()),
         "f8" => (8, native),
         "f16" | "c8" | "c16" => {

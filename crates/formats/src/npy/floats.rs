@@ -1,16 +1,4 @@
-//! The floats of NumPy that Rust does not have.
-
-/// IEEE binary16. Every one is an `f32`.
-pub(super) fn half(bits: u16) -> f32 {
-    let fraction = f32::from(bits & 0x3ff);
-    let size = match i32::from(bits >> 10 & 0x1f) {
-        0 => fraction * 2f32.powi(-24),
-        31 if fraction == 0.0 => f32::INFINITY,
-        31 => f32::NAN,
-        exponent => (1024.0 + fraction) * 2f32.powi(exponent - 25),
-    };
-    if bits >> 15 == 1 { -size } else { size }
-}
+//! NumPy's longest float, which Rust does not have.
 
 /// The 16 bytes of `numpy.longdouble`. The file does not say which layout they have, so as in NumPy
 /// it is this machine's. A number that an `f64` cannot hold becomes NaN, and is refused as that.
@@ -33,21 +21,11 @@ pub(super) fn long_double(bits: u128) -> f64 {
     if top >> 15 == 1 { -size } else { size }
 }
 
-#[cfg(test)]
+#[cfg(all(test, target_arch = "x86_64"))]
 mod tests {
     use super::*;
 
     #[test]
-    fn halves_are_exact() {
-        assert_eq!(
-            [0, 1, 0x3e00, 0xc000, 0x7bff, 0x7c00].map(half),
-            [0.0, 2f32.powi(-24), 1.5, -2.0, 65504.0, f32::INFINITY]
-        );
-        assert!(half(0x7e00).is_nan());
-    }
-
-    #[test]
-    #[cfg(target_arch = "x86_64")]
     fn the_padding_of_a_long_double_is_ignored() {
         let cells =
             [0xdead_0000_0000_0000_0000_0000, 0xbeef_4000_a000_0000_0000_0000, 0x7fff_8000_0000_0000_0000];

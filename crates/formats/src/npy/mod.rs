@@ -1,6 +1,6 @@
 //! NumPy's `.npy` format, for capacity matrices.
 //!
-//! A file whose cells the solver can use as they are may be mapped into memory. Others are converted.
+//! A square matrix in this machine's byte order is read in place, and may be mapped into memory. Others are converted.
 
 pub(crate) mod array;
 mod floats;
@@ -14,6 +14,8 @@ use std::ops::Deref;
 use bytemuck::Pod;
 use preflow::Network;
 use preflow::dynamic::{AnyNetwork, Member};
+use preflow_base::{Half, Square};
+use preflow_model::matrix::{Store, Stored, stored};
 
 use crate::outlet::{BATCH, Batch, Outlet, Raw};
 use crate::{Error, Input, Listener, NetworkView, ReadOptions, Subject};
@@ -32,12 +34,15 @@ struct Cells {
     band: Option<usize>,
 }
 
-/// Bytes that are known to be aligned for `C`.
-struct InPlace<C>(Bytes, PhantomData<C>);
+/// The cells of a square matrix, which are aligned for `T`.
+struct InPlace<T>(Cells, PhantomData<T>);
 
-impl<C: Pod> AsRef<[C]> for InPlace<C> {
-    fn as_ref(&self) -> &[C] {
-        bytemuck::cast_slice(&self.0)
+impl<T: Pod + Stored> Store for InPlace<T> {
+    fn square(&self) -> Square<'_> {
+        let Cells { ref bytes, rows, fortran_order, .. } = self.0;
+        let strides = if fortran_order { [1, rows] } else { [rows, 1] };
+        Square::strided(bytemuck::cast_slice::<u8, T>(bytes), rows, strides)
+            .expect("their number has been checked")
     }
 }
 
@@ -61,7 +66,7 @@ pub(crate) fn read(
     };
     type Convert = fn(Cells) -> Result<AnyNetwork, Error>;
     let (width, convert): (u64, Convert) = match header.kind() {
-        "b1" => (1, |cells| cells.converted(|cell: u8| u32::from(cell != 0))),
+        "b1" => (1, Cells::network::<[u8; 1], u32>),
         "u1" => (1, Cells::network::<u8, u32>),
         "i1" => (1, Cells::network::<i8, i32>),
         "u2" => (2, Cells::network::<u16, u32>),
@@ -70,7 +75,7 @@ pub(crate) fn read(
         "i4" => (4, Cells::network::<i32, i32>),
         "u8" => (8, Cells::network::<u64, u64>),
         "i8" => (8, Cells::network::<i64, i64>),
-        "f2" => (2, |cells| cells.converted(floats::half)),
+        "f2" => (2, Cells::network::<Half, f32>),
         "f4" => (4, Cells::network::<f32, f32>),
         "f8" => (8, Cells::network::<f64, f64>),
         "f16" => {
@@ -140,14 +145,12 @@ pub(crate) fn read(
 
 impl Cells {
     /// The network of cells stored as `T`.
-    fn network<T: Pod, C: Member + From<T>>(self) -> Result<AnyNetwork, Error> {
-        let usable =
-            size_of::<T>() == size_of::<C>() && bytemuck::try_cast_slice::<u8, C>(&self.bytes).is_ok();
-        if usable && self.rows == self.columns && self.band.is_none() && !self.swapped && !self.fortran_order
-        {
-            return Ok(C::wrap(Network::<C>::from_matrix(InPlace(self.bytes, PhantomData), self.rows)?));
+    fn network<T: Pod + Stored, C: Member>(self) -> Result<AnyNetwork, Error> {
+        let is_aligned = bytemuck::try_cast_slice::<u8, T>(&self.bytes).is_ok();
+        if is_aligned && self.rows == self.columns && self.band.is_none() && !self.swapped {
+            return Ok(C::wrap(stored::<C>(InPlace::<T>(self, PhantomData), T::STORED_AS)?.into()));
         }
-        self.converted::<T, C>(C::from)
+        self.converted::<T, C>(T::to)
     }
 
     /// Complex numbers serve as capacities if they are real.

@@ -1,19 +1,18 @@
 //! The input: vertices, arcs and capacities.
 
 mod constraints;
-mod editable;
+mod forms;
 
 pub use constraints::is_constrained;
-pub use editable::Editable;
+pub(crate) use forms::expect_list;
+pub use forms::{arc_flows, both_ways, checked, directed, listed, net_flows, unconstrained, widened};
 
 use std::fmt::{self, Debug};
-use std::ops::Neg;
 use std::sync::Arc;
 
-use crate::Capacity;
-use crate::cells::Values;
-use crate::graph::{Given, Graph, Shape};
-use crate::{Error, MAX_ARCS, MAX_VERTICES, Tally, Vertex};
+use crate::graph::Graph;
+use crate::matrix::{Edges, Flat, Matrix, MatrixView, matrix_of, stored};
+use crate::{Capacity, Error, Given, MAX_VERTICES, Vertex, raise};
 
 /// An array that is lent or handed over.
 pub type Array<'a, T> = Arc<dyn AsRef<[T]> + Send + Sync + 'a>;
@@ -26,22 +25,38 @@ pub type Array<'a, T> = Arc<dyn AsRef<[T]> + Send + Sync + 'a>;
 #[derive(Clone)]
 pub struct Network<'a, C> {
     vertices: usize,
-    /// Tails and heads, or `None` for a matrix.
-    ends: Option<(Array<'a, Vertex>, Array<'a, Vertex>)>,
-    capacities: Array<'a, C>,
+    arrays: Arrays<'a, C>,
     undirected: bool,
     lower_bounds: Option<Array<'a, C>>,
     /// Ascending, each vertex once.
     vertex_capacities: Option<Array<'a, (usize, C)>>,
 }
 
-impl<'a, C: Capacity> Network<'a, C> {
-    fn plain(
-        vertices: usize,
-        ends: Option<(Array<'a, Vertex>, Array<'a, Vertex>)>,
+#[derive(Clone)]
+enum Arrays<'a, C> {
+    List {
+        ends: [Array<'a, Vertex>; 2],
         capacities: Array<'a, C>,
-    ) -> Self {
-        Self { vertices, ends, capacities, undirected: false, lower_bounds: None, vertex_capacities: None }
+    },
+    Matrix {
+        view: MatrixView<'a, C>,
+        weights: Option<[Array<'a, C>; 2]>,
+        /// Whether the symmetry that the view may declare has been checked.
+        is_checked: bool,
+    },
+}
+
+impl<'a, C: Capacity> From<MatrixView<'a, C>> for Network<'a, C> {
+    /// Its arcs are the nonzero cells, row by row.
+    fn from(view: MatrixView<'a, C>) -> Self {
+        let (side, undirected) = (matrix_of(&view).side(), matrix_of(&view).is_undirected());
+        Self { undirected, ..Self::plain(side, Arrays::Matrix { view, weights: None, is_checked: false }) }
+    }
+}
+
+impl<'a, C: Capacity> Network<'a, C> {
+    fn plain(vertices: usize, arrays: Arrays<'a, C>) -> Self {
+        Self { vertices, arrays, undirected: false, lower_bounds: None, vertex_capacities: None }
     }
 
     /// A network whose arc `i` leads from `tails[i]` to `heads[i]`. Takes linear time.
@@ -56,13 +71,16 @@ impl<'a, C: Capacity> Network<'a, C> {
         heads: impl AsRef<[u32]> + Send + Sync + 'a,
         capacities: impl AsRef<[C]> + Send + Sync + 'a,
     ) -> Result<Self, Error> {
-        let network = Self::plain(vertices, Some((Arc::new(tails), Arc::new(heads))), Arc::new(capacities));
-        given(&network).check()?;
-        Ok(network)
+        let (ends, cells) = ([tails.as_ref(), heads.as_ref()], C::values(capacities.as_ref()));
+        Graph { vertices, tails: ends[0], heads: ends[1], cells, signed: C::SIGNED }.check()?;
+        Ok(Self::plain(
+            vertices,
+            Arrays::List { ends: [Arc::new(tails), Arc::new(heads)], capacities: Arc::new(capacities) },
+        ))
     }
 
     /// A network from a row-major matrix: `capacities[u * vertices + v]` is the capacity from `u`
-    /// to `v`. Its arcs are the nonzero cells, row by row.
+    /// to `v`. Its arcs are the nonzero cells, row by row. For other orders and types, see [`MatrixView`].
     ///
     /// Takes constant time. Reading a matrix can be half the cost of solving it, so the cells are
     /// first read by the solve, which reports a negative or NaN one.
@@ -74,9 +92,13 @@ impl<'a, C: Capacity> Network<'a, C> {
         capacities: impl AsRef<[C]> + Send + Sync + 'a,
         vertices: usize,
     ) -> Result<Self, Error> {
-        let network = Self::plain(vertices, None, Arc::new(capacities));
-        given(&network).check()?;
-        Ok(network)
+        match capacities.as_ref().len() {
+            _ if vertices > MAX_VERTICES => Err(Error::TooManyVertices { vertices }),
+            cells if vertices.checked_mul(vertices) != Some(cells) => {
+                Err(Error::NotSquare { cells, vertices })
+            }
+            _ => Ok(stored(Flat::by_rows(capacities, vertices), C::KIND)?.into()),
+        }
     }
 
     /// Starts a network of `vertices` vertices, to be given arcs one by one.
@@ -84,19 +106,69 @@ impl<'a, C: Capacity> Network<'a, C> {
         NetworkBuilder { vertices, tails: Vec::new(), heads: Vec::new(), capacities: Vec::new(), error: None }
     }
 
-    /// Makes every arc an edge, whose capacity serves either way. A flow is then negative if it runs
-    /// from the head to the tail, so the capacities need a signed type.
+    /// Makes every arc an edge, whose capacity serves either way. A flow is then negative if it runs from the head to
+    /// the tail. An unsigned one is just the amount, and `Solution::flow` tells its direction.
     ///
-    /// Opposite arcs become parallel edges: give one triangle of a symmetric matrix. A solve copies
-    /// the edges, of which there may be up to 2³⁰ − 1.
-    pub fn undirected(self) -> Self
-    where
-        C: Neg,
-    {
+    /// Opposite arcs become parallel edges: give one triangle of a symmetric matrix, or else declare it
+    /// [symmetric](MatrixView::symmetric), which is quicker. A solve copies a list, which may have up to 2³⁰ − 1 edges.
+    pub fn undirected(self) -> Self {
         Self { undirected: true, ..self }
     }
 
-    /// Whether [`undirected`](Self::undirected) has been called.
+    /// Adds two vertices, a source and then a sink. After all other arcs come one of `source[v]` from the first to each
+    /// vertex `v`, and then one of `sink[v]` from each to the second. A matrix stays in place, and a list is copied.
+    ///
+    /// # Errors
+    ///
+    /// Another length than the number of vertices, a weight that is negative or NaN, or lower bounds that are set already.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use preflow_model::Network;
+    /// let network = Network::from_matrix([0, 4, 0, 0], 2)?.with_terminal_weights([9, 0], [1, 9])?;
+    /// assert!(network.arcs().eq([(0, 1, 4), (2, 0, 9), (2, 1, 0), (0, 3, 1), (1, 3, 9)]));
+    /// # Ok::<(), preflow_model::Error>(())
+    /// ```
+    pub fn with_terminal_weights(
+        self,
+        source: impl AsRef<[C]> + Send + Sync + 'a,
+        sink: impl AsRef<[C]> + Send + Sync + 'a,
+    ) -> Result<Self, Error> {
+        let (count, lengths) = (self.vertices, [source.as_ref().len(), sink.as_ref().len()]);
+        if lengths != [count; 2] {
+            return Err(raise::malformed_matrix(format_args!(
+                "there are {} source weights and {} sink weights for {count} vertices",
+                lengths[0], lengths[1]
+            )));
+        }
+        if self.lower_bounds.is_some() {
+            return Err(raise::unsupported(
+                "terminal weights add arcs, so they must come before the lower bounds",
+            ));
+        }
+        let supplies = source.as_ref().iter().enumerate().map(|(v, &weight)| (count, v, weight));
+        let arcs =
+            supplies.chain(sink.as_ref().iter().enumerate().map(|(u, &weight)| (u, count + 1, weight)));
+        let mut builder = Network::builder(count + 2);
+        let arrays = match self.arrays.clone() {
+            Arrays::Matrix { view, weights: None, is_checked } => {
+                arcs.for_each(|(tail, head, weight)| _ = builder.add_arc(tail, head, weight));
+                builder.build()?;
+                Arrays::Matrix { view, weights: Some([Arc::new(source), Arc::new(sink)]), is_checked }
+            }
+            _ => {
+                check_capacities(&self)?;
+                self.arcs()
+                    .chain(arcs)
+                    .for_each(|(tail, head, weight)| _ = builder.add_arc(tail, head, weight));
+                builder.build()?.arrays
+            }
+        };
+        Ok(Self { vertices: count + 2, arrays, ..self })
+    }
+
+    /// Whether [`undirected`](Self::undirected) has been called, or its matrix is declared symmetric.
     pub fn is_undirected(&self) -> bool {
         self.undirected
     }
@@ -108,77 +180,72 @@ impl<'a, C: Capacity> Network<'a, C> {
 
     /// The number of arcs. For a matrix this counts the nonzero cells, in time `vertices²`.
     pub fn arc_count(&self) -> usize {
-        match self.ends {
-            Some(_) => self.cells().len(),
-            None => self.cells().iter().filter(|&&cell| cell != C::default()).count(),
+        match given(self) {
+            Given::List(list) => list.cell_count(),
+            Given::Matrix(matrix) => matrix.arc_count(),
         }
     }
 
     /// Every arc as `(tail, head, capacity)`, in input order.
     pub fn arcs(&self) -> impl Iterator<Item = (usize, usize, C)> {
-        let (listed, rows) = match given(self).shape {
-            Shape::List { tails, heads } => (tails.iter().zip(heads), &[][..]),
-            Shape::Matrix => ([].iter().zip(&[][..]), self.cells()),
+        let (listed, matrix) = match given(self) {
+            Given::List(list) => (Some(list.with(list.cells.typed::<C>()).list()), None),
+            Given::Matrix(matrix) => (None, Some(matrix)),
         };
-        let listed = listed.zip(self.cells()).map(|((&u, &v), &capacity)| (u as usize, v as usize, capacity));
-        let cells = rows.chunks(self.vertices.max(1)).enumerate().flat_map(|(u, row)| {
-            row.iter()
-                .enumerate()
-                .filter(|(_, cell)| **cell != C::default())
-                .map(move |(v, &cell)| (u, v, cell))
-        });
-        listed.chain(cells)
-    }
-
-    fn cells(&self) -> &[C] {
-        (*self.capacities).as_ref()
+        let arcs =
+            listed.into_iter().flat_map(|list| list.iter()).chain(matrix.into_iter().flat_map(Matrix::arcs));
+        arcs.map(|(tail, head, capacity)| (tail as usize, head as usize, capacity))
     }
 }
 
 // These are not methods, so that users do not see them.
 
+/// A list that is known to be valid.
+pub(crate) fn unchecked<C: Capacity>(
+    vertices: usize,
+    [tails, heads]: [Vec<Vertex>; 2],
+    capacities: Vec<C>,
+    undirected: bool,
+) -> Network<'static, C> {
+    let arrays = Arrays::List { ends: [Arc::new(tails), Arc::new(heads)], capacities: Arc::new(capacities) };
+    Network { undirected, ..Network::plain(vertices, arrays) }
+}
+
 /// The arrays of a network.
 pub fn given<'n, C: Capacity>(network: &'n Network<'_, C>) -> Given<'n> {
-    let shape = match &network.ends {
-        Some((tails, heads)) => Shape::List { tails: (**tails).as_ref(), heads: (**heads).as_ref() },
-        None => Shape::Matrix,
-    };
-    Graph { vertices: network.vertices, shape, cells: C::values(network.cells()), signed: C::SIGNED }
+    let values = |array: &'n Array<'_, C>| C::values((**array).as_ref());
+    match &network.arrays {
+        Arrays::List { ends, capacities } => {
+            let [tails, heads] = ends.each_ref().map(|ends| (**ends).as_ref());
+            Given::List(Graph {
+                vertices: network.vertices,
+                tails,
+                heads,
+                cells: values(capacities),
+                signed: C::SIGNED,
+            })
+        }
+        Arrays::Matrix { view, weights, is_checked } => {
+            let matrix = matrix_of(view);
+            let (matrix, edges) = match matrix.edges {
+                Edges::Directed if network.undirected => (matrix, Edges::Parallel),
+                Edges::Symmetric { .. } if *is_checked => {
+                    (matrix.by_lines().0, Edges::Symmetric { is_checked: true })
+                }
+                edges => (matrix, edges),
+            };
+            Given::Matrix(Matrix {
+                edges,
+                weights: weights.as_ref().map(|weights| weights.each_ref().map(values)),
+                ..matrix
+            })
+        }
+    }
 }
 
-/// The arrays of a network, if the engines take them as they are.
-pub fn graph<'n, C: Capacity>(network: &'n Network<'_, C>) -> Option<Graph<'n>> {
-    let given = given(network);
-    if let Values::Cells(cells) = given.cells { Some(given.with(cells)) } else { None }
-}
-
-/// Finds a negative or NaN cell, which a matrix may still have.
+/// Finds a cell that is negative, NaN or against its symmetry, which a matrix may still have.
 pub fn check_capacities<C: Capacity>(network: &Network<'_, C>) -> Result<(), Error> {
     given(network).check_capacities()
-}
-
-/// The network itself if it is directed. Otherwise each edge as an arc, followed by its reverse.
-pub fn directed<'a, C: Capacity>(network: &Network<'a, C>) -> Result<Network<'a, C>, Error> {
-    if !network.undirected {
-        return Ok(network.clone());
-    }
-    both_ways(network)
-}
-
-/// Each arc, followed by its reverse. Lower bounds and vertex capacities are left out.
-pub fn both_ways<C: Capacity>(network: &Network<'_, C>) -> Result<Network<'static, C>, Error> {
-    check_capacities(network)?;
-    let arcs = 2 * network.arc_count();
-    if arcs > MAX_ARCS {
-        return Err(Error::TooManyArcs { arcs });
-    }
-    crate::expect_memory((arcs * (2 * size_of::<Vertex>() + size_of::<C>())) as u64)?;
-    let mut arrays = (Vec::with_capacity(arcs), Vec::with_capacity(arcs), Vec::with_capacity(arcs));
-    for (tail, head, capacity) in network.arcs() {
-        arrays
-            .extend([(tail as Vertex, head as Vertex, capacity), (head as Vertex, tail as Vertex, capacity)]);
-    }
-    Network::from_arcs(network.vertices, arrays.0, arrays.1, arrays.2)
 }
 
 impl<C: Capacity> Debug for Network<'_, C> {
@@ -229,23 +296,4 @@ impl<C: Capacity> NetworkBuilder<C> {
             None => Network::from_arcs(self.vertices, self.tails, self.heads, self.capacities),
         }
     }
-}
-
-/// The signed flow of each edge, from those of the two arcs that [`directed`] makes of it.
-pub fn net_flows<C: Capacity>(flows: &[C]) -> Vec<C> {
-    flows
-        .as_chunks()
-        .0
-        .iter()
-        .map(|[along, against]: &[C; 2]| C::narrow(along.wide() - against.wide()))
-        .collect()
-}
-
-/// The reverse of that. The negative one of each two counts as no flow.
-pub fn arc_flows<C: Capacity>(flows: &[C], network: &Network<'_, C>) -> Result<Vec<C>, Error> {
-    let edges = network.arc_count();
-    if flows.len() != edges {
-        return Err(Error::HintLength { flows: flows.len(), arcs: edges });
-    }
-    Ok(flows.iter().flat_map(|&flow| [flow, C::narrow(flow.wide().negated())]).collect())
 }

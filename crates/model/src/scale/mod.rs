@@ -12,11 +12,14 @@ mod bound;
 mod grid;
 mod hint;
 mod list;
+mod matrix;
 mod power;
+mod scaled;
 mod sum;
 
 pub use grid::{GridScale, direct_flow};
-pub use list::Scaled;
+pub use matrix::{Hinted, Units};
+pub use scaled::Scaled;
 pub(crate) use sum::Sum;
 
 use preflow_base::Integer;
@@ -53,6 +56,12 @@ impl Unit {
     /// For floats: two to the power of `exponent`.
     pub fn power(exponent: i32) -> Self {
         Self { size: Some(Power::new(exponent.max(FINEST))), ..Self::ONE }
+    }
+
+    /// The same for a value of at most `bound`, where rounding may take from so many `cells` of a cut.
+    fn bounded(exponent: i32, bound: f64, cells: usize) -> Self {
+        let unit = Self::power(exponent);
+        Self { lost: cells as i128, clamp: (unit.measure(bound) * MARGIN + 2.0) as i128, ..unit }
     }
 
     /// The same with a `clamp`.
@@ -96,6 +105,19 @@ impl Unit {
         }
     }
 
+    /// A function that gives a float as its units have it. It has no branches, so it vectorises.
+    #[inline(always)]
+    fn rounding(self) -> impl Fn(f64) -> f64 + Copy {
+        let (size, clamp) = (self.size.unwrap_or(Power::new(0)), self.clamp as f64);
+        #[inline(always)]
+        move |capacity| {
+            let units = size.units(capacity);
+            let nearest = if units < WHOLE { units + WHOLE - WHOLE } else { units };
+            let whole = nearest - if nearest > units { 1.0 } else { 0.0 };
+            size.times(if whole < clamp { whole } else { clamp })
+        }
+    }
+
     /// What `units` stand for.
     pub fn amount(self, units: i128) -> Amount {
         match self.size {
@@ -136,8 +158,10 @@ pub struct Attempt {
     goal: f64,
     /// The capacity of a cut, once one is known.
     pub bound: Option<f64>,
-    /// Whether floats get more than 64 bits.
+    /// Whether the sums of floats get more than 64 bits.
     wide: bool,
+    /// Whether even such an attempt has failed to halve the bound. That of a list cannot.
+    is_spent: bool,
 }
 
 /// What a maximum flow in units means.
@@ -165,7 +189,7 @@ impl Attempt {
     /// For a solve that may stop at `goal`.
     pub fn first(goal: Option<Amount>) -> Self {
         let goal = goal.map(Amount::to_f64).filter(|goal| !goal.is_nan());
-        Self { goal: goal.unwrap_or(f64::INFINITY), bound: None, wide: false }
+        Self { goal: goal.unwrap_or(f64::INFINITY), bound: None, wide: false, is_spent: false }
     }
 
     /// Judges a cut of floats by its real `capacity`, the `loss` that the units miss of that, and the `error` of
@@ -177,8 +201,13 @@ impl Attempt {
         if loss <= capacity * (TOLERANCE / 2.0) {
             return Ok(Verdict::Final { value: capacity.into(), error: error.into() });
         }
-        // The bound halves, or else 128 bits are sure to suffice. So the attempts end.
-        let wide = self.wide || self.bound.is_some_and(|bound| capacity > bound / 2.0);
-        Ok(Verdict::Again(Self { bound: Some(capacity), wide, ..self }))
+        // The bound halves, or else the numbers get wider, which they do once. So the attempts end.
+        let is_stuck = self.bound.is_some_and(|bound| capacity > bound / 2.0);
+        Ok(Verdict::Again(Self {
+            bound: Some(capacity),
+            wide: self.wide || is_stuck,
+            is_spent: self.wide && is_stuck,
+            ..self
+        }))
     }
 }

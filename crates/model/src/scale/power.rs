@@ -19,6 +19,11 @@ impl Power {
         units * self.0[0] * self.0[1]
     }
 
+    /// One factor that gives the units in an amount, if an `f64` holds that.
+    pub fn inverse(self) -> Option<f64> {
+        Some(self.units(1.0)).filter(|factor| factor.is_normal())
+    }
+
     /// The units in `amount`.
     #[inline(always)]
     pub fn units(self, amount: f64) -> f64 {

@@ -9,6 +9,7 @@ use preflow_model::network::given;
 use preflow_model::scale::{Attempt, GridScale, TOLERANCE, Verdict, direct_flow};
 use preflow_model::verify::Claim;
 use preflow_model::{Amount, Error, Grid};
+use preflow_model::{Given, scale::Units};
 
 use crate::support::*;
 
@@ -108,18 +109,26 @@ fn a_scaled_network_has_the_value_of_its_least_cut_and_flows_that_prove_it() {
         let (given, least) = (given(&network), least(&all_cuts(&network.arcs().collect(), VERTICES, S, T)));
         let mut proof = (Vec::new(), Vec::new());
         let value = settle(least, &mut repeats, &mut |attempt| {
-            let scaled = scale_for(given, attempt, 1.0)?;
-            let cells = contents(scaled.graph(given).cells).1.into_iter().enumerate();
-            let arcs = cells.filter(|&(_, units)| units > 0 || given.is_list());
-            let arcs =
-                arcs.map(|(cell, units)| (given.ends(cell).0 as usize, given.ends(cell).1 as usize, units));
+            let mut scaled = scale_for(given, attempt, 1.0)?;
+            let arcs = network.arcs().map(|(u, v, capacity)| (u, v, scaled.units(capacity.into()).unwrap()));
             let maximum = edmonds_karp(&arcs.collect(), S, T);
             let (cut, bounds) = (side(&maximum.side), scaled.unit.bounds((maximum.value, maximum.value)));
             assert!(
                 bounds.lower.to_f64() <= least * (1.0 + 1e-15)
                     && least <= bounds.upper.to_f64() * (1.0 + 1e-15)
             );
-            proof = (flows::<f64>(&scaled, given, Some(&cut), &maximum.flows), maximum.side);
+            let flows = match given {
+                Given::List(_) => flows::<f64>(&scaled, given, Some(&cut), &maximum.flows),
+                Given::Matrix(matrix) => {
+                    let (cells, crosses) =
+                        (Units { matrix, unit: scaled.unit }, |u, v| cut.contains(u) && !cut.contains(v));
+                    let flow = |((u, v, capacity), &units)| {
+                        if crosses(u, v) { capacity } else { cells.cell_flow::<f64>(u, v, units) }
+                    };
+                    matrix.arcs().zip(&maximum.flows).map(flow).collect()
+                }
+            };
+            proof = (flows, maximum.side);
             scaled.judge(given, maximum.value, &cut, &Solo)
         });
         let (Some(value), (flows, side)) = (value, proof) else { continue };

@@ -2,10 +2,9 @@
 
 use preflow_base::{Machine, Pool, Solo, Team};
 use preflow_model::cells::{Cells, Values};
-use preflow_model::graph::Given;
 use preflow_model::network::given;
 use preflow_model::scale::{Attempt, Scaled, Verdict};
-use preflow_model::{Amount, Error, Network, Terminals};
+use preflow_model::{Amount, Error, Given, Network, Terminals};
 
 use crate::support::*;
 
@@ -18,7 +17,7 @@ fn scale_alone(given: Given<'_>) -> Result<Scaled, Error> {
 }
 
 fn cells_for(given: Given<'_>, attempt: Attempt, headroom: f64) -> (u32, Vec<i128>) {
-    contents(scale_for(given, attempt, headroom).unwrap().graph(given).cells)
+    contents(scale_for(given, attempt, headroom).unwrap().graph(as_list(given)).cells)
 }
 
 fn cells(given: Given<'_>) -> (u32, Vec<i128>) {
@@ -36,7 +35,7 @@ fn judge(given: Given<'_>, units: i128, source_side: &[usize]) -> Result<Verdict
 /// The same on one thread and on two.
 fn hint(given: Given<'_>, flows: Values<'_>) -> Result<Vec<i128>, Error> {
     let [alone, shared] = [&Solo as &dyn Team, &Pair].map(|team| {
-        let hint = scale(given).unwrap().hint(given, flows, Machine::new(team, &Pool::default()))?;
+        let hint = scale(given).unwrap().hint(as_list(given), flows, Machine::new(team, &Pool::default()))?;
         Ok(contents(hint.view()).1)
     });
     assert_eq!(alone, shared);
@@ -48,7 +47,7 @@ fn narrow_integers_serve_as_they_are() {
     let network = list(&[(S, A, 5), (A, T, i32::MAX)]);
     let (given, scaled) = (given(&network), scale(given(&network)).unwrap());
     assert_eq!(cells(given), (32, vec![5, i32::MAX.into()]));
-    assert!(scaled.graph(given).signed);
+    assert!(scaled.graph(as_list(given)).signed);
     assert_eq!(scaled.units(Amount::from(9)), Some(9));
     assert_eq!(judge(given, 5, &[S]), Ok(Verdict::exact(5.into())));
     assert_eq!(flows::<i32>(&scaled, given, None, &[5, 5]), [5, 5]);
@@ -71,9 +70,8 @@ fn the_clamp_is_just_above_the_cheaper_terminal_cut() {
 #[test]
 fn between_infinite_terminal_arcs_the_clamp_comes_from_an_inner_cut() {
     let arcs = [(S, A, ENDLESS), (A, C, 1 << 95), (C, B, 800), (S, B, 300), (B, A, 7), (B, T, ENDLESS)];
-    for network in [list(&arcs), matrix(&arcs)] {
-        assert_eq!(scale(given(&network)).unwrap().unit.clamp, 1103);
-    }
+    let network = list(&arcs);
+    assert_eq!(scale(given(&network)).unwrap().unit.clamp, 1103);
 }
 
 #[test]
@@ -83,7 +81,7 @@ fn cells_are_the_narrowest_that_hold_the_largest_capacity() {
         let network = list(&[(S, T, 1), (S, T, capacity)]);
         assert_eq!(cells(given(&network)), (bits, vec![1, capacity]));
         // So the top bit of a cell is no sign.
-        assert!(!scale(given(&network)).unwrap().graph(given(&network)).signed);
+        assert!(!scale(given(&network)).unwrap().graph(as_list(given(&network))).signed);
     }
 }
 
@@ -107,10 +105,7 @@ fn an_unbounded_network_is_refused_with_a_shortest_path() {
 
 #[test]
 fn a_bad_cell_of_a_matrix_is_found_wherever_it_is() {
-    let error = |given: Given<'_>| {
-        assert_eq!(scale(given).err(), scale_alone(given).err());
-        scale(given).err()
-    };
+    let error = |given: Given<'_>| given.check_capacities().err();
     for cell in 0..VERTICES * VERTICES {
         let (u, v) = (cell / VERTICES, cell % VERTICES);
         for error in [error(given(&matrix(&[(u, v, -0.5)]))), error(given(&matrix(&[(u, v, -1_i128)])))] {
@@ -151,9 +146,9 @@ fn a_later_attempt_goes_by_the_cut_of_the_one_before() {
 fn the_second_attempt_is_wide_if_the_first_bound_was_already_tight() {
     // So much headroom leaves too few digits.
     let network = list(&[(S, T, 0.1)]);
-    let (given, scaled) =
+    let (given, mut scaled) =
         (given(&network), scale_for(given(&network), Attempt::first(None), two_to(50)).unwrap());
-    let verdict = scaled.judge(given, scaled.graph(given).cells.get(0), &side(&[S]), &Solo);
+    let verdict = scaled.judge(given, scaled.graph(as_list(given)).cells.get(0), &side(&[S]), &Solo);
     let Ok(Verdict::Again(second)) = verdict else { panic!("{verdict:?}") };
     assert_eq!(cells_for(given, second, 1.0).0, 128);
 }
@@ -175,7 +170,10 @@ fn a_fraction_or_a_large_capacity_is_noticed_wherever_it_is() {
             let mut arcs = [(S, T, 1.0); 9];
             arcs[place].2 = capacity;
             let network = list(&arcs);
-            assert_eq!(scale_alone(given(&network)).unwrap().graph(given(&network)).cells.get(place), units);
+            assert_eq!(
+                scale_alone(given(&network)).unwrap().graph(as_list(given(&network))).cells.get(place),
+                units
+            );
         }
     }
 }
@@ -236,8 +234,8 @@ fn an_edit_gets_units_only_if_the_scale_can_hold_it() {
     let network = list(&[(S, A, 1100), (A, T, ENDLESS)]);
     let mut scaled = scale(given(&network)).unwrap();
     assert_eq!([7, ENDLESS].map(|capacity| scaled.units(capacity.into())), [Some(7), Some(1103)]);
-    scaled.set(1, 7);
-    assert_eq!(contents(scaled.graph(given(&network)).cells).1, [1100, 7]);
+    scaled.set(given(&network), 1, 7.into(), 7);
+    assert_eq!(contents(scaled.graph(as_list(given(&network))).cells).1, [1100, 7]);
 
     let most = i128::from(u32::MAX);
     let scaled = scale(given(&list(&[(S, T, most)]))).unwrap();
@@ -251,18 +249,16 @@ fn an_edit_gets_units_only_if_the_scale_can_hold_it() {
 
 #[test]
 fn flows_come_back_in_the_given_type_with_the_cut_full() {
-    // The unit is 2⁻⁶¹, so the crumbs are rounded to nothing. A matrix has no arc for them, and a list has.
+    // The unit is 2⁻⁶¹, so the crumbs are rounded to nothing.
     let crumb = two_to(-70);
     let arcs = [(S, A, 0.75), (S, B, crumb), (A, T, 0.5), (A, B, 0.5), (B, T, crumb), (B, A, 0.25)];
-    for (network, units) in [
-        (list(&arcs), &[1 << 60, 0, 1 << 60, 1 << 58, 0, 1 << 58][..]),
-        (matrix(&arcs), &[1 << 60, 1 << 60, 1 << 58, 1 << 58]),
-    ] {
-        let (given, cut) = (given(&network), side(&[S, A, B]));
-        let scaled = scale(given).unwrap();
-        assert_eq!(flows::<f64>(&scaled, given, None, units), [0.5, 0.0, 0.5, 0.125, 0.0, 0.125]);
-        assert_eq!(flows::<f64>(&scaled, given, Some(&cut), units), [0.5, 0.0, 0.5, 0.125, crumb, 0.125]);
-    }
+    let (network, units, cut) = (list(&arcs), &[1 << 60, 0, 1 << 60, 1 << 58, 0, 1 << 58], side(&[S, A, B]));
+    let scaled = scale(given(&network)).unwrap();
+    assert_eq!(flows::<f64>(&scaled, given(&network), None, units), [0.5, 0.0, 0.5, 0.125, 0.0, 0.125]);
+    assert_eq!(
+        flows::<f64>(&scaled, given(&network), Some(&cut), units),
+        [0.5, 0.0, 0.5, 0.125, crumb, 0.125]
+    );
     for flow in [5, 1 << 40, (1 << 90) + 1] {
         let network = list(&[(S, T, 0), (S, T, flow + 1)]);
         let scaled = scale(given(&network)).unwrap();
@@ -295,11 +291,8 @@ fn a_hint_is_brought_within_its_arcs() {
 #[test]
 fn a_hint_has_one_flow_for_each_arc() {
     let arcs = [(S, T, 0.0), (S, A, 5.0), (A, T, 5.0), (A, B, 5.0), (C, B, 5.0)];
-    let (listed, square) = (list(&arcs), matrix(&arcs));
+    let listed = list(&arcs);
     let (five, four) = (Values::F64(&[9.0, 1.0, 2.0, 3.0, 4.0]), Values::F64(&[1.0, 2.0, 3.0, 4.0]));
     assert_eq!(hint(given(&listed), five), Ok(vec![0, 1, 2, 3, 4]));
-    let rows = [[0, 0, 1, 0, 0], [0; 5], [0, 2, 0, 3, 0], [0; 5], [0, 0, 0, 4, 0]];
-    assert_eq!(hint(given(&square), four), Ok(rows.concat()));
     assert!(matches!(hint(given(&listed), four), Err(Error::HintLength { flows: 4, arcs: 5, .. })));
-    assert!(matches!(hint(given(&square), five), Err(Error::HintLength { flows: 5, arcs: 4, .. })));
 }

@@ -3,10 +3,10 @@
 use preflow_base::team::Work;
 use preflow_base::{BitSet, Machine, Pool, Team};
 use preflow_model::cells::Cells;
-use preflow_model::graph::Given;
+use preflow_model::graph::List;
 use preflow_model::scale::{Attempt, Scaled, Verdict};
 use preflow_model::verify::{Claim, Violation};
-use preflow_model::{Capacity, Error, FlowList, Network, Terminals};
+use preflow_model::{Capacity, Error, FlowList, Given, Network, Terminals};
 
 /// The source.
 pub const S: usize = 0;
@@ -69,6 +69,11 @@ pub fn scale(given: Given<'_>) -> Result<Scaled, Error> {
     scale_for(given, Attempt::first(None), 1.0)
 }
 
+pub fn as_list(given: Given<'_>) -> List<'_> {
+    let Given::List(list) = given else { panic!("it is a matrix") };
+    list
+}
+
 /// The bits of a cell, and the cells.
 pub fn contents(cells: Cells<'_>) -> (u32, Vec<i128>) {
     let (bits, count) = match cells {
@@ -87,7 +92,7 @@ pub fn side(vertices: &[usize]) -> BitSet {
 
 /// The flows that a user gets, if an engine has found these `units`.
 pub fn flows<W: Capacity>(scaled: &Scaled, given: Given<'_>, cut: Option<&BitSet>, units: &[i128]) -> Vec<W> {
-    let bytes: Vec<u8> = match scaled.graph(given).cells {
+    let bytes: Vec<u8> = match scaled.graph(as_list(given)).cells {
         Cells::U32(_) => units.iter().flat_map(|&flow| (flow as u32).to_ne_bytes()).collect(),
         Cells::U64(_) => units.iter().flat_map(|&flow| (flow as u64).to_ne_bytes()).collect(),
         Cells::I128(_) => units.iter().flat_map(|&flow| flow.to_ne_bytes()).collect(),

@@ -5,31 +5,23 @@ mod feasible;
 mod split;
 
 use preflow_base::{BitSet, Pool};
-use preflow_core::build::{Arcs, Input};
-use preflow_core::layout::BuildOptions;
-use preflow_model::network::{check_capacities, given};
-use preflow_model::paths::Decomposition;
+use preflow_model::network::{check_capacities, directed};
 use preflow_model::{Amount, Capacity, Error, Network, Tally, Terminals, Vertex, raise};
 
 use crate::Solution;
-use crate::instance::{Answer, Instance, Request};
+use crate::flows::{ArcFlows, without_cycles};
+use crate::instance::{Answer, Request};
+use crate::prepared::Prepared;
 use crate::settings::Settings;
 use feasible::feasible;
 use split::Split;
 
-/// `directed` has the arcs of `network`, or two for each edge.
 pub(crate) fn solve<'a, C: Capacity>(
     settings: &Settings,
     network: &Network<'a, C>,
-    directed: &Network<'a, C>,
     terminals: Terminals,
-    Request { began, goal, checkpoints, .. }: Request<'_>,
+    Request { began, goal, .. }: Request<'_>,
 ) -> Result<Solution<'a, C>, Error> {
-    if checkpoints.is_some() {
-        return Err(raise::unsupported(
-            "a solve with lower bounds or vertex capacities saves no checkpoints",
-        ));
-    }
     let has_bounds = network.lower_bounds().iter().any(|&bound| bound > C::default());
     if has_bounds && network.is_undirected() {
         return Err(raise::unsupported(
@@ -42,7 +34,7 @@ pub(crate) fn solve<'a, C: Capacity>(
     let by_limit = settings.limits.time.and_then(|limit| began.checked_add(limit));
     settings.limits.deadline = by_limit.into_iter().chain(settings.limits.deadline).min();
 
-    let split = Split::new(network, directed)?;
+    let split = Split::new(network, &directed(network)?)?;
     let sources: Vec<_> = terminals.sources().iter().map(|&source| source as usize).collect();
     let sinks: Vec<_> = terminals.sinks().iter().map(|&sink| split.exit(sink as usize)).collect();
     let first =
@@ -66,7 +58,7 @@ pub(crate) fn solve<'a, C: Capacity>(
     let value = value.plus(second.value()).greater(goal.filter(|_| at_goal).unwrap_or_default()).into();
     let answer =
         Answer { value, error: error.plus(second.error_bound()).into(), at_goal, side, cut_vertices, stats };
-    Ok(Solution::with_flows(network.clone(), terminals, answer, flows))
+    Ok(Solution::with_flows(network, terminals, answer, flows))
 }
 
 /// Solves a directed network without constraints.
@@ -77,11 +69,8 @@ fn plain<W: Tally>(
     goal: Option<Amount>,
 ) -> Result<Solution<'static, W>, Error> {
     let terminals = Terminals::new(sources, sinks, network.vertex_count())?;
-    let options = BuildOptions { layout: settings.engine.layout(), ..BuildOptions::new(&terminals) };
-    let input = Arcs { given: given(&network), hint: None, options };
-    let (solved, size) =
-        (Instance::solve(&input, settings, Request { goal, ..Request::new() })?, input.size());
-    Ok(Solution::new([network.clone(), network], terminals, solved, settings, size))
+    let network = Prepared::new(&network, &terminals, settings)?;
+    Solution::solve(network, terminals, None, settings, Request { goal, ..Request::new() })
 }
 
 /// What each arc can carry beyond its `extra` flow, and then, if there is such flow, the reverse arcs.
@@ -109,21 +98,17 @@ fn flows<C: Capacity>(
     split: &Split<C::Wide>,
     extra: &[C::Wide],
     added: &[C::Wide],
-) -> Vec<C> {
+) -> ArcFlows<C> {
     let (along, against) = added.split_at(split.arcs.len());
     let above_bound = |arc: usize| match extra.get(arc) {
         Some(&extra) => (extra - against[arc] + along[arc]).greater(C::Wide::ZERO),
         None if network.is_undirected() => along[2 * arc] - along[2 * arc + 1],
         None => along[arc],
     };
-    let above = network.arcs().enumerate().map(|(arc, (tail, head, _))| (tail, head, above_bound(arc)));
-    let mut flows = vec![C::Wide::ZERO; network.arc_count()];
-    Decomposition::<C>::acyclic(network.vertex_count(), above)
-        .flows()
-        .for_each(|(arc, flow)| flows[arc] = flow);
+    let mut flows = without_cycles(network, (0..network.arc_count()).map(above_bound));
     flows.iter_mut().zip(network.lower_bounds()).for_each(|(flow, bound)| *flow = *flow + bound.wide());
     // A float may have been rounded past its capacity.
-    network.arcs().zip(flows).map(|((.., capacity), flow)| C::narrow(flow.lesser(capacity.wide()))).collect()
+    ArcFlows::new(network.arcs().zip(flows).map(|((.., capacity), flow)| flow.lesser(capacity.wide())))
 }
 
 /// The source side of the `nodes` as one of the vertices, and the vertices that the cut goes through.

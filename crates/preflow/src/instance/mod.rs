@@ -19,16 +19,16 @@ use std::time::{Duration, Instant};
 use preflow_base::{BitSet, Machine, Pool, Solo, Team};
 use preflow_core::Moment;
 use preflow_core::build::{Input, Listed, Residual};
-use preflow_model::graph::Given;
+use preflow_core::layout::dense::MatrixFlows;
 use preflow_model::scale::{Attempt, Scaled, Verdict};
-use preflow_model::{Amount, Error, FlowList, Vertex};
+use preflow_model::{Amount, Error, FlowList, Given, Vertex};
 use preflow_sequential::Repair;
 
 use crate::Stats;
 use crate::settings::Settings;
 use crate::strategy::Start;
 use report::Legend;
-use runner::{Runner, recover_flows};
+use runner::{Runner, return_excess};
 use watch::Saver;
 
 /// A residual network, with the scale `S` of its numbers. It borrows nothing: each call is handed the input that it
@@ -72,6 +72,13 @@ pub(crate) struct Answer {
     pub stats: Stats,
 }
 
+impl Answer {
+    /// The source side, if that is a cut.
+    pub fn cut(&self) -> Option<&BitSet> {
+        (!self.at_goal).then_some(&self.side)
+    }
+}
+
 impl<S> Instance<S> {
     /// Builds the residual network and finds a cut, with a finer unit each time until rounding has taken little.
     pub fn solve(
@@ -83,7 +90,7 @@ impl<S> Instance<S> {
         let machine @ Machine { team, .. } = Machine::new(gathered.team(), &settings.pool);
         settings.pool.begin();
         loop {
-            let (mut residual, scale) = input.build(attempt, machine)?;
+            let (mut residual, mut scale) = input.build(attempt, machine)?;
             let (listed, unit, build_time) =
                 (input.listed(&scale), input.unit(&scale), request.began.elapsed());
 
@@ -128,7 +135,7 @@ impl<S> Instance<S> {
             match if at_goal {
                 Verdict::exact(unit.amount(units))
             } else {
-                input.judge(&scale, units, &side, team)?
+                input.judge(&mut scale, units, &side, team)?
             } {
                 Verdict::Again(finer) => attempt = finer,
                 Verdict::Final { value, error } => {
@@ -149,21 +156,34 @@ fn all_but_sinks(residual: &Residual) -> Result<BitSet, Error> {
 }
 
 impl Instance<Scaled> {
-    /// Writes the flows that go with `answer`, in the type of the capacities. Says whether memory was short.
-    pub fn into_flows(
-        self,
+    /// Turns the preflow of an answer with this source `side` into a flow. Says whether memory was short.
+    pub fn return_excess(&mut self, given: Given<'_>, side: &BitSet, team: &dyn Team) -> bool {
+        let pool = self.residual.vertices().pool.clone();
+        return_excess(
+            &mut self.residual,
+            Listed { given, scaled: &self.scale },
+            side,
+            Machine::new(team, &pool),
+        )
+    }
+
+    /// Writes that flow of a list, once, in the type of the capacities. The arcs of the `cut` are exactly full.
+    pub fn write_flows(
+        &mut self,
         given: Given<'_>,
-        answer: &Answer,
+        cut: Option<&BitSet>,
         team: &dyn Team,
         out: &mut dyn FlowList,
-    ) -> bool {
-        let (Self { residual, scale, .. }, mut was_short) = (self, false);
-        let (listed, pool) = (Listed { given, scaled: &scale }, residual.vertices().pool.clone());
-        let recover = |out: &mut dyn FlowList| {
-            was_short = recover_flows(residual, listed, &answer.side, Machine::new(team, &pool), out);
-        };
-        scale.flows(given, (!answer.at_goal).then_some(&answer.side), recover, out);
-        was_short
+    ) {
+        let (listed, pool) = (Listed { given, scaled: &self.scale }, self.residual.vertices().pool.clone());
+        let write =
+            |out: &mut dyn FlowList| self.residual.write_flows(listed, true, Machine::new(team, &pool), out);
+        self.scale.flows(given, cut, write, out);
+    }
+
+    /// The flows of a matrix. Those of its terminal arcs are known only once the excess has been `returned`.
+    pub fn matrix_flows<'a>(&'a self, given: Given<'a>, returned: bool) -> Option<MatrixFlows<'a>> {
+        self.residual.matrix_flows(Listed { given, scaled: &self.scale }, returned)
     }
 
     /// Writes the present flows, as a hint.

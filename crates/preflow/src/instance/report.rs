@@ -5,11 +5,12 @@ use std::ops::ControlFlow;
 use preflow_base::{Integer, Machine, Signed, Team};
 use preflow_core::Preflow;
 use preflow_core::build::Listed;
-use preflow_core::layout::dense::Dense;
+use preflow_core::layout::dense::{Dense, DenseState, MatrixFlows};
 use preflow_core::layout::lattice::Lattice;
 use preflow_core::layout::sparse::Sparse;
 use preflow_core::layout::{Layout, ReadFlows};
 use preflow_core::state::{AnyVertices, Counters, Fold, TerminalSlack};
+use preflow_model::graph::Graph;
 use preflow_model::{FlowList, Terminals};
 
 /// The state between two operations.
@@ -21,6 +22,8 @@ pub(crate) struct Report<'r> {
     pub active: usize,
     /// `None` for a grid, which has no list of arcs to give flows to.
     pub arcs: Option<&'r dyn ReadFlows>,
+    /// That of a dense layout.
+    pub dense: Option<&'r DenseState>,
 }
 
 /// Is shown the reports of whichever engines run, and may stop them. See [`Monitor`](preflow_core::Monitor).
@@ -42,8 +45,18 @@ impl<F: FnMut(Report<'_>) -> ControlFlow<()>> Watcher for F {
 pub(crate) trait Reportable: Layout + Sized {
     fn arcs(&self) -> Option<&dyn ReadFlows>;
 
+    fn dense(&self) -> Option<&DenseState> {
+        None
+    }
+
     fn report<'r>(preflow: &'r Preflow<'_, Self>, active: usize) -> Report<'r> {
-        Report { counters: preflow.counters, vertices: preflow.vertices, active, arcs: preflow.layout.arcs() }
+        Report {
+            counters: preflow.counters,
+            vertices: preflow.vertices,
+            active,
+            arcs: preflow.layout.arcs(),
+            dense: preflow.layout.dense(),
+        }
     }
 }
 
@@ -53,7 +66,11 @@ impl<R: Integer, E: Signed> Reportable for Sparse<R, E> {
     }
 }
 
-impl<C: Integer, E: Signed> Reportable for Dense<'_, C, E> {
+impl<E: Signed> Reportable for Dense<'_, E> {
+    fn dense(&self) -> Option<&DenseState> {
+        Some(self.state())
+    }
+
     fn arcs(&self) -> Option<&dyn ReadFlows> {
         Some(self)
     }
@@ -73,10 +90,21 @@ pub(crate) struct Legend<'l> {
 }
 
 impl Legend<'_> {
-    /// Writes the flows of the inner arcs as they stand, in units and unbalanced.
+    fn slack(&self) -> TerminalSlack<'_> {
+        TerminalSlack { vertices: None, terminals: &self.terminals, clamp: self.fold.clamp }
+    }
+
+    /// Writes the flows of the inner arcs as they stand, unbalanced. Those of a list are in units.
     pub fn write_hint(&self, report: Report<'_>, team: &dyn Team, out: &mut dyn FlowList) {
-        let slack = TerminalSlack { vertices: None, terminals: &self.terminals, clamp: self.fold.clamp };
+        if let Some((state, cells)) = report.dense.zip(self.listed.matrix()) {
+            return MatrixFlows::new(state, cells, self.slack()).write_arcs(None, team, out);
+        }
+        self.listed.graph().into_iter().for_each(|graph| self.write_units(graph, report, team, out));
+    }
+
+    /// The same for `graph`, which is the list, or has the arcs of the matrix.
+    pub fn write_units(&self, graph: Graph<'_>, report: Report<'_>, team: &dyn Team, out: &mut dyn FlowList) {
         let machine = Machine::new(team, &report.vertices.pool);
-        report.arcs.inspect(|arcs| arcs.write_flows(self.listed.graph(), &slack, machine, out));
+        report.arcs.inspect(|arcs| arcs.write_flows(graph, &self.slack(), machine, out));
     }
 }

@@ -54,16 +54,16 @@ impl<S> Instance<S> {
             let has_changed = is_inside != answer.side.contains(v) && !terminals.contains(v);
             has_changed.then(|| answer.side.flip(v)).is_some()
         });
+        changed.sort_unstable();
         let units = fold.delivered(*deficit);
         let (Ok(Verdict::Final { value, error }), true) =
-            (input.judge(scale, units, &answer.side, &Solo), fold.holds_for(units))
+            (input.judge_again(scale, units, &answer.side, &changed), fold.holds_for(units))
         else {
             changed.into_iter().for_each(|v| answer.side.flip(v));
             return Ok(None);
         };
         (answer.value, answer.error) = (value, error);
         answer.stats = Stats { warm: true, solve_time: start.elapsed(), ..stats };
-        changed.sort_unstable();
         Ok(Some(changed))
     }
 }

@@ -2,17 +2,23 @@
 
 use preflow_base::{Integer, Solo};
 use preflow_core::state::{Counters, Height, use_slack};
-use preflow_model::graph::Given;
+use preflow_model::cells::Cells;
+use preflow_model::graph::Graph;
 use preflow_model::scale::Unit;
-use preflow_model::{Capacity, Role, Vertex, with_cells};
+use preflow_model::{Amount, Capacity, Given, Role, Vertex, with_cells};
 
 use super::report::{Legend, Report};
 use crate::Bounds;
 use crate::trace::View;
 
 impl View for (&Legend<'_>, Report<'_>) {
-    fn network(&self) -> Given<'_> {
-        self.0.listed.given
+    fn vertices(&self) -> usize {
+        self.1.vertices.count()
+    }
+
+    fn arcs(&self) -> Vec<(usize, usize, Amount)> {
+        let given = self.0.listed.given;
+        cells(given).map(|(cell, (u, v))| (u as usize, v as usize, given.capacity(cell))).collect()
     }
 
     fn unit(&self) -> Unit {
@@ -44,24 +50,52 @@ impl View for (&Legend<'_>, Report<'_>) {
     }
 
     fn flows(&self) -> Vec<i128> {
-        with_cells!(self.0.listed.graph().cells, cells => unfold(self.0, self.1, cells))
+        let listed = self.0.listed;
+        if let Some(graph) = listed.graph() {
+            return with_cells!(graph.cells, cells => unfold(self.0, self.1, graph, cells));
+        }
+        let units = |cell| listed.scaled.units(listed.given.capacity(cell)).unwrap_or(0) as u64;
+        let (tails, heads, cells): (Vec<_>, Vec<_>, Vec<_>) =
+            cells(listed.given).map(|(cell, (u, v))| (u, v, units(cell))).collect();
+        let graph = Graph {
+            vertices: self.vertices(),
+            tails: &tails,
+            heads: &heads,
+            cells: Cells::U64(&cells),
+            signed: false,
+        };
+        unfold(self.0, self.1, graph, &cells)
     }
 }
 
-/// The flow in each of the `cells` as a textbook would have it, with the terminal arcs unfolded: those from a source
-/// are full, and those to a sink take all that has reached their tails.
-fn unfold<C: Integer + Capacity>(legend: &Legend<'_>, report: Report<'_>, cells: &[C]) -> Vec<i128> {
-    let (graph, ceiling, mut inner) = (legend.listed.graph(), legend.fold.clamp.ceiling(), Vec::<C>::new());
-    legend.write_hint(report, &Solo, &mut inner);
+/// The cell and the ends of each arc. An edge of a matrix is two arcs, like one of a list.
+fn cells(given: Given<'_>) -> Box<dyn Iterator<Item = (usize, (Vertex, Vertex))> + '_> {
+    match given {
+        Given::List(list) => Box::new((0..list.cell_count()).map(move |cell| (cell, list.ends(cell)))),
+        Given::Matrix(matrix) => Box::new(matrix.arcs::<f64>().flat_map(move |(u, v, _)| {
+            let cell = u as usize * matrix.vertices() + v as usize;
+            [(cell, (u, v)), (cell, (v, u))].into_iter().take(1 + usize::from(matrix.is_undirected()))
+        })),
+    }
+}
+
+/// The flow in each of the `cells` of `graph` as a textbook would have it, with the terminal arcs unfolded: those from a
+/// source are full, and those to a sink take all that has reached their tails.
+fn unfold<C: Integer + Capacity>(
+    legend: &Legend<'_>,
+    report: Report<'_>,
+    graph: Graph<'_>,
+    cells: &[C],
+) -> Vec<i128> {
+    let (ceiling, mut inner) = (legend.fold.clamp.ceiling(), Vec::<C>::new());
+    legend.write_units(graph, report, &Solo, &mut inner);
     let mut deficits: Vec<_> =
         (0..graph.vertices as Vertex).map(|v| (-report.vertices.balance(v)).max(0)).collect();
     let mut flows = vec![0; cells.len()];
     // Backwards, so that of parallel arcs the first fill up first.
-    for (cell, &capacity) in cells.iter().enumerate().rev() {
-        let (flow, (u, v)) =
-            ((capacity != C::ZERO || graph.is_list()).then(|| inner.pop()).flatten(), graph.ends(cell));
+    for (cell, (u, v, capacity)) in graph.with(cells).list().iter().enumerate().rev() {
         flows[cell] = Integer::wide(match legend.terminals.role(u, v) {
-            Role::Inner | Role::Idle => flow.unwrap_or_default(),
+            Role::Inner | Role::Idle => inner[cell],
             Role::Direct => capacity,
             Role::Supply => Ord::min(capacity, ceiling),
             Role::Demand => use_slack(Ord::min(capacity, ceiling), &mut deficits[u as usize]),

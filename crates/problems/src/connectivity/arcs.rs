@@ -1,11 +1,13 @@
 //! Separators made of arcs.
 
 use preflow::{Capacity, Network, Solver};
-use preflow_model::Tally;
 use preflow_model::cells::MOST_UNITS;
+use preflow_model::matrix::stored;
+use preflow_model::network::{check_capacities, given, widened};
+use preflow_model::{Given, Tally};
 
 use super::sweep::{Sweep, spread};
-use super::{Separator, links, turns};
+use super::{Separator, expect_two, links, turns};
 use crate::Error;
 
 /// Finds the fewest arcs without which some vertex cannot reach another. An arc counts once if its
@@ -31,7 +33,7 @@ pub fn arc_connectivity<C: Capacity>(
     solver: &Solver,
     network: &Network<'_, C>,
 ) -> Result<Separator<usize>, Error> {
-    let (arcs, side) = cheapest(solver, network, |_| 1i128)?;
+    let (arcs, side) = cheapest(solver, network, &listed(network, |_| 1i128)?)?;
     Ok(Separator { value: arcs.len(), arcs, vertices: Vec::new(), side })
 }
 
@@ -44,36 +46,63 @@ pub fn global_min_cut<C: Capacity>(
     solver: &Solver,
     network: &Network<'_, C>,
 ) -> Result<Separator<C::Sum>, Error> {
-    let (arcs, side) = cheapest(solver, network, C::wide)?;
-    let cut = network.arcs().enumerate().filter(|(arc, _)| arcs.binary_search(arc).is_ok());
+    expect_two(network)?;
+    check_capacities(network)?;
+    // A matrix stays one, in a type that holds any cut of it.
+    let is_small = || C::Wide::total(network.arcs().map(|arc| arc.2.wide())).approx() < (1u64 << 60) as f64;
+    let (arcs, side) = match (widened::<_, f64>(network), widened::<_, i64>(network)) {
+        (Some(floats), _) if C::KIND.is_float() => cheapest(solver, network, &floats)?,
+        (_, Some(integers)) if is_small() => cheapest(solver, network, &integers)?,
+        _ => cheapest(solver, network, &listed(network, C::wide)?)?,
+    };
+    let mut wanted = arcs.iter().peekable();
+    let cut = network.arcs().enumerate().filter(|(arc, _)| wanted.next_if_eq(&arc).is_some());
     let value = C::sum(C::Wide::total(cut.map(|(_, (.., capacity))| capacity.wide())).into());
     Ok(Separator { value, arcs, vertices: Vec::new(), side })
 }
 
-/// The arcs of the cut, and its side.
-fn cheapest<C: Capacity, W: Tally>(
-    solver: &Solver,
+/// The [`links`] of `network`, each with what `weigh` makes of its capacity.
+fn listed<C: Capacity, W: Tally>(
     network: &Network<'_, C>,
     weigh: impl Fn(C) -> W,
+) -> Result<Network<'static, W>, Error> {
+    let mut builder = Network::builder(network.vertex_count());
+    links(network)?
+        .into_iter()
+        .for_each(|(tail, head, capacity)| _ = builder.add_arc(tail, head, weigh(capacity)));
+    Ok(builder.build()?)
+}
+
+/// With each arc the other way round.
+fn reversed<'n, W: Capacity>(network: &'n Network<'_, W>) -> Result<Network<'n, W>, Error> {
+    if let Given::Matrix(matrix) = given(network) {
+        return Ok(stored(matrix.square.transposed(), matrix.kind)?.into());
+    }
+    let mut builder = Network::builder(network.vertex_count());
+    network.arcs().for_each(|(tail, head, weight)| _ = builder.add_arc(head, tail, weight));
+    Ok(builder.build()?)
+}
+
+/// The arcs of the cut of `network` that is the cheapest in its `weighted` form, and its side.
+fn cheapest<C: Capacity, W: Capacity>(
+    solver: &Solver,
+    network: &Network<'_, C>,
+    weighted: &Network<'_, W>,
 ) -> Result<(Vec<usize>, Vec<usize>), Error> {
-    let (links, count) = (links(network)?, network.vertex_count());
-    let links: Vec<_> =
-        links.into_iter().map(|(tail, head, capacity)| (tail, head, weigh(capacity))).collect();
-    let (mut value, mut side) = loneliest(&links, count);
+    let (count, (mut value, mut side)) = (network.vertex_count(), loneliest(weighted));
     // The sweep needs a finite amount to ask for, and this one is above every cut that can be counted.
-    let finite = W::total(links.iter().map(|link| link.2).filter(|&weight| weight < W::INFINITY));
-    let most = if W::EPSILON > 0.0 { W::of(f64::MAX.into()) } else { W::of((MOST_UNITS / 2).into()) };
-    let beyond = finite.plus(finite).plus(W::ONE).lesser(most);
+    let finite =
+        W::Wide::total(weighted.arcs().map(|arc| arc.2.wide()).filter(|&weight| weight < W::Wide::INFINITY));
+    let most =
+        if W::KIND.is_float() { W::Wide::of(f64::MAX.into()) } else { W::Wide::of((MOST_UNITS / 2).into()) };
+    let beyond = finite.plus(finite).plus(W::Wide::ONE).lesser(most);
     value = value.lesser(beyond);
 
     for &turned in turns(network) {
-        let mut builder = Network::builder(count);
-        links.iter().for_each(|&(u, v, weight)| {
-            _ = if turned { builder.add_arc(v, u, weight) } else { builder.add_arc(u, v, weight) }
-        });
-        let mut sweep = Sweep::new(solver, builder, count, value)?;
+        let mut sweep =
+            Sweep::new(solver, if turned { reversed(weighted)? } else { weighted.clone() }, value)?;
         for vertex in spread(count).into_iter().skip(1) {
-            if value > W::ZERO && sweep.starves(vertex, value)? {
+            if value > W::Wide::ZERO && sweep.starves(vertex, value)? {
                 (value, side) = (sweep.value(), (0..count).map(|v| sweep.is_near(v) != turned).collect());
             }
             sweep.absorb(vertex)?;
@@ -92,12 +121,15 @@ fn cheapest<C: Capacity, W: Tally>(
 }
 
 /// The cheapest cut around one vertex, and its side.
-fn loneliest<W: Tally>(links: &[(usize, usize, W)], count: usize) -> (W, Vec<bool>) {
-    let mut degrees = [vec![W::ZERO; count], vec![W::ZERO; count]];
-    for &(tail, head, weight) in links {
-        degrees[0][tail] = degrees[0][tail].plus(weight);
-        degrees[1][head] = degrees[1][head].plus(weight);
-    }
+fn loneliest<W: Capacity>(network: &Network<'_, W>) -> (W::Wide, Vec<bool>) {
+    let count = network.vertex_count();
+    let mut degrees = [vec![W::Wide::ZERO; count], vec![W::Wide::ZERO; count]];
+    network.arcs().filter(|(tail, head, _)| tail != head).for_each(|(u, v, weight)| {
+        for (tail, head) in [(u, v), (v, u)].into_iter().take(1 + usize::from(network.is_undirected())) {
+            degrees[0][tail] = degrees[0][tail].plus(weight.wide());
+            degrees[1][head] = degrees[1][head].plus(weight.wide());
+        }
+    });
     let degrees = degrees.concat();
     let least =
         (0..2 * count).fold(0, |least, next| if degrees[next] < degrees[least] { next } else { least });

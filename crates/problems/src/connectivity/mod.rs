@@ -27,11 +27,16 @@ pub struct Separator<S> {
     pub side: Vec<usize>,
 }
 
-/// The arcs that can carry something between two vertices, and each edge in both directions.
-fn links<C: Capacity>(network: &Network<'_, C>) -> Result<Vec<(usize, usize, C)>, Error> {
+fn expect_two<C: Capacity>(network: &Network<'_, C>) -> Result<(), Error> {
     if network.vertex_count() < 2 {
         return Err(Error::Input("a network of fewer than two vertices cannot be separated".into()));
     }
+    Ok(())
+}
+
+/// The arcs that can carry something between two vertices, and each edge in both directions.
+fn links<C: Capacity>(network: &Network<'_, C>) -> Result<Vec<(usize, usize, C)>, Error> {
+    expect_two(network)?;
     check_capacities(network)?;
     let directions = 1 + usize::from(network.is_undirected());
     preflow_model::expect_memory(

@@ -3,7 +3,7 @@
 //! Each vertex in turn asks for as much as the cheapest cut so far, and then becomes a source. The
 //! flow is kept, and the sources are spread evenly, so most turns touch only a few vertices.
 
-use preflow::{Cut, Incremental, Network, NetworkBuilder, Solver};
+use preflow::{Capacity, Cut, Incremental, Network, Solver};
 use preflow_model::Tally;
 
 use crate::Error;
@@ -18,36 +18,34 @@ pub(super) fn spread(count: usize) -> Vec<usize> {
 pub(super) struct Sweep<W> {
     solver: Solver,
     flow: Incremental<W>,
-    /// For each vertex, the arcs from the source and to the sink.
-    terminal_arcs: Vec<[usize; 2]>,
+    /// The arcs from the source begin with this one. Those to the sink follow.
+    first_weight: usize,
+    nodes: usize,
 }
 
-impl<W: Tally> Sweep<W> {
-    /// The first `vertices` nodes of `builder` will take turns, after vertex 0. None will ask for over `most`.
-    pub fn new(
-        solver: &Solver,
-        mut builder: NetworkBuilder<W>,
-        vertices: usize,
-        most: W,
-    ) -> Result<Self, Error> {
+/// A supply that is never used up.
+fn endless<W: Capacity>() -> W {
+    W::of_float(f64::INFINITY)
+}
+
+impl<W: Capacity> Sweep<W> {
+    /// The nodes of `network` may take turns, after node 0. None will ask for over `most`.
+    pub fn new(solver: &Solver, network: Network<'_, W>, most: W::Wide) -> Result<Self, Error> {
         // The side of the sink is the small one, so that is the one to keep track of.
-        let solver = solver.clone().cut(Cut::Largest);
-        let [source, sink] = [(); 2].map(|()| builder.add_vertex());
-        // The numbers get their width now, so vertex 0 asks for the most that any will.
-        let arcs = |v| {
-            let [supply, demand] = if v == 0 { [W::INFINITY, most] } else { [W::ZERO; 2] };
-            [builder.add_arc(source, v, supply), builder.add_arc(v, sink, demand)]
-        };
-        let terminal_arcs: Vec<_> = (0..vertices).map(arcs).collect();
-        let network: Network<'_, W> = builder.build()?;
-        let mut flow = Incremental::new(&solver, &network, &[source], &[sink])?;
-        flow.set_capacity(terminal_arcs[0][1], W::ZERO)?;
-        Ok(Self { solver, flow, terminal_arcs })
+        let (solver, nodes, first_weight) =
+            (solver.clone().cut(Cut::Largest), network.vertex_count(), network.arc_count());
+        // The numbers get their width now, so node 0 asks for the most that any will.
+        let at_first =
+            |weight: W| Vec::from_iter((0..nodes).map(|node| if node == 0 { weight } else { W::default() }));
+        let network = network.with_terminal_weights(at_first(endless()), at_first(W::narrow(most)))?;
+        let mut flow = Incremental::new(&solver, &network, &[nodes], &[nodes + 1])?;
+        flow.set_capacity(first_weight + nodes, W::default())?;
+        Ok(Self { solver, flow, first_weight, nodes })
     }
 
     /// Whether less than `amount` can reach `vertex`. If so, [`is_near`](Self::is_near) gives the cut.
-    pub fn starves(&mut self, vertex: usize, amount: W) -> Result<bool, Error> {
-        self.flow.set_capacity(self.terminal_arcs[vertex][1], amount)?;
+    pub fn starves(&mut self, vertex: usize, amount: W::Wide) -> Result<bool, Error> {
+        self.flow.set_capacity(self.first_weight + self.nodes + vertex, W::narrow(amount))?;
         self.flow.solve(&self.solver)?;
         Ok(!self.is_near(vertex))
     }
@@ -58,14 +56,13 @@ impl<W: Tally> Sweep<W> {
     }
 
     /// The capacity of that cut.
-    pub fn value(&self) -> W {
-        self.flow.value()
+    pub fn value(&self) -> W::Wide {
+        Tally::of(W::amount(self.flow.value()))
     }
 
     /// Makes `vertex` a source.
     pub fn absorb(&mut self, vertex: usize) -> Result<(), Error> {
-        let [supply, demand] = self.terminal_arcs[vertex];
-        self.flow.set_capacity(demand, W::ZERO)?;
-        Ok(self.flow.set_capacity(supply, W::INFINITY)?)
+        self.flow.set_capacity(self.first_weight + self.nodes + vertex, W::default())?;
+        Ok(self.flow.set_capacity(self.first_weight + vertex, endless())?)
     }
 }

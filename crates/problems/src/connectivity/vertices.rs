@@ -33,7 +33,7 @@ pub fn vertex_connectivity<C: Capacity>(
             links.sort_unstable();
         }
         let split = split(&links, count).build()?;
-        let mut sweep = Sweep::new(&solver, self::split(&links, count), count, best.value as i128)?;
+        let mut sweep = Sweep::new(&solver, split.clone(), best.value as i128)?;
         for (earlier, &vertex) in order.iter().enumerate().skip(1) {
             if earlier < best.value {
                 let apart =

@@ -1,5 +1,6 @@
 """A solved network that can be changed and solved again."""
 
+import sys
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -7,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._graphs import Graph
-from ._network import arc_table, read
-from ._numbers import MOST_VERTICES, Array, Terminals, convert, naturals, numbers, refuse, terminals, vertex
+from ._network import Ends, arc_table, read
+from ._numbers import MOST_VERTICES, Array, Terminals, capacities, convert, naturals, vertex
 from ._options import Options, run
 from ._stats import Stats
 
@@ -18,9 +19,7 @@ if TYPE_CHECKING:
 
 def weights(values: Any, count: tuple[int, ...], dtype: np.dtype[Any], name: str) -> Array:
     """`values` as a flat array of valid capacities, one for each place of an array of the shape `count`."""
-    array = numbers(values, name)
-    with np.errstate(invalid="ignore"):
-        refuse(~np.asarray(array >= 0), array, name, "a capacity must be 0 or more")
+    array = capacities(values, name)
     if array.ndim and array.shape != count:
         raise ValueError(f"{name} has the shape {array.shape}, but must be one number or have the shape {count}")
     return np.broadcast_to(convert(array, dtype, name), count).flatten()
@@ -32,6 +31,7 @@ class Incremental:
 
     It solves the graph at once. The arguments are those of `max_flow`, and the options hold for every solve.
     The capacities keep their type, and one that does not fit it is refused. A refused edit changes nothing.
+    The two vertices of terminal weights count here like any other, so that their arcs can be found and edited.
 
     >>> pipes = Incremental(([0, 1, 2], [1, 2, 3], [9, 5, 8]), 0, 3)
     >>> pipes.set_capacity(pipes.find_arc(1, 2), 20)
@@ -42,15 +42,17 @@ class Incremental:
     def __init__(
         self,
         graph: Graph,
-        source: Terminals,
-        sink: Terminals,
+        source: Terminals | None = None,
+        sink: Terminals | None = None,
         *,
+        source_weights: Any = None,
+        sink_weights: Any = None,
         vertices: int | None = None,
         undirected: bool = False,
         **options: "Unpack[Options]",
     ) -> None:
-        sources, sinks = terminals(source, "source"), terminals(sink, "sink")
-        network = read(graph, sources + sinks, vertices, undirected)
+        sources, sinks, both = Ends.of(source, sink, source_weights, sink_weights)
+        network = read(graph, sources + sinks, vertices, undirected, weights=both)
         self._native = run(lambda native: _native.Incremental(network.native, sources, sinks, native), **options)
         self._options, self._dtype, self._undirected = options, network.dtype, undirected
         self._vertices = network.native.vertex_count
@@ -60,6 +62,11 @@ class Incremental:
 
     def find_arc(self, tail: int, head: int) -> int:
         """The number of the one arc from `tail` to `head`. That is its position in `arcs()`."""
+        if self._native.is_matrix():
+            arc = self._native.find_arc(vertex(tail, "tail"), vertex(head, "head"))
+            if arc is None:
+                raise ValueError(f"there are 0 arcs from {tail} to {head}")
+            return arc
         if self._lookup is None:
             keys = self._key(*self._native.arcs()[:2])
             order = np.argsort(keys, kind="stable")
@@ -77,11 +84,14 @@ class Incremental:
 
     def set_capacity(self, arc: ArrayLike, capacity: ArrayLike) -> None:
         """Raises or lowers the capacity of one arc, or of an array of them, by their numbers."""
-        arcs = naturals(arc, "arc", MOST_VERTICES)
+        if self._native.try_set_capacity(arc, capacity):
+            return
+        arcs = naturals(arc, "arc", sys.maxsize)
         self._native.set_capacities(arcs.ravel().tolist(), weights(capacity, arcs.shape, self._dtype, "capacity"))
 
     def add_arc(self, tail: int, head: int, capacity: float) -> int:
-        """Adds an arc, and returns its number. The next solve then takes linear time at least."""
+        """Adds an arc, and returns its number. The next solve then takes linear time at least, unless the arc
+        is in an empty cell of a dense matrix."""
         ends = vertex(tail, "tail"), vertex(head, "head")
         arc = self._native.add_arc(*ends, weights(capacity, (), self._dtype, "capacity"))
         self._lookup, self._size = None, self._size + 1

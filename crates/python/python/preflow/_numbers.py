@@ -70,7 +70,13 @@ def numbers(values: Any, name: str) -> Array:
         raise TypeError(f"{name} must hold integers or floats, not {array.dtype}")
     if size > 8:
         return _rounded(array, name)
-    return array.astype(f"{'f' if kind == 'f' else 'i'}4" if size < 4 else f"{kind}{size}", copy=False)
+    return array.astype(widened(array.dtype), copy=False)
+
+
+def widened(dtype: np.dtype[Any]) -> np.dtype[Any]:
+    """The solver's type for one of up to 64 bits."""
+    kind, size = dtype.kind, dtype.itemsize
+    return np.dtype(f"{'f' if kind == 'f' else 'i'}4" if size < 4 else f"{kind}{size}")
 
 
 def _from_objects(objects: Array, name: str) -> Array:
@@ -138,20 +144,31 @@ def convert(values: Array, dtype: DTypeLike, name: str) -> Array:
 
 def unify(arrays: dict[str, Array], *, signed: bool = False) -> list[Array]:
     """The arrays, by their names, in one type that holds them all. The largest keeps its own if it can."""
-    own = max(arrays.values(), key=np.size).dtype
+    common = common_type(arrays, max(arrays.values(), key=np.size).dtype, signed=signed)
+    return [convert(array, common, name) for name, array in arrays.items()]
+
+
+def common_type(arrays: dict[str, Array], own: np.dtype[Any], *, signed: bool) -> np.dtype[Any]:
+    """A type that holds all the arrays. It is `own`, that of one of them, if that does."""
     dtypes = {array.dtype for array in arrays.values()}
     # Infinity alone does not turn integers into floats.
     floats = [array for array in arrays.values() if array.dtype.kind == "f"]
     if len(floats) == len(arrays) or not all(np.isinf(array).all() for array in floats):
-        common = own if len(dtypes) == 1 else np.dtype(np.float64)
-    else:
-        common = next(
-            dtype
-            for dtype in (own, *_WIDER)
-            if dtype.kind in ("iO" if signed else "iuO")
-            and not any(array.dtype != dtype and _misfits(array, dtype).any() for array in arrays.values())
-        )
-    return [convert(array, common, name) for name, array in arrays.items()]
+        return own if len(dtypes) == 1 else np.dtype(np.float64)
+    return next(
+        dtype
+        for dtype in (own, *_WIDER)
+        if dtype.kind in ("iO" if signed else "iuO")
+        and not any(array.dtype != dtype and _misfits(array, dtype).any() for array in arrays.values())
+    )
+
+
+def capacities(values: Any, name: str) -> Array:
+    """`values` as valid capacities."""
+    array = numbers(values, name)
+    with np.errstate(invalid="ignore"):
+        refuse(~np.asarray(array >= 0), array, name, "a capacity must be 0 or more")
+    return array
 
 
 def nearest(values: Array, dtype: np.dtype[Any]) -> Array:

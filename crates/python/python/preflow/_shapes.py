@@ -4,7 +4,7 @@ That can be long after the solve, when the graph has changed or its memory is go
 array of the user's: where the arcs are is asked of the native network, which checks what was lent to it.
 """
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
 from typing import Any
 
 import numpy as np
@@ -13,20 +13,39 @@ from . import _native
 from ._numbers import Array
 from ._sparse import Entries
 
-Shape = Callable[[_native.Network, Array], Any]
+
+class Shape(ABC):
+    @abstractmethod
+    def __call__(self, network: _native.Network, flows: Array) -> Any:
+        """From one flow for each arc."""
+
+    def flows(self, network: _native.Network, solution: _native.Solution, weights: int) -> Any:
+        """Those of a `solution`, without the last that are of so many terminal `weights`."""
+        flows = solution.flows()
+        return self(network, flows[: len(flows) - weights] if weights else flows)
 
 
-def as_list(network: _native.Network, flows: Array) -> Array:
-    return flows
+class AsList(Shape):
+    def __call__(self, network: _native.Network, flows: Array) -> Array:
+        return flows
 
 
-def as_matrix(network: _native.Network, flows: Array) -> Array:
-    cells = np.zeros((network.vertex_count,) * 2, flows.dtype)
-    cells.ravel()[network.pattern()] = flows
-    return cells
+class AsMatrix(Shape):
+    def __init__(self, side: int, *, is_condensed: bool) -> None:
+        self.side, self.is_condensed = side, is_condensed
+
+    def __call__(self, network: _native.Network, flows: Array) -> Array:
+        cells = np.zeros((self.side, self.side), flows.dtype)
+        cells.ravel()[network.pattern()] = flows
+        return cells[np.triu_indices(self.side, 1)] if self.is_condensed else cells
+
+    def flows(self, network: _native.Network, solution: _native.Solution, weights: int) -> Array:
+        if self.is_condensed:
+            return solution.flows(range(self.side - 1, -1, -1))
+        return solution.flows([self.side] * self.side).reshape(self.side, self.side)
 
 
-class AsSparse:
+class AsSparse(Shape):
     """The class and the pattern of `matrix`. If only some of its `entries` are arcs, `is_arc` says which."""
 
     def __init__(self, matrix: Any, entries: Entries, is_arc: Array | None = None) -> None:
@@ -44,7 +63,7 @@ class AsSparse:
     def __call__(self, network: _native.Network, flows: Array) -> Any:
         from scipy.sparse import coo_array
 
-        rows, columns = (ends.astype(self.index_type) for ends in self.ends or network.ends())
+        rows, columns = (ends.astype(self.index_type) for ends in self.ends or [ends[: len(flows)] for ends in network.ends()])
         if self.is_arc is not None:
             of_arcs, flows = flows, np.zeros(len(self.is_arc), flows.dtype)
             flows[self.is_arc] = of_arcs

@@ -28,7 +28,7 @@ class Solution(Lazy):
 
     def __init__(self, native: _native.Solution, network: Network) -> None:
         self._native, self._network, self._shape = native, network.native, network.shape
-        self.value = native.value
+        self._weights, self.value = network.weights, native.value
 
     @lazy
     def error_bound(self) -> Any:
@@ -37,8 +37,8 @@ class Solution(Lazy):
 
     @lazy
     def source_side(self) -> NDArray[np.bool_]:
-        """For each vertex, whether it is on the source side of the cut."""
-        return self._native.source_side()
+        """For each vertex, whether it is on the source side of the cut. The two of terminal weights are left out."""
+        return self._native.source_side()[: self._weights // 2 or None]
 
     @lazy
     def cut_arcs(self) -> Array:
@@ -61,7 +61,12 @@ class Solution(Lazy):
 
         On an undirected edge it is negative if it runs from the head to the tail. The first use computes it.
         """
-        return self._shape(self._network, self._native.flows())
+        return self._shape.flows(self._network, self._native, self._weights)
+
+    @lazy
+    def terminal_flows(self) -> Array | None:
+        """With terminal weights, two rows: the flow from the source to each vertex, and that from each to the sink."""
+        return self._native.terminal_flows().reshape(2, -1) if self._weights else None
 
     @fresh
     def stats(self) -> Stats:
@@ -99,7 +104,7 @@ class Mirrored(Solution):
 
     @lazy
     def flows(self) -> Any:
-        return self._shape(self._network, self._native.flows()).T
+        return self._shape.flows(self._network, self._native, self._weights).T
 
     def paths(self) -> list[tuple[list[int], Any]]:
         return [(vertices[::-1], amount) for vertices, amount in super().paths()]

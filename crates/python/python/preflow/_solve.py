@@ -9,7 +9,7 @@ import numpy as np
 from . import _native
 from ._errors import ChangedError
 from ._graphs import Graph
-from ._network import Network, read
+from ._network import Ends, Network, read
 from ._numbers import Terminals, terminals, vertex
 from ._options import Cut, Engine, Options, run
 from ._solution import Mirrored, PairCut, Solution
@@ -22,9 +22,11 @@ _OTHER_CUT: dict[Cut, Cut] = {"smallest": "largest", "largest": "smallest"}
 
 def max_flow(
     graph: Graph,
-    source: Terminals,
-    sink: Terminals,
+    source: Terminals | None = None,
+    sink: Terminals | None = None,
     *,
+    source_weights: Any = None,
+    sink_weights: Any = None,
     threads: int | None = None,
     engine: Engine = "auto",
     cut: Cut = "smallest",
@@ -44,10 +46,13 @@ def max_flow(
     graph
         A square array or SciPy sparse matrix, whose entry `[u, v]` is the capacity from `u` to `v`, or a
         tuple of three arrays: `(tails, heads, capacities)`. Entries that a sparse matrix repeats mean
-        their sum. Contiguous arrays of 32 or 64 bits are not copied: if they change, the first use of `flows`
+        their sum. Arrays are read in place where they can be: if they change, the first use of `flows`
         or `cut_arcs` raises RuntimeError.
     source, sink
         A vertex, counted from 0, or several.
+    source_weights, sink_weights
+        For each of the n vertices, the capacity from one more source, and to one more sink. Those are the vertices
+        n and n + 1. With either of them, `source` and `sink` may be left out.
     threads
         The most threads to use. None is all cores. No result depends on it.
     engine
@@ -67,7 +72,8 @@ def max_flow(
     vertices
         How many a tuple has. By default, as many as its arcs and the terminals need.
     undirected
-        Whether each capacity serves both ways. A matrix is then symmetric, or has each edge once.
+        Whether each capacity serves both ways. A matrix is then symmetric, or has each edge once, or is
+        condensed, as from `scipy.spatial.distance.pdist`.
     lower_bounds
         The least that each arc must carry, shaped like the graph.
     vertex_capacities
@@ -86,7 +92,7 @@ def max_flow(
     >>> solution.value, solution.cut_arcs.tolist(), solution.flows.tolist()
     (4, [(0, 2, 1), (1, 2, 3)], [3, 1, 3])
     """
-    sources, sinks = terminals(source, "source"), terminals(sink, "sink")
+    sources, sinks, weights = Ends.of(source, sink, source_weights, sink_weights)
     flows = _flows_of(warm_start) if isinstance(warm_start, Solution) else warm_start
 
     def solve(network: Network, sources: list[int], sinks: list[int], cut: Cut) -> _native.Solution:
@@ -99,17 +105,17 @@ def max_flow(
             progress=progress,
         )
 
-    if _is_by_columns(graph) and not undirected and lower_bounds is None and vertex_capacities is None:
-        # Its transpose needs no copy. A refusal would name the ends the wrong way round, so it is left to the copy.
+    if _is_by_columns(graph) and not undirected and not weights and lower_bounds is None and vertex_capacities is None:
+        # Its transpose is quicker to read. A refusal would name the ends the wrong way round, so it is left to the call below.
         with suppress(ValueError, TypeError, KeyError, AttributeError):
             network = read(graph.T, [], vertices, False, warm_start=None if flows is None else flows.T)
             return Mirrored(solve(network, sinks, sources, _OTHER_CUT[cut]), network)
-    network = read(graph, sources + sinks, vertices, undirected, lower_bounds, vertex_capacities, warm_start=flows)
+    network = read(graph, sources + sinks, vertices, undirected, lower_bounds, vertex_capacities, None, flows, weights)
     return Solution(solve(network, sources, sinks, cut), network)
 
 
 def _is_by_columns(graph: Graph) -> bool:
-    return isinstance(graph, np.ndarray) and graph.flags.fnc
+    return isinstance(graph, np.ndarray) and graph.ndim == 2 and graph.strides[0] == graph.itemsize != graph.strides[1]
 
 
 def _flows_of(earlier: Solution) -> Any:

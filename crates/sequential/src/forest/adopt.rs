@@ -151,14 +151,21 @@ impl<L: Walk> Adoption<'_, '_, L> {
         if level == self.growth.deepest() {
             return;
         }
-        let offer = self.best_offer(v, |forest, child, below| {
+        let make_orphan = |forest: &mut Forest<'_>, child, below| {
             if below > level && forest.node(child).parent == v {
                 forest.node(child).parent = NONE;
                 if below == level + 1 { forest.orphans.next.push(child) } else { forest.sever(child) }
             }
-        });
-        match offer {
-            _ if self.growth == Growth::Freely => self.forest.orphans.detached.push(v),
+        };
+        if self.growth == Growth::Freely {
+            for child in self.layout.heads(v) {
+                let below = self.level(child);
+                make_orphan(self.forest, child, below);
+                self.counters.work += 1;
+            }
+            return self.forest.orphans.detached.push(v);
+        }
+        match self.best_offer(v, make_orphan) {
             Some(_) if detach => self.forest.orphans.detached.push(v),
             Some(offer) => self.accept(offer),
             None => {}

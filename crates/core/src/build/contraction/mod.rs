@@ -9,7 +9,7 @@ mod groups;
 
 use preflow_base::{BitSet, Integer};
 use preflow_model::cells::Cells;
-use preflow_model::graph::{Graph, Shape};
+use preflow_model::graph::Graph;
 use preflow_model::{Error, Terminals, Vertex};
 
 use crate::Preflow;
@@ -63,9 +63,12 @@ impl Contraction {
 
     /// The smaller network, and its terminals.
     pub fn network(&self) -> (Graph<'_>, Terminals) {
-        let (groups, shape) = (self.groups.count, Shape::List { tails: &self.tails, heads: &self.heads });
+        let (groups, tails, heads) = (self.groups.count, &self.tails, &self.heads);
         let terminals = Terminals::new(&[groups], &[groups + 1], groups + 2).expect("they are its last two");
-        (Graph { vertices: groups + 2, shape, cells: Cells::U64(&self.capacities), signed: false }, terminals)
+        (
+            Graph { vertices: groups + 2, tails, heads, cells: Cells::U64(&self.capacities), signed: false },
+            terminals,
+        )
     }
 
     /// Sends its maximum `flows` through `preflow`, and kills the source `side` of their cut, so that

@@ -1,14 +1,18 @@
 //! Builds the dense layout in one pass over the matrix.
 
-use preflow_base::{Buffer, Exclusive, Integer, Machine, Pool, Signed};
-use preflow_model::graph::{ArcList, Matrix};
+use preflow_base::bits::{below, place};
+use preflow_base::team::pieces;
+use preflow_base::{Buffer, Integer, Machine, Pool, Signed};
+use preflow_model::graph::ArcList;
+use preflow_model::matrix::{Edges, Pulls};
+use preflow_model::scale::Units;
 use preflow_model::{Error, Role, Terminals, Vertex};
 
-use super::DenseState;
 use super::level::LevelSets;
-use super::pairs::Pairs;
+use super::pairs::{Bit, Pairs, pitch};
+use super::state::DenseState;
 use crate::layout::BuildOptions;
-use crate::state::{Fold, Ledger, Totals, Vertices};
+use crate::state::{Clamp, Fold, Ledger, Totals, Vertices};
 
 /// Adds up a list's capacities by pair. Returns `None` if a sum does not fit a cell.
 pub(crate) fn sum_by_pair<C: Integer>(
@@ -33,98 +37,87 @@ pub(crate) fn sum_by_pair<C: Integer>(
     Ok(fit.into_iter().all(|fits| fits).then_some(cells))
 }
 
-/// What one pass over a matrix tells. It is the dense layout, but for the excess.
-pub(crate) struct MatrixSurvey {
-    pub state: DenseState,
-    pub fold: Fold,
-    /// The OR of all cells.
-    pub seen: u64,
-}
-
-impl MatrixSurvey {
-    pub fn new<C: Integer>(
-        matrix: Matrix<'_, C>,
+impl DenseState {
+    /// Refuses a cell that is negative or NaN. The vertices of any terminal weights must be terminals.
+    pub(crate) fn new(
+        cells: Units<'_>,
         options: BuildOptions<'_>,
         machine: Machine<'_>,
-    ) -> Result<Self, Error> {
+    ) -> Result<(Self, Fold), Error> {
         let (terminals, Machine { team, pool, kernel }) = (options.terminals, machine);
-        let (n, stride) = (matrix.vertices, matrix.vertices.div_ceil(64));
-        pool.expect(Pairs::bytes(n))?;
-        let (pairs, mut degrees) = (Pairs::new(n, pool)?, vec![0; n]);
-        let mut inner: Vec<_> =
-            (0..stride).map(|index| u64::MAX >> (64 * index + 64).saturating_sub(n)).collect();
-        terminals.all().for_each(|v| inner[v as usize / 64] &= !(1 << (v % 64)));
-        let seen = team.map(degrees.chunks_mut(64).enumerate(), |(block, degrees)| {
-            let (mut seen, mut bits) = (0, vec![0; stride]);
-            for (u, degree) in (block as Vertex * 64..).zip(degrees) {
-                seen |= kernel.nonzero(matrix.row(u as usize), &mut bits);
-                *degree = bits.iter().map(|word| word.count_ones()).sum();
-                if !terminals.contains(u) {
-                    pairs
-                        .open()
-                        .row(u)
-                        .iter()
-                        .zip(&bits)
-                        .zip(&inner)
-                        .for_each(|((open, bits), inner)| open.set(bits & inner));
-                    pairs.open().set(u, u, false);
-                }
-            }
-            seen
-        });
-        let terminal_arcs =
-            || matrix.terminal_cells(terminals).map(|(u, v, cell)| (terminals.role(u, v), cell.wide()));
-        let mut totals = Totals::default();
-        terminal_arcs().for_each(|(role, capacity)| totals.count(role, capacity));
+        let (vertices, stride) = (cells.matrix.vertices(), cells.matrix.vertices().div_ceil(64));
+        pool.expect(Pairs::bytes(vertices))?;
+        let mut inner: Vec<_> = (0..stride).map(|index| below(index, vertices)).collect();
+        terminals.all().for_each(|v| inner[place(v).0] &= !place(v).1);
+        let mut pairs = Pairs::new(vertices, pool)?;
+        if !open_arcs(&mut pairs, cells, &inner, machine)? {
+            cells.matrix.check_values()?;
+        }
 
-        let state = DenseState {
-            vertices: n,
-            stride,
-            pairs,
-            levels: LevelSets::flat(inner),
-            current: pool.zeroed(n)?,
-            degrees,
-            kernel,
-        };
-        Ok(Self {
-            state,
-            fold: Fold::new(totals, (options.editable, options.reserve), terminal_arcs()),
-            seen: seen.into_iter().fold(0, |a, b| a | b),
-        })
+        let pulls = Pulls::new(vertices, terminals, team, |u, v| i128::from(cells.get(u, v)));
+        let terminal_arcs =
+            || pulls.ends.iter().flat_map(|ends| [(Role::Supply, ends[0]), (Role::Demand, ends[1])]);
+        let mut totals = Totals::default();
+        terminal_arcs()
+            .chain([(Role::Direct, pulls.direct)])
+            .for_each(|(role, capacity)| totals.count(role, capacity));
+        let fold = Fold::new(totals, (options.editable, options.reserve), terminal_arcs());
+        let (levels, current) = (LevelSets::flat(inner), pool.zeroed(vertices)?);
+        Ok((Self { vertices, stride, pairs, levels, current, pulls, kernel, pool: pool.clone() }, fold))
+    }
+
+    /// The supply and the demand of each vertex.
+    pub(crate) fn clamped_pulls(&self, clamp: Clamp) -> impl Iterator<Item = [i128; 2]> {
+        self.pulls.ends.iter().map(move |ends| ends.map(|capacity| capacity.min(clamp.ceiling())))
     }
 
     /// Folds the terminal arcs into an excess. Inner cells need no clamp: nothing stores their sums.
-    pub fn vertices<C: Integer, E: Signed>(
+    pub(crate) fn vertices<E: Signed>(
         &self,
-        matrix: Matrix<'_, C>,
+        clamp: Clamp,
         terminals: &Terminals,
         pool: &Pool,
     ) -> Result<Vertices<E>, Error> {
-        let vertices = Vertices::new(Ledger::paired(matrix.vertices, pool)?, terminals.all(), pool)?;
-        for (u, v, capacity) in matrix.terminal_cells(terminals) {
-            let amount = || capacity.min(self.fold.clamp.ceiling()).cast::<E>();
-            match terminals.role(u, v) {
-                Role::Supply => _ = vertices.excess(v).add::<Exclusive>(amount()),
-                Role::Demand => _ = vertices.excess(u).add::<Exclusive>(-amount()),
-                _ => {}
-            }
-        }
+        let vertices = Vertices::new(Ledger::paired(self.vertices, pool)?, terminals.all(), pool)?;
+        (0..)
+            .zip(self.clamped_pulls(clamp))
+            .for_each(|(v, [supply, demand])| vertices.excess(v).set(E::narrow(supply - demand)));
         Ok(vertices)
     }
 }
 
-impl DenseState {
-    /// A copy of a state that has no flow yet.
-    pub(crate) fn copy(&self, pool: &Pool) -> Result<Self, Error> {
-        pool.expect(Pairs::bytes(self.vertices))?;
-        let mut pairs = Pairs::new(self.vertices, pool)?;
-        pairs.copy_from(&self.pairs);
-        let (levels, degrees) = (self.levels.clone(), self.degrees.clone());
-        Ok(Self { pairs, levels, current: pool.zeroed(self.vertices)?, degrees, ..*self })
+/// Opens each arc between `inner` vertices that has a unit of capacity, and says whether all cells are valid. They are
+/// read in the order in which they lie, and the bits are transposed where that is another.
+fn open_arcs(
+    pairs: &mut Pairs,
+    cells: Units<'_>,
+    inner: &[u64],
+    Machine { team, pool, kernel }: Machine<'_>,
+) -> Result<bool, Error> {
+    let ((lines, is_turned), side, pitch) =
+        (cells.matrix.by_lines(), cells.matrix.side(), pitch(inner.len()));
+    let is_folded = lines.edges == Edges::Parallel || lines.square.is_condensed();
+    let (as_read, transposed) = (is_folded || !is_turned, is_folded || is_turned);
+    let (lines, kept) = (Units { matrix: lines, ..cells }, if transposed { pitch } else { 0 });
+    let (select, mut rows) = (lines.selector(kernel), pool.dirty::<u64>(side * kept)?);
+    let parts = team.ranges(side).zip(pieces(&mut rows, team.ranges(side).map(|range| range.len() * kept)));
+    let valid = team.map(parts, |(range, rows)| {
+        let (mut is_valid, mut words) = (true, vec![0; pitch]);
+        for (index, u) in range.enumerate() {
+            is_valid &= select(u, &mut words);
+            let (block, bit) = place(u as Vertex);
+            let unless_terminal = if inner[block] & bit == 0 { 0 } else { u64::MAX };
+            words.iter_mut().zip(inner).for_each(|(word, inner)| *word &= inner & unless_terminal);
+            words[block] &= !bit;
+            rows[index * kept..][..kept].copy_from_slice(&words[..kept]);
+            if as_read {
+                pairs.open().row(u as Vertex).iter().zip(&words).for_each(|(open, &word)| open.set(word));
+            }
+        }
+        is_valid
+    });
+    if transposed {
+        pairs.add_transposed(&Vec::from_iter((0..).zip(rows.chunks(pitch))), [Bit::Open], team, kernel);
     }
-
-    /// The number of nonzero cells.
-    pub(crate) fn arc_count(&self) -> usize {
-        self.degrees.iter().map(|&degree| degree as usize).sum()
-    }
+    Ok(!valid.contains(&false))
 }

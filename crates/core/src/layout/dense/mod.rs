@@ -4,8 +4,8 @@
 //! of its row of open bits with the level below, 64 arcs to a word.
 
 mod build;
-mod edit;
 mod flows;
+mod hint;
 mod level;
 mod outbox;
 mod pairs;
@@ -13,57 +13,47 @@ mod partial;
 mod push;
 mod search;
 mod settle;
+mod state;
+mod transpose;
 mod walk;
 
-pub(crate) use build::{MatrixSurvey, sum_by_pair};
-pub(crate) use edit::Flows;
+pub(crate) use build::sum_by_pair;
+pub use flows::MatrixFlows;
 pub use outbox::Outbox;
+pub use state::DenseState;
 
 use std::marker::PhantomData;
 
 use preflow_base::bits::members;
-use preflow_base::{Access, Atomic, Buffer, Integer, Kernel, PerWorker, Signed, Team};
+use preflow_base::{Access, PerWorker, Signed, Team};
 use preflow_model::Vertex;
+use preflow_model::matrix::Edges;
+use preflow_model::scale::Units;
 
-use crate::layout::{Layout, Push};
+use crate::layout::{Layout, Order, Push};
 use crate::state::{Counters, Height, Heights, Vertices};
-use level::{Level, LevelSets};
-use pairs::Pairs;
-use push::Row;
+use level::Level;
+use push::Discharge;
 
 /// How many levels a relabel tests as sets before it reads the neighbours' heights one by one.
 const LEVELS_TRIED: Height = 8;
 
-/// What the dense layout keeps between calls. It borrows nothing.
-pub struct DenseState {
-    vertices: usize,
-    /// Words in a row or a level.
-    stride: usize,
-    pairs: Pairs,
-    levels: LevelSets,
-    /// The head of each vertex's current arc. Only paths use it.
-    current: Buffer<Atomic<Vertex>>,
-    /// The number of nonzero cells in each row.
-    degrees: Vec<u32>,
-    kernel: Kernel,
-}
-
-/// A residual network over cells of type `C`, with excess of type `E`.
-pub struct Dense<'a, C, E> {
+/// A residual network over cells of any type, with excess of type `E`.
+pub struct Dense<'a, E> {
     state: &'a mut DenseState,
-    cells: &'a [C],
+    cells: Units<'a>,
     excess: PhantomData<E>,
 }
 
-impl<'a, C: Integer, E: Signed> Dense<'a, C, E> {
+impl<'a, E: Signed> Dense<'a, E> {
     /// Joins a `state` to the `cells` that it was built from.
-    pub fn new(state: &'a mut DenseState, cells: &'a [C]) -> Self {
+    pub fn new(state: &'a mut DenseState, cells: Units<'a>) -> Self {
         Self { state, cells, excess: PhantomData }
     }
 
     #[inline(always)]
     fn capacity(&self, u: Vertex, v: Vertex) -> i128 {
-        self.cells[u as usize * self.state.vertices + v as usize].wide()
+        self.cells.get(u, v).into()
     }
 
     /// The residual capacity of an open arc.
@@ -90,7 +80,7 @@ impl<'a, C: Integer, E: Signed> Dense<'a, C, E> {
     }
 }
 
-impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
+impl<E: Signed> Layout for Dense<'_, E> {
     type Excess = E;
 
     const VERTEX_WEIGHT: usize = 16;
@@ -115,7 +105,7 @@ impl<C: Integer, E: Signed> Layout for Dense<'_, C, E> {
     }
 }
 
-impl<C: Integer, E: Signed> Push for Dense<'_, C, E> {
+impl<E: Signed> Push for Dense<'_, E> {
     type Outbox = Outbox<E>;
 
     /// All heights are low here, and sweeps keep them nearly exact.
@@ -131,24 +121,31 @@ impl<C: Integer, E: Signed> Push for Dense<'_, C, E> {
         counters: &mut Counters,
         _: impl FnMut(Vertex, E),
     ) -> E {
-        match self.below(v, &vertices.heights) {
-            Some(below) => Row { layout: self, v, excess, outbox, counters }.push(below),
-            None => excess,
-        }
+        let Some(below) = self.below(v, &vertices.heights) else { return excess };
+        let discharge = Discharge { layout: self, v, excess, outbox, counters };
+        self.state.kernel.run(
+            #[inline(always)]
+            || discharge.push(below),
+        )
     }
 
     #[inline(always)]
     fn prefetch(&self, queue: &[Vertex], vertices: &Vertices<E>) {
-        if let Some(&v) = queue.get(2)
-            && let Some(below) = self.below(v, &vertices.heights)
-        {
-            self.prefetch_first_bits(v, below);
+        let ahead = |steps| queue.get(steps).and_then(|&v| Some((v, self.below(v, &vertices.heights)?)));
+        if let Some((v, below)) = ahead(2) {
+            self.prefetch_bits(v, below);
         }
-        if let Some(&v) = queue.get(1)
-            && let Some(below) = self.below(v, &vertices.heights)
-        {
-            self.prefetch_first_cells(v, below);
+        if let Some((v, below)) = ahead(1) {
+            self.prefetch_cells(v, below);
         }
+    }
+
+    /// Where cells are read down columns, neighbouring rows share those cache lines, and must push at the same time.
+    fn order(&self) -> Order {
+        let (matrix, square) = (&self.cells.matrix, self.cells.matrix.square);
+        let reads_columns =
+            square.is_by_columns() || square.is_condensed() || matrix.edges == Edges::Parallel;
+        if reads_columns { Order::ByVertex } else { Order::Downhill }
     }
 
     fn flush<A: Access>(&self, outbox: &mut Outbox<E>, deliver: impl FnMut(Vertex, E)) {

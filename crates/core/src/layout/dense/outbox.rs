@@ -1,84 +1,84 @@
 //! What a worker's pushes do to other vertices. It waits here, so that a push writes only its own row.
 
-use preflow_base::Signed;
-use preflow_base::bits::{members, place};
+use preflow_base::bits::members;
+use preflow_base::kernel::{LINE, Word};
+use preflow_base::{Buffer, Pool, Signed};
 use preflow_model::Vertex;
-
-/// A block of 64 heads, and some of one row's arcs into it.
-pub(super) type Word = (usize, u64);
 
 /// What one worker's pushes have left to do.
 #[derive(Default)]
 pub struct Outbox<E> {
-    /// The amount sent to each vertex, in blocks of 64.
-    pub(super) incoming: Vec<[E; 64]>,
+    pub(super) incoming: Incoming<E>,
     /// The vertices with a nonzero amount.
     pub(super) touched: Vec<u64>,
-    /// For each block of heads.
-    pub(super) arrivals: Vec<Arrivals>,
-    /// The blocks that have any.
-    pub(super) blocks: Vec<usize>,
-    /// The net flows of the pairs that were left partial.
-    pub(super) flows: Vec<(Vertex, Vertex, i128)>,
-    /// Room for the admissible words of one row: the unused arcs, and the used ones.
-    pub(super) words: [Vec<Word>; 2],
+    /// The vertices that have saturated arcs, and for each a row of bits with those. There is room for more rows.
+    pub(super) tails: Vec<Vertex>,
+    pub(super) saturated: Buffer<u64>,
+    /// The number of those arcs.
+    pub(super) arcs: usize,
+    /// The tail and the head of each pair that became partial, with its net flow, or that stopped being so.
+    pub(super) partial: Vec<(Vertex, Vertex, Option<i128>)>,
+    /// Room for the admissible words of one row.
+    pub(super) words: Vec<Word>,
+    /// And for a batch of its arcs.
+    pub(super) batch: Option<Box<Batch>>,
+    /// Twice the blocks that the last row went through, and twice the unused and the used arcs that it took one by
+    /// one. They decide how far ahead the next row looks, and nothing else.
+    pub(super) last_run: usize,
+    pub(super) last_arcs: [usize; 2],
 }
 
-/// The pushes into one block.
+/// The most cells that are fetched together.
+pub(super) const BATCH: usize = 64;
+
+/// The heads of some arcs, their capacities, and those of their reverses.
+pub(super) type Batch = ([Vertex; BATCH], [u64; BATCH], [u64; BATCH]);
+
+/// The amount sent to each vertex.
 #[derive(Default)]
-pub(super) struct Arrivals {
-    /// Tails, and the arcs that they saturated.
-    pub saturated: Vec<(Vertex, u64)>,
-    /// The tail and head of each pair that became partial, or stopped being so.
-    pub partial: Vec<(Vertex, Vertex, bool)>,
+pub(super) struct Incoming<E> {
+    amounts: Vec<E>,
+    /// Where the first cache line begins. A vector that lay across two would cost double.
+    first: usize,
 }
 
-impl Arrivals {
-    fn len(&self) -> usize {
-        self.saturated.len() + self.partial.len()
+impl<E> Incoming<E> {
+    #[inline(always)]
+    pub fn amounts(&mut self) -> &mut [E] {
+        &mut self.amounts[self.first..]
     }
 }
 
 impl<E: Signed> Outbox<E> {
+    #[inline(always)]
     pub(super) fn fit(&mut self, blocks: usize) {
         if self.touched.len() < blocks {
-            self.incoming.resize(blocks, [E::ZERO; 64]);
+            let amounts = vec![E::ZERO; 64 * blocks + LINE];
+            self.incoming = Incoming { first: amounts.as_ptr().align_offset(64).min(LINE), amounts };
             self.touched.resize(blocks, 0);
-            self.arrivals.resize_with(blocks, Arrivals::default);
-            self.words.iter_mut().for_each(|words| words.resize(blocks, (0, 0)));
+            self.words.resize(blocks, (0, 0));
         }
     }
 
-    /// The number of entries in all blocks.
-    pub(super) fn arrived(&self) -> usize {
-        self.blocks.iter().map(|&block| self.arrivals[block].len()).sum()
-    }
-
+    /// Clears the next row of saturated arcs, of `pitch` words, and returns where it starts.
     #[inline(always)]
-    fn arrivals_in(&mut self, block: usize) -> &mut Arrivals {
-        if self.arrivals[block].len() == 0 {
-            self.blocks.push(block);
+    pub(super) fn next_row(&mut self, pitch: usize, pool: &Pool) -> usize {
+        let start = self.tails.len() * pitch;
+        if self.saturated.len() < start + pitch {
+            // Growing a `Vec` would fault in one small page after another.
+            let rows = (8 * (self.tails.len() + 8)).min(64 * self.touched.len()).max(self.tails.len() + 1);
+            let old = std::mem::replace(&mut self.saturated, pool.zeroed_anyhow(rows * pitch));
+            self.saturated[..start].copy_from_slice(&old[..start]);
         }
-        &mut self.arrivals[block]
-    }
-
-    #[inline(always)]
-    pub(super) fn note_saturated(&mut self, tail: Vertex, (block, arcs): Word) {
-        self.arrivals_in(block).saturated.push((tail, arcs));
-    }
-
-    /// Notes the net `flow` of a pair that is partial now, or that it is no longer.
-    #[inline]
-    pub(super) fn note_partial(&mut self, tail: Vertex, head: Vertex, flow: Option<i128>) {
-        self.arrivals_in(place(head).0).partial.push((tail, head, flow.is_some()));
-        self.flows.extend(flow.map(|flow| (tail, head, flow)));
+        self.saturated[start..][..pitch].fill(0);
+        start
     }
 
     pub(super) fn flush(&mut self, mut deliver: impl FnMut(Vertex, E)) {
-        for (block, (touched, incoming)) in self.touched.iter_mut().zip(&mut self.incoming).enumerate() {
-            for v in members(block, std::mem::take(touched)) {
-                deliver(v, std::mem::take(&mut incoming[v as usize % 64]));
-            }
+        let amounts = self.incoming.amounts();
+        for (block, touched) in self.touched.iter_mut().enumerate() {
+            members(block, std::mem::take(touched))
+                .for_each(|v| deliver(v, std::mem::take(&mut amounts[v as usize])));
         }
     }
 }

@@ -13,13 +13,23 @@
 //! A discharge makes at most one pair partial, so the table stays small.
 
 use preflow_base::bits::place;
-use preflow_base::{Atomic, Buffer, Exclusive, Pool, prefetch};
+use preflow_base::kernel::LINE;
+use preflow_base::{Atomic, Buffer, Exclusive, Kernel, Pool, Team, prefetch};
 use preflow_model::{Error, Vertex};
 
 use super::partial::PartialFlows;
+use super::transpose::{Row, add_transposed};
 
 /// The three matrices share one array, row by row, so that small ones share a huge page.
 const MATRICES: usize = 3;
+
+/// One of them.
+#[derive(Clone, Copy)]
+pub(super) enum Bit {
+    Open,
+    Used,
+    Partial,
+}
 
 /// A square matrix of bits.
 #[derive(Clone, Copy)]
@@ -29,10 +39,16 @@ pub(super) struct BitMatrix<'p> {
     stride: usize,
 }
 
+/// The words from one row to the next: whole cache lines.
+#[inline(always)]
+pub(super) fn pitch(stride: usize) -> usize {
+    stride.next_multiple_of(LINE)
+}
+
 impl<'p> BitMatrix<'p> {
     #[inline(always)]
     fn index(self, u: Vertex, block: usize) -> usize {
-        u as usize * MATRICES * self.stride + block
+        u as usize * MATRICES * pitch(self.stride) + block
     }
 
     #[inline(always)]
@@ -43,12 +59,6 @@ impl<'p> BitMatrix<'p> {
     #[inline(always)]
     pub fn word(self, u: Vertex, block: usize) -> &'p Atomic<u64> {
         &self.words[self.index(u, block)]
-    }
-
-    /// Word `block` of each row from `first` on.
-    #[inline(always)]
-    pub fn column(self, first: Vertex, block: usize) -> impl Iterator<Item = &'p Atomic<u64>> {
-        self.words[self.index(first, block)..].iter().step_by(MATRICES * self.stride)
     }
 
     #[inline(always)]
@@ -86,7 +96,7 @@ impl Pairs {
     pub fn new(vertices: usize, pool: &Pool) -> Result<Self, Error> {
         let stride = vertices.div_ceil(64);
         // Whole tiles of 64 rows, so that a transposed tile never needs clipping.
-        let words = pool.zeroed(64 * stride * MATRICES * stride)?;
+        let words = pool.zeroed(64 * stride * MATRICES * pitch(stride))?;
         Ok(Self { words, stride, flows: PartialFlows::new(vertices, pool)? })
     }
 
@@ -96,24 +106,41 @@ impl Pairs {
     }
 
     #[inline(always)]
-    fn matrix(&self, index: usize) -> BitMatrix<'_> {
-        BitMatrix { words: &self.words[index * self.stride..], stride: self.stride }
+    fn matrix(&self, bit: Bit) -> BitMatrix<'_> {
+        BitMatrix { words: &self.words[bit as usize * pitch(self.stride)..], stride: self.stride }
     }
 
     #[inline(always)]
     pub fn open(&self) -> BitMatrix<'_> {
-        self.matrix(0)
+        self.matrix(Bit::Open)
     }
 
     #[inline(always)]
     pub fn used(&self) -> BitMatrix<'_> {
-        self.matrix(1)
+        self.matrix(Bit::Used)
     }
 
     /// Symmetric.
     #[inline(always)]
     pub fn partial(&self) -> BitMatrix<'_> {
-        self.matrix(2)
+        self.matrix(Bit::Partial)
+    }
+
+    /// Sets the bit from `v` to `u` in each of the `matrices`, wherever the row of `u` has `v`. The `rows` ascend.
+    pub fn add_transposed<const N: usize>(
+        &mut self,
+        rows: &[Row<'_>],
+        matrices: [Bit; N],
+        team: &dyn Team,
+        kernel: Kernel,
+    ) {
+        let (lines, target) = (pitch(self.stride) / LINE, Atomic::plain(&mut self.words).as_chunks_mut().0);
+        add_transposed(
+            rows,
+            (target, MATRICES * lines),
+            matrices.map(|matrix| matrix as usize * lines),
+            (team, kernel),
+        );
     }
 
     /// Whether the bits alone show that nothing flows from `u` to `v`.
@@ -134,11 +161,23 @@ impl Pairs {
         self.flows.prefetch(u, v);
     }
 
-    /// Sets that. The pair's bits must say that it is partial.
+    /// That, and the pair's bits in row `u`.
+    #[inline(always)]
+    pub fn prefetch_partial(&self, u: Vertex, v: Vertex) {
+        self.prefetch_flow(u, v);
+        [Bit::Open, Bit::Used, Bit::Partial]
+            .into_iter()
+            .for_each(|bit| self.matrix(bit).prefetch(u, place(v).0));
+    }
+
+    /// Sets the flow. The pair's bits must say that it is partial.
     #[inline]
     pub fn set_partial_flow(&mut self, u: Vertex, v: Vertex, flow: i128) {
         if self.flows.is_full() {
-            let partial = BitMatrix { words: &self.words[2 * self.stride..], stride: self.stride };
+            let partial = BitMatrix {
+                words: &self.words[Bit::Partial as usize * pitch(self.stride)..],
+                stride: self.stride,
+            };
             self.flows.keep(|u, v| partial.get(u, v));
         }
         self.flows.set(u, v, flow);

@@ -1,213 +1,248 @@
 //! Pushing from one row of the dense layout.
 //!
-//! The time goes into waiting for lines of the bit matrices and of the capacities, and most rows are rid of
-//! their excess after a few words. So words are listed only a little ahead of the pushes.
+//! The time goes into waiting for cells. So the admissible arcs are listed first, without branches, and their cells are
+//! read in loops whose branches are all predictable. The processor then waits for many at once.
 
-use preflow_base::bits::{members, place};
-use preflow_base::{Exclusive, Integer, Signed, prefetch};
+use preflow_base::bits::place;
+use preflow_base::kernel::{LINE, Word};
+use preflow_base::{Exclusive, Signed};
 use preflow_model::Vertex;
 
 use super::Dense;
 use super::level::Level;
-use super::outbox::{Outbox, Word};
+use super::outbox::{BATCH, Outbox};
+use super::pairs::pitch;
 use crate::state::Counters;
 
-/// Words are listed in runs of as many as fill a cache line.
-const RUN: usize = 8;
-/// How many words ahead the bits are prefetched.
-const BITS_AHEAD: usize = 2 * RUN;
-/// How many words ahead the cells are, at first and at most.
-const WORDS_AHEAD: [usize; 2] = [2, 8];
-/// And how many used arcs, each of which reads a column.
-const ARCS_AHEAD: u32 = 20;
-/// A word with fewer arcs is quicker to push along one by one.
-const FEW: u32 = 4;
+/// Many rows are rid of their excess after a few arcs. So words are listed, and cells are fetched, in runs that double.
+/// The first is as long as the last row needed, and at least this.
+const LEAST_RUN: usize = 8;
+/// The words of the next row whose cells are prefetched.
+const FIRST_WORDS: usize = 3;
 
-/// The discharge of `v`.
-pub(super) struct Row<'r, 'a, C, E> {
-    pub layout: &'r Dense<'a, C, E>,
+/// The pushes of `v`.
+pub(super) struct Discharge<'r, 'a, E> {
+    pub layout: &'r Dense<'a, E>,
     pub v: Vertex,
     pub excess: E,
     pub outbox: &'r mut Outbox<E>,
     pub counters: &'r mut Counters,
 }
 
-impl<C: Integer, E: Signed> Row<'_, '_, C, E> {
-    /// Pushes to the vertices in `below`, and returns the excess that is left.
+impl<E: Signed> Discharge<'_, '_, E> {
+    /// Pushes to the vertices in `below`, and returns the excess that is left. Arcs whose residual is their own cell
+    /// come first, because each of the others also reads a column.
+    #[inline(always)]
     pub fn push(mut self, below: &Level) -> E {
-        self.outbox.fit(self.layout.state.stride);
-        self.counters.work += self.layout.state.stride as u64;
-        let [mut unused, mut used] = std::mem::take(&mut self.outbox.words);
-        let put_off = self.push_unused(below, &mut unused, &mut used);
-        if self.excess > E::ZERO {
-            self.push_used(&used[..put_off]);
+        let (state, v) = (&*self.layout.state, self.v);
+        self.outbox.fit(state.stride);
+        self.counters.work += state.stride as u64;
+        let (start, arcs_before) = (self.outbox.next_row(pitch(state.stride), &state.pool), self.outbox.arcs);
+
+        let (mut words, blocks) = (std::mem::take(&mut self.outbox.words), below.blocks_for(v));
+        let (mut seen, mut has_used) = (0, false);
+        while seen < blocks.len() && self.excess > E::ZERO {
+            let run = &blocks[seen..blocks.len().min(seen + LEAST_RUN.max(seen).max(self.outbox.last_run))];
+            let (listed, count, others) = self.list::<false>(run, below, &mut words);
+            let words = &words[..listed];
+            let done = if count >= listed as u32 * state.kernel.word_cost() {
+                self.saturate(words, start)
+            } else {
+                0
+            };
+            let reached = done + self.push_arcs::<false>(&words[done..], start);
+            self.outbox.last_run = 2 * (seen + run.len() * (reached + 1) / (listed + 1));
+            (seen, has_used) = (seen + run.len(), has_used || others);
         }
-        self.outbox.words = [unused, used];
+        if has_used && self.excess > E::ZERO {
+            let listed = self.list::<true>(blocks, below, &mut words).0;
+            self.push_arcs::<true>(&words[..listed], start);
+        }
+
+        self.outbox.words = words;
+        self.outbox.tails.extend((self.outbox.arcs > arcs_before).then_some(v));
+        self.counters.saturating_pushes += (self.outbox.arcs - arcs_before) as u64;
         self.excess
     }
 
-    /// Pushes along arcs whose residual is their own cell. Lists the others in `used`, and counts those.
+    /// Lists in `words` the admissible arcs into these `blocks` that are `USED`, or that are not. Returns the number of
+    /// words and of arcs, and whether there are any of the other kind.
     #[inline(always)]
-    fn push_unused(&mut self, below: &Level, unused: &mut [Word], used: &mut [Word]) -> usize {
-        let (layout, v) = (self.layout, self.v);
-        let (open, marks) = (layout.state.pairs.open().row(v), layout.state.pairs.used().row(v));
-        let (mut blocks, mut listed, mut put_off, mut fetched) = (below.blocks_for(v), 0, 0, 0);
-        for done in 0.. {
-            let horizon = done + WORDS_AHEAD[1].min(WORDS_AHEAD[0] + done);
-            while listed < horizon && !blocks.is_empty() {
-                layout.prefetch_bits(v, blocks.get(BITS_AHEAD + RUN - 1).or(blocks.last()));
-                let (run, rest) = blocks.split_at(blocks.len().min(RUN));
-                // Which words are empty is hard to predict, so this does not branch on it.
-                for block in run.iter().map(|&block| block as usize) {
-                    let (arcs, marks) = (open[block].get() & below.words[block], marks[block].get());
-                    (unused[listed], used[put_off]) = ((block, arcs & !marks), (block, arcs & marks));
-                    listed += usize::from(arcs & !marks != 0);
-                    put_off += usize::from(arcs & marks != 0);
-                }
-                blocks = rest;
-            }
-            if done == listed {
-                break;
-            }
-            unused[fetched..horizon.min(listed)].iter().for_each(|&word| layout.prefetch_cells(v, word));
-            fetched = horizon.min(listed);
-            if !self.saturate(unused[done]) {
-                self.push_arcs::<false>(unused[done]);
-            }
-            if self.excess == E::ZERO {
-                break;
-            }
+    fn list<const USED: bool>(
+        &self,
+        blocks: &[u32],
+        below: &Level,
+        words: &mut [Word],
+    ) -> (usize, u32, bool) {
+        let pairs = &self.layout.state.pairs;
+        let (open, used) = (pairs.open().row(self.v), pairs.used().row(self.v));
+        let (below, mut listed, mut count, mut others) = (&below.words[..open.len()], 0, 0, 0);
+        for block in blocks.iter().map(|&block| block as usize) {
+            let admissible = open[block].get() & below[block];
+            let arcs = admissible & if USED { used[block].get() } else { !used[block].get() };
+            words[listed] = (block, arcs);
+            (listed, count, others) =
+                (listed + usize::from(arcs != 0), count + arcs.count_ones(), others | admissible ^ arcs);
         }
-        put_off
+        (listed, count, others != 0)
     }
 
+    /// Saturates whole `words` of unused arcs for as long as the excess suffices, and returns their number. The row of
+    /// `v` among the saturated arcs is at `start`.
     #[inline(always)]
-    fn push_used(&mut self, words: &[Word]) {
-        let (layout, v) = (self.layout, self.v);
-        words.iter().for_each(|&(block, _)| layout.state.pairs.partial().prefetch(v, block));
-        let (mut ahead, mut fetched) = (words.iter(), 0);
-        for &word in words {
-            while fetched < ARCS_AHEAD
-                && let Some(&word) = ahead.next()
-            {
-                layout.prefetch_residuals(v, word);
-                fetched += word.1.count_ones();
-            }
-            fetched -= word.1.count_ones();
-            self.push_arcs::<true>(word);
-            if self.excess == E::ZERO {
-                break;
-            }
+    fn saturate(&mut self, words: &[Word], start: usize) -> usize {
+        if size_of::<E>() != size_of::<u64>() || words.is_empty() {
+            return 0;
         }
+        let (Dense { state, cells, .. }, incoming) = (self.layout, &mut self.outbox.incoming);
+        let sums = bytemuck::cast_slice_mut(incoming.amounts()).as_chunks_mut().0;
+        let (done, sum) = cells.add_selected(state.kernel, self.v, words, self.excess.cast(), sums);
+        self.excess -= E::narrow(sum.into());
+        self.close(words[..done].iter().copied(), start);
+        done
     }
 
-    /// Saturates a word of unused arcs at once, if they are many and the excess suffices.
+    /// Pushes along the arcs of `words` one by one, and returns in how many of those it has saturated any.
     #[inline(always)]
-    fn saturate(&mut self, word @ (block, arcs): Word) -> bool {
-        let Dense { state, cells, .. } = self.layout;
-        if size_of::<E>() == size_of::<u64>()
-            && arcs.count_ones() >= FEW
-            // The last word of a row runs on into the next row, which `arcs` masks out.
-            && let Some(cells) = cells[self.v as usize * state.vertices + 64 * block..].first_chunk()
-            && let Some(incoming) = bytemuck::cast_slice_mut(&mut self.outbox.incoming[block]).first_chunk_mut()
-            && let Some(sum) = state.kernel.add_selected(cells, arcs, self.excess.cast(), incoming)
+    fn push_arcs<const USED: bool>(&mut self, words: &[Word], start: usize) -> usize {
+        let (Dense { state, cells, .. }, v) = (self.layout, self.v);
+        if words.is_empty() {
+            return 0;
+        }
+        // The saturated arcs are the first, so their number tells which.
+        let mut saturated = 0;
+        let (mut arcs, mut batch) =
+            (Heads::new(words), self.outbox.last_arcs[usize::from(USED)].clamp(LEAST_RUN, BATCH));
+        let mut room =
+            self.outbox.batch.take().unwrap_or_else(|| Box::new(([0; BATCH], [0; BATCH], [0; BATCH])));
+        let (heads, own, back) = &mut *room;
+        while self.excess > E::ZERO
+            && let heads @ [_, ..] = arcs.take(&mut heads[..batch])
         {
-            self.excess -= sum.cast();
-            self.close(word);
-            return true;
+            batch = BATCH.min(2 * batch);
+            let partial = state.pairs.partial();
+            heads
+                .iter()
+                .step_by(if USED { 1 } else { LEAST_RUN })
+                .for_each(|&head| partial.prefetch(v, place(head).0));
+            if USED {
+                cells.gather_back(v, heads, back);
+                heads
+                    .iter()
+                    .filter(|&&head| partial.get(v, head))
+                    .for_each(|&head| state.pairs.prefetch_flow(v, head));
+            }
+            cells.gather(v, heads, own);
+            for ((&head, &own), &back) in heads.iter().zip(&*own).zip(&*back) {
+                let is_partial = USED && partial.get(v, head);
+                let extra = if is_partial { -state.pairs.partial_flow(v, head) } else { i128::from(back) };
+                let residual = i128::from(own) + if USED { extra } else { 0 };
+                let (amount, (block, bit)) = (E::narrow(residual.min(self.excess.wide())), place(head));
+                self.outbox.incoming.amounts()[head as usize] += amount;
+                self.excess -= amount;
+                if residual > amount.wide() {
+                    self.outbox.touched[block] |= bit;
+                    self.counters.nonsaturating_pushes += 1;
+                    self.set_partial(head, Some(i128::from(own) - residual + amount.wide()));
+                    break;
+                }
+                saturated += 1;
+                if is_partial {
+                    self.set_partial(head, None);
+                }
+                if self.excess == E::ZERO {
+                    break;
+                }
+            }
         }
-        false
+        (self.outbox.batch, self.outbox.last_arcs[usize::from(USED)]) = (Some(room), 2 * saturated as usize);
+        let closed = words.iter().map_while(|&(block, arcs)| {
+            let count = arcs.count_ones().min(saturated);
+            saturated -= count;
+            let rest = if saturated > 0 { 0 } else { (0..count).fold(arcs, |rest, _| rest & (rest - 1)) };
+            (count > 0).then_some((block, arcs & !rest))
+        });
+        self.close(closed, start)
     }
 
-    /// Pushes along the arcs of a word one by one.
     #[inline(always)]
-    fn push_arcs<const USED: bool>(&mut self, (block, arcs): Word) {
-        let (layout, v, mut closed) = (self.layout, self.v, 0);
-        for head in members(block, arcs) {
-            let residual = if USED { layout.open_residual(v, head) } else { layout.capacity(v, head) };
-            let amount = E::narrow(residual.min(self.excess.wide()));
-            self.outbox.incoming[block][head as usize % 64] += amount;
-            self.excess -= amount;
-            if residual > amount.wide() {
-                self.outbox.touched[block] |= place(head).1;
-                self.set_partial(head, Some(layout.capacity(v, head) - residual + amount.wide()));
-                self.counters.nonsaturating_pushes += 1;
-                break;
-            }
-            closed |= place(head).1;
-            if USED && layout.state.pairs.partial().get(v, head) {
-                self.set_partial(head, None);
-            }
-            if self.excess == E::ZERO {
-                break;
-            }
-        }
-        if closed != 0 {
-            self.close((block, closed));
-        }
-    }
-
     fn set_partial(&mut self, head: Vertex, flow: Option<i128>) {
         self.layout.state.pairs.mark_partial(self.v, head, flow.is_some());
-        self.outbox.note_partial(self.v, head, flow);
+        self.outbox.partial.push((self.v, head, flow));
     }
 
+    /// Closes the saturated arcs in these `words`, and returns the number of words.
     #[inline(always)]
-    fn close(&mut self, (block, arcs): Word) {
-        // Only the worker that has `v` writes its row during a scan.
-        let before =
-            self.layout.state.pairs.open().word(self.v, block).update::<Exclusive>(|open| open & !arcs);
-        debug_assert_eq!(before & arcs, arcs, "a row has one owner");
-        self.outbox.touched[block] |= arcs;
-        self.outbox.note_saturated(self.v, (block, arcs));
-        self.counters.saturating_pushes += u64::from(arcs.count_ones());
-        self.counters.work += 8;
+    fn close(&mut self, words: impl Iterator<Item = Word>, start: usize) -> usize {
+        let (open, Outbox { saturated, touched, .. }) =
+            (self.layout.state.pairs.open().row(self.v), &mut *self.outbox);
+        let (saturated, touched) = (&mut saturated[start..][..open.len()], &mut touched[..open.len()]);
+        let (mut count, mut closed) = (0, 0);
+        for (block, arcs) in words {
+            // Only the worker that has `v` writes its row during a scan.
+            let before = open[block].update::<Exclusive>(|open| open & !arcs);
+            debug_assert_eq!(before & arcs, arcs, "a row has one owner");
+            saturated[block] |= arcs;
+            touched[block] |= arcs;
+            (count, closed) = (count + arcs.count_ones() as usize, closed + 1);
+        }
+        self.outbox.arcs += count;
+        self.counters.work += 8 * closed as u64;
+        closed
     }
 }
 
-impl<C: Integer, E: Signed> Dense<'_, C, E> {
-    /// Starts loading the first bits that a push from `v` reads.
+/// The heads in some words, none of which is empty.
+struct Heads<'w> {
+    words: &'w [Word],
+    index: usize,
+    /// What is left of the word at that index.
+    rest: u64,
+}
+
+impl<'w> Heads<'w> {
     #[inline(always)]
-    pub(super) fn prefetch_first_bits(&self, v: Vertex, below: &Level) {
+    fn new(words: &'w [Word]) -> Self {
+        Self { words, index: 0, rest: words.first().map_or(0, |word| word.1) }
+    }
+
+    /// Fills as much of `heads` as it can. Where a word ends is hard to predict, so this does not branch on it.
+    #[inline(always)]
+    fn take<'h>(&mut self, heads: &'h mut [Vertex]) -> &'h [Vertex] {
+        let mut count = 0;
+        while count < heads.len() && self.index < self.words.len() {
+            heads[count] = 64 * self.words[self.index].0 as Vertex + self.rest.trailing_zeros();
+            let (rest, next) =
+                (self.rest & (self.rest - 1), self.words[(self.index + 1).min(self.words.len() - 1)].1);
+            self.rest = std::hint::select_unpredictable(rest == 0, next, rest);
+            (self.index, count) = (self.index + usize::from(rest == 0), count + 1);
+        }
+        &heads[..count]
+    }
+}
+
+impl<E: Signed> Dense<'_, E> {
+    /// Starts loading the bits that a push from `v` reads.
+    #[inline(always)]
+    pub(super) fn prefetch_bits(&self, v: Vertex, below: &Level) {
         let blocks = below.blocks_for(v);
-        for index in [0, RUN - 1, BITS_AHEAD - 1] {
-            self.prefetch_bits(v, blocks.get(index).or(blocks.last()));
-        }
-    }
-
-    /// And, once those are there, its first cells.
-    #[inline(always)]
-    pub(super) fn prefetch_first_cells(&self, v: Vertex, below: &Level) {
-        let open = self.state.pairs.open().row(v);
-        for block in below.blocks_for(v).iter().take(BITS_AHEAD).map(|&block| block as usize) {
-            if let arcs @ 1.. = open[block].get() & below.words[block] {
-                return self.prefetch_cells(v, (block, arcs));
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn prefetch_bits(&self, v: Vertex, block: Option<&u32>) {
-        if let Some(&block) = block {
+        for &block in blocks.iter().take(16 * LINE).step_by(LINE).chain(blocks.last()) {
             self.state.pairs.open().prefetch(v, block as usize);
             self.state.pairs.used().prefetch(v, block as usize);
         }
     }
 
+    /// And, once those are there, its first cells.
     #[inline(always)]
-    fn prefetch_cells(&self, v: Vertex, (block, arcs): Word) {
-        let first = v as usize * self.state.vertices + 64 * block;
-        let (low, high) = (arcs.trailing_zeros() as usize, arcs.ilog2() as usize);
-        (0..4).for_each(|quarter| prefetch(self.cells, first + high.min(low + 16 * quarter)));
-        prefetch(self.cells, first + high);
-    }
-
-    #[inline(always)]
-    fn prefetch_residuals(&self, v: Vertex, word @ (block, arcs): Word) {
-        self.prefetch_cells(v, word);
-        let partial = self.state.pairs.partial().word(v, block).get();
-        members(block, arcs & partial).for_each(|head| self.state.pairs.prefetch_flow(v, head));
-        members(block, arcs & !partial)
-            .for_each(|head| prefetch(self.cells, head as usize * self.state.vertices + v as usize));
+    pub(super) fn prefetch_cells(&self, v: Vertex, below: &Level) {
+        let (open, square) = (self.state.pairs.open().row(v), self.cells.matrix.square);
+        let words =
+            below.blocks_for(v).iter().take(LINE).map(|&block| {
+                (64 * block as usize, open[block as usize].get() & below.words[block as usize])
+            });
+        for (first, arcs) in words.filter(|word| word.1 != 0).take(FIRST_WORDS) {
+            let (low, high) = (arcs.trailing_zeros() as usize, arcs.ilog2() as usize);
+            (0..5).for_each(|quarter| square.prefetch(v as usize, first + high.min(low + 16 * quarter)));
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use preflow_base::bits::members;
-use preflow_base::{Atomic, BitSet, Integer, Signed};
+use preflow_base::{Atomic, BitSet, Signed};
 use preflow_model::Vertex;
 
 use super::Dense;
@@ -16,7 +16,7 @@ fn meet(ours: &[Atomic<u64>], theirs: &[Atomic<u64>]) -> bool {
     ours.iter().zip(theirs).fold(0, |shared, (ours, theirs)| shared | ours.get() & theirs.get()) != 0
 }
 
-impl<C: Integer, E: Signed> Search for Dense<'_, C, E> {
+impl<E: Signed> Search for Dense<'_, E> {
     fn expand(
         &self,
         frontier: &[Vertex],

@@ -1,20 +1,29 @@
 //! Single arcs of the dense layout.
 
-use preflow_base::bits::{members, place};
-use preflow_base::{Integer, Signed};
+use preflow_base::Signed;
+use preflow_base::bits::{below, members, place};
 use preflow_model::Vertex;
 
 use super::Dense;
 use crate::layout::{Direction, Neighbour, Step, Walk};
 use crate::state::{Height, Heights};
 
-impl<C: Integer, E: Signed> Walk for Dense<'_, C, E> {
+impl<E: Signed> Walk for Dense<'_, E> {
     /// An arc has the number of its head.
     fn neighbours(&self, v: Vertex, from: u32) -> impl ExactSizeIterator<Item = Neighbour> {
-        let open = self.state.pairs.open();
-        let arc =
-            move |head| Neighbour { arc: head, head, outward: open.get(v, head), inward: open.get(head, v) };
+        let pairs = &self.state.pairs;
+        let (open, rows) =
+            (pairs.open(), [pairs.open(), pairs.used(), pairs.partial()].map(|bits| bits.row(v)));
+        let arc = move |head| {
+            let [outward, used, partial] = rows.map(|row| row[place(head).0].get() & place(head).1 != 0);
+            // A column misses the cache at every step, and the row tells if the head has saturated its arc.
+            Neighbour { arc: head, head, outward, inward: (!(outward & used) | partial) && open.get(head, v) }
+        };
         (from..self.state.vertices as Vertex).map(arc)
+    }
+
+    fn heads(&self, _: Vertex) -> impl Iterator<Item = Vertex> {
+        0..self.state.vertices as Vertex
     }
 
     fn steps(&self, v: Vertex, direction: Direction) -> impl Iterator<Item = Step> {
@@ -27,6 +36,17 @@ impl<C: Integer, E: Signed> Walk for Dense<'_, C, E> {
             head,
             arc: head,
         })
+    }
+
+    fn steps_out_of(&self, v: Vertex, direction: Direction, words: &[u64]) -> impl Iterator<Item = Step> {
+        let (open, forward) = (self.state.pairs.open(), direction == Direction::Forward);
+        let others = words.iter().zip(open.row(v)).enumerate().flat_map(move |(index, (word, heads))| {
+            members(index, !word & if forward { heads.get() } else { below(index, self.state.vertices) })
+        });
+        let ends = others
+            .filter(move |&u| forward || open.get(u, v))
+            .map(move |u| if forward { (v, u) } else { (u, v) });
+        ends.map(|(tail, head)| Step { tail, head, arc: head })
     }
 
     fn admissible(&self, v: Vertex, height: Height, _: &Heights) -> Option<Step> {

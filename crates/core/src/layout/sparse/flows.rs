@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use preflow_base::{Exclusive, Integer, Machine, Signed, Team};
-use preflow_model::graph::{ArcList, Graph, Matrix, Shape};
+use preflow_model::graph::{ArcList, Graph};
 use preflow_model::{FlowList, Role, Terminals, with_cells};
 
 use super::Sparse;
@@ -21,16 +21,8 @@ impl<R: Integer, E: Signed> ReadFlows for Sparse<R, E> {
         machine: Machine<'_>,
         out: &mut dyn FlowList,
     ) {
-        let vertices = graph.vertices;
         with_cells!(graph.cells, cells => {
-            let listed;
-            let list = match graph.shape {
-                Shape::List { tails, heads } => ArcList { vertices, tails, heads, capacities: cells },
-                Shape::Matrix => {
-                    listed = Matrix { vertices, cells }.list(machine.kernel);
-                    ArcList { vertices, tails: &listed.0, heads: &listed.1, capacities: &listed.2 }
-                }
-            };
+            let list = graph.with(cells).list();
             let flows = bytemuck::cast_slice_mut(out.zeroed(list.len()));
             self.inner_flows(list, slack, flows, machine.team);
             slack.write(list, flows);

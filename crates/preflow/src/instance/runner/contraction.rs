@@ -9,7 +9,7 @@ use preflow_core::{Preflow, with_sparse};
 use preflow_model::scale::Attempt;
 use preflow_model::{Cut, Error};
 
-use super::recovery::recover_flows;
+use super::recovery::return_excess;
 use super::{Outcome, Runner};
 use crate::instance::report::{Report, Watcher};
 use crate::strategy::{Reason, Start, Why};
@@ -36,7 +36,7 @@ impl Runner<'_> {
 
         // The watcher sees the whole network, which stands still, with the counts of the small one.
         let whole = with_sparse!(&*sparse, (layout, vertices) => {
-            Report { counters: vertices.counters, vertices, active: 0, arcs: Some(layout) }
+            Report { counters: vertices.counters, vertices, active: 0, arcs: Some(layout), dense: None }
         });
         let mut relay = |Report { mut counters, active, .. }: Report<'_>| {
             counters += whole.counters;
@@ -55,7 +55,9 @@ impl Runner<'_> {
 
         let (side, mut flows) = (inner.source_side(&mut small, Cut::Smallest)?, Vec::new());
         self.stats.short_of_memory |=
-            inner.stats.short_of_memory | recover_flows(small, listed, &side, self.machine, &mut flows);
+            inner.stats.short_of_memory | return_excess(&mut small, listed, &side, self.machine);
+        small.write_flows(listed, true, self.machine, &mut flows);
+        drop(small);
         let is_solved = with_sparse!(sparse, (layout, vertices) => {
             vertices.counters += counts.0;
             vertices.profile = counts.1;

@@ -4,7 +4,7 @@ mod contraction;
 mod engines;
 mod recovery;
 
-pub(crate) use recovery::recover_flows;
+pub(crate) use recovery::return_excess;
 
 use std::mem::take;
 use std::ops::ControlFlow;

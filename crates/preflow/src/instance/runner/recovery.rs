@@ -6,21 +6,19 @@ use preflow_base::{BitSet, Machine};
 use preflow_core::Heuristics;
 use preflow_core::build::{Listed, Residual};
 use preflow_core::layout::Direction;
-use preflow_model::FlowList;
 
 use super::Runner;
 use crate::instance::report::Report;
 use crate::instance::side::plant;
 use crate::strategy::Start;
 
-/// Writes the flow of each arc, in units. `side` is the source side of a minimum cut or, after a solve that stopped
+/// `side` is the source side of a minimum cut or, after a solve that stopped
 /// early, everything. Says whether memory was short.
-pub(crate) fn recover_flows(
-    mut residual: Residual,
+pub(crate) fn return_excess(
+    residual: &mut Residual,
     listed: Listed<'_>,
     side: &BitSet,
     machine: Machine<'_>,
-    out: &mut dyn FlowList,
 ) -> bool {
     if residual.warm {
         // A hint can leave deficits on the sink side. They are filled along whole paths, because an engine would also
@@ -33,6 +31,5 @@ pub(crate) fn recover_flows(
         let outcome = runner.drain(residual, Start::Cold, &mut |_: Report<'_>| ControlFlow::Continue(()));
         assert_eq!(outcome, Ok(ControlFlow::Continue(())), "only a device or a watcher can stop the engines");
     });
-    residual.write_flows(listed, true, machine, out);
     runner.stats.short_of_memory
 }

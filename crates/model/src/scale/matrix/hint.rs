@@ -1,0 +1,133 @@
+//! Brings a predicted flow on a matrix into the form that the dense layout keeps: which arcs are full, and a few others.
+
+use preflow_base::bits::{Words, members, pack};
+use preflow_base::team::pieces;
+use preflow_base::{Buffer, Machine};
+
+use super::units::Units;
+use crate::cells::Values;
+use crate::{Capacity, Error, Tally, Vertex, with_capacity};
+
+/// The most cells of one row that are taken as partly used.
+const PARTIAL_CELLS: usize = 64;
+
+/// A hint, in which each flow has been moved to the nearer of nothing and its capacity.
+pub struct Hinted {
+    /// A row of bits for each row of the matrix: the cells that are full, and those that are full the other way.
+    pub full: [Buffer<u64>; 2],
+    /// The flows that this has moved furthest, in units and as they were. They are net flows if the matrix is undirected.
+    pub partial: Vec<(Vertex, Vertex, i128)>,
+}
+
+impl Units<'_> {
+    /// Reads a `hint` that has a flow for each arc, or for each cell. A row of bits gets `stride` words.
+    pub fn hinted(&self, hint: Values<'_>, stride: usize, machine: Machine<'_>) -> Result<Hinted, Error> {
+        with_capacity!(self.matrix.capacity, C => self.typed_hint(hint.typed::<C>(), stride, machine))
+    }
+
+    fn typed_hint<C: Capacity>(
+        &self,
+        hint: &[C],
+        stride: usize,
+        machine: Machine<'_>,
+    ) -> Result<Hinted, Error> {
+        let (matrix, side, Machine { team, pool, kernel }) = (self.matrix, self.matrix.side(), machine);
+        let firsts = (hint.len() != matrix.cell_count()).then(|| matrix.first_arcs(team, kernel));
+        if let Some(arcs) = firsts
+            .as_ref()
+            .map(|firsts| firsts[side] + matrix.weight_count())
+            .filter(|&arcs| arcs != hint.len())
+        {
+            return Err(Error::HintLength { flows: hint.len(), arcs });
+        }
+        let mut full = [pool.zeroed(side * stride)?, pool.zeroed(side * stride)?];
+        let [along, against] =
+            full.each_mut().map(|bits| pieces(bits, team.ranges(side).map(|rows| rows.len() * stride)));
+        let partial = team.map(team.ranges(side).zip(along.zip(against)), |(rows, (along, against))| {
+            let (mut partial, mut flows, spare, mut arcs) =
+                (Vec::new(), vec![C::default(); side], &mut Vec::new(), vec![0; stride]);
+            for (u, (along, against)) in rows.zip(along.chunks_mut(stride).zip(against.chunks_mut(stride))) {
+                matrix.select_arcs(u, &mut arcs, kernel);
+                match &firsts {
+                    None => flows[side - matrix.row_len(u)..]
+                        .copy_from_slice(&hint[matrix.cells_before(u)..][..matrix.row_len(u)]),
+                    Some(firsts) => spread(&hint[firsts[u]..], &arcs, &mut flows),
+                }
+                let row = [&flows[..], matrix.row(u, spare, kernel)];
+                let cells = kernel.run(
+                    #[inline(always)]
+                    || self.snap(row, &arcs, [along, against]),
+                );
+                partial.extend(
+                    cells
+                        .into_iter()
+                        .map(|v| (u as Vertex, v, self.flow_units(u as Vertex, v, flows[v as usize]))),
+                );
+            }
+            partial
+        });
+        Ok(Hinted { full, partial: partial.concat() })
+    }
+
+    /// Sets the bits of the `arcs` of one row that are nearly full, and returns the heads of those that are far from that
+    /// and from empty.
+    #[inline(always)]
+    fn snap<C: Capacity>(
+        &self,
+        [flows, capacities]: [&[C]; 2],
+        arcs: &[u64],
+        [along, against]: [&mut [u64]; 2],
+    ) -> Vec<Vertex> {
+        // A full arc's flow may have been rounded in other units than these.
+        let slack = if self.unit.is_float() { self.unit.amount(4).to_f64() } else { 0.0 };
+        let sign = if self.matrix.is_undirected() { -1.0 } else { 0.0 };
+        let mut partial = Vec::new();
+        let (count, flows, capacities) =
+            (flows.len().div_ceil(64), Words::new(flows), Words::new(capacities));
+        for index in 0..count {
+            let (mut shares, mut moves, flows, capacities) =
+                ([0.0; 64], [0.0; 64], flows.get(index), capacities.get(index));
+            for lane in 0..64 {
+                let (flow, capacity) = (flows[lane].to_float(), capacities[lane].to_float());
+                let amount = if flow < 0.0 { flow * sign } else { flow };
+                shares[lane] = if amount > capacity - amount { flow } else { 0.0 };
+                moves[lane] = if amount < capacity - amount { amount } else { capacity - amount };
+            }
+            let arcs = arcs[index];
+            (along[index], against[index]) =
+                (arcs & pack(&shares, |share| share > 0.0), arcs & pack(&shares, |share| share < 0.0));
+            partial.extend(
+                members(index, arcs & pack(&moves, |moved| moved > slack))
+                    .map(|v| (moves[v as usize % 64], v)),
+            );
+        }
+        if partial.len() > PARTIAL_CELLS {
+            partial.select_nth_unstable_by(PARTIAL_CELLS, |one, other| {
+                other.0.total_cmp(&one.0).then(one.1.cmp(&other.1))
+            });
+            partial.truncate(PARTIAL_CELLS);
+        }
+        partial.into_iter().map(|(_, v)| v).collect()
+    }
+
+    /// A `flow` from `u` to `v` in units, within what that way and the other can carry.
+    fn flow_units<C: Capacity>(&self, u: Vertex, v: Vertex, flow: C) -> i128 {
+        let units = match self.unit.is_float() {
+            true => self.unit.measure(flow.to_float()).round() as i128,
+            false => i128::of(flow.wide().into()),
+        };
+        units.clamp(-i128::from(self.get(v, u)), self.get(u, v).into())
+    }
+}
+
+/// Gives the cells of a `row` that are `arcs` the first of the `flows`.
+fn spread<C: Copy>(mut flows: &[C], arcs: &[u64], row: &mut [C]) {
+    for (cells, &arcs) in row.chunks_mut(64).zip(arcs) {
+        let (own, rest) = flows.split_at(arcs.count_ones() as usize);
+        match own.len() == cells.len() {
+            true => cells.copy_from_slice(own),
+            false => members(0, arcs).zip(own).for_each(|(lane, &flow)| cells[lane as usize] = flow),
+        }
+        flows = rest;
+    }
+}
