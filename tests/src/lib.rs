@@ -16,3 +16,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/images.md")]
 struct Images;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/matrices.md")]
+struct Matrices;

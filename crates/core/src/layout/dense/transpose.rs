@@ -10,6 +10,8 @@ pub(super) type Row<'r> = (Vertex, &'r [u64]);
 
 /// The blocks of 64 rows that one task writes. It reads the same cache line of each given row for all of them.
 const BLOCKS: usize = 4;
+/// How many rows ahead that line is prefetched.
+const AHEAD: usize = 24;
 
 /// Sets bit `u` of row `v` of the `target`, wherever the row of `u` has `v`. The `rows` ascend.
 ///
@@ -29,7 +31,8 @@ pub(super) fn add_transposed<const COPIES: usize>(
                 let mut strips: [Strip; BLOCKS] = [[[0; LINE]; 64]; BLOCKS];
                 for &band in &bands {
                     let mut heads = [0; BLOCKS];
-                    for &(u, words) in band {
+                    for (index, &(u, words)) in band.iter().enumerate() {
+                    band.get(index + AHEAD).inspect(|row| prefetch(row.1, BLOCKS * task));
                         for (block, &word) in words.as_chunks::<BLOCKS>().0[task].iter().enumerate() {
                             strips[block][u as usize % 64][u as usize / 64 % LINE] = word;
                             heads[block] |= word;
