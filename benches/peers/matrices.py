@@ -49,7 +49,7 @@ def matrix(name: str) -> Floats:
 
 def as_integers(cells: Floats) -> NDArray[np.int32]:
     """Scaled so that 32 bits hold the value, which some peers need."""
-    return np.rint(cells * (1e9 / cells[0].sum())).astype(np.int32)
+    return np.asarray(np.rint(cells * (1e9 / cells[0].sum())), np.int32)
 
 
 def export(cells: Floats, file: Path) -> int:
@@ -76,7 +76,12 @@ def ways(cells: Floats) -> dict[str, Callable[[], Callable[[], object]]]:
 
     def edits() -> Callable[[], object]:
         cut, arcs = preflow.Incremental(cells, 0, sink), np.count_nonzero(cells)
-        return lambda: (cut.set_capacity(rng.integers(arcs, size=10), rng.random(10, np.float32)), cut.solve())
+
+        def edit() -> None:
+            cut.set_capacity(rng.integers(arcs, size=10), rng.random(10, np.float32))
+            cut.solve()
+
+        return edit
 
     return {
         "float32": lambda: solve(cells),

@@ -8,7 +8,7 @@ use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 use std::sync::Arc;
 
-use memmap2::MmapMut;
+use memmap2::{MmapMut, MmapOptions};
 use parking_lot::Mutex;
 
 use crate::OutOfMemory;
@@ -112,7 +112,12 @@ impl Pool {
         let mut idle = self.0.lock();
         idle.stale.clear();
         let is_allowed = idle.budget.is_none_or(|budget| size as u64 <= budget - idle.mapped);
-        let block = is_allowed.then(|| MmapMut::map_anon(size).ok()).flatten();
+        // A small page that is read before it is written faults twice, and the second time interrupts every thread.
+        let mut options = MmapOptions::new();
+        if size < HUGE_PAGE {
+            options.populate();
+        }
+        let block = is_allowed.then(|| options.len(size).map_anon().ok()).flatten();
         let block = block.ok_or(OutOfMemory { needed: bytes as u64, available: None })?;
         idle.mapped += size as u64;
         // A refusal only costs speed.

@@ -87,10 +87,12 @@ impl<'a> Square<'a> {
     #[inline(always)]
     fn offset(self, row: usize, column: usize) -> isize {
         match self.strides {
-            Some(strides) => row as isize * strides[0] + column as isize * strides[1],
+            Some(strides) => (row as isize)
+                .wrapping_mul(strides[0])
+                .wrapping_add((column as isize).wrapping_mul(strides[1])),
             None => {
                 let (low, high) = (row.min(column), row.max(column));
-                (low * (2 * self.side - low - 1) / 2 + high - low) as isize - 1
+                (low * (2 * self.side).saturating_sub(low + 1) / 2 + high - low) as isize - 1
             }
         }
     }

@@ -1,6 +1,7 @@
 //! One sweep: a scan of the active vertices, a barrier, and a commit.
 
 use std::mem::take;
+use std::ops::Range;
 
 use preflow_base::team::GRAIN;
 use preflow_base::{Access, Exclusive, PerWorker, Shared, Signed, Team};
@@ -90,24 +91,30 @@ impl<'t, L: Push> Sweeper<'t, L> {
                 layout,
                 vertices,
                 self.outboxes.first(),
-                [active],
+                (active, Some(0..active.len())),
             );
         }
         let (scanned, outboxes) = (&self.scanned, &self.outboxes);
         self.team.share(active.len().div_ceil(grain), &|worker, tasks| {
-            let batches = tasks.map(|task| &active[task * grain..active.len().min((task + 1) * grain)]);
-            scanned.of(worker).scan::<L, Shared>(layout, vertices, &mut outboxes.of(worker), batches);
+            let batches = tasks.map(|task| task * grain..active.len().min((task + 1) * grain));
+            scanned.of(worker).scan::<L, Shared>(
+                layout,
+                vertices,
+                &mut outboxes.of(worker),
+                (active, batches),
+            );
         });
     }
 
     /// A scan for each level. All that a vertex receives comes from the level above, so it has that before its turn.
     fn scan_downhill(&mut self, layout: &L, vertices: &Vertices<L::Excess>) {
         let (mut waiting, mut receivers, heights) = (take(&mut self.active), Vec::new(), &vertices.heights);
-        waiting.sort_unstable_by_key(|&v| heights.get(v));
+        // These lists consist of a few ascending runs, which a stable sort merges.
+        waiting.sort_by_key(|&v| heights.get(v));
         while let Some(height) = receivers.first().or(waiting.last()).map(|&v| heights.get(v)) {
             self.active.clone_from(&receivers);
             self.active.extend(waiting.drain(waiting.partition_point(|&v| heights.get(v) < height)..));
-            self.active.sort_unstable();
+            self.active.sort();
             self.active.dedup();
             self.scan(layout, vertices);
 
@@ -119,7 +126,7 @@ impl<'t, L: Push> Sweeper<'t, L> {
                 });
                 receivers.extend(touched.drain(..).filter(|&v| absorb(vertices, v) && vertices.is_active(v)));
             }
-            receivers.sort_unstable();
+            receivers.sort();
         }
     }
 
@@ -173,17 +180,18 @@ pub(crate) fn toll<L: Layout>(preflow: &Preflow<'_, L>) -> u64 {
 }
 
 impl Scanned {
-    fn scan<'a, L: Push, A: Access>(
+    fn scan<L: Push, A: Access>(
         &mut self,
         layout: &L,
         vertices: &Vertices<L::Excess>,
         outbox: &mut L::Outbox,
-        batches: impl IntoIterator<Item = &'a [Vertex]>,
+        (active, batches): (&[Vertex], impl IntoIterator<Item = Range<usize>>),
     ) {
         let Self { touched, stuck, counters } = self;
         for batch in batches {
-            for (index, &v) in batch.iter().enumerate() {
-                layout.prefetch(&batch[index..], vertices);
+            for (index, &v) in batch.clone().zip(&active[batch]) {
+                // It looks beyond the batch, because the next one tends to go to the same worker.
+                layout.prefetch(&active[index..], vertices);
                 if push::<L, A>(layout, vertices, v, outbox, counters, touched) {
                     stuck.push(Relabel::propose(layout, &vertices.heights, v, counters));
                 }

@@ -158,6 +158,8 @@ def test_a_matrix_is_edited_in_its_own_layout():
     cut.solve()
     cells[u, v] = cells[v, u] = 5000
     cells[empty_u, empty_v] = cells[empty_v, empty_u] = 70
-    fresh = preflow.max_flow(cells, source_weights=np.where(np.arange(N) == 3, 4000, weights), sink_weights=weights[::-1])
+    fresh = preflow.max_flow(
+        cells, source_weights=np.where(np.arange(N) == 3, 4000, weights), sink_weights=weights[::-1]
+    )
     assert cut.value == pytest.approx(fresh.value, 1e-9)
     assert len(cut.flows()) == len(cut.arcs())

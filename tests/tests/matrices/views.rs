@@ -127,3 +127,18 @@ fn an_unsigned_edge_keeps_its_direction_through_constraints() {
     let solution = Solver::new().solve(&limited, 0, 2).unwrap();
     assert_eq!((solution.flows(), solution.flow(0, 1), solution.verify(&limited)), (&[2, 2][..], 2, Ok(())));
 }
+
+#[test]
+fn floats_that_are_whole_get_flows_that_are() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for supply in [3.0, 1e6, f64::INFINITY] {
+        let cells = Vec::from_iter((0..SIDE * SIDE).map(|_| f64::from(rng.u8(..3) / 2)));
+        let [source, sink] = [(0..70, supply), (70..SIDE, 2.0)].map(|(range, weight)| {
+            Vec::from_iter((0..SIDE).map(|v| if range.contains(&v) { weight } else { 0.0 }))
+        });
+        let network = Network::from_matrix(cells, SIDE).unwrap().with_terminal_weights(source, sink).unwrap();
+        let solution = sharing().solve(&network, SIDE, SIDE + 1).unwrap();
+        assert_eq!((solution.value(), solution.error_bound()), (160.0, 0.0));
+        assert!(solution.flows().iter().all(|flow| flow.fract() == 0.0));
+    }
+}

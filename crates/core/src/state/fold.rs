@@ -46,9 +46,9 @@ impl Totals {
 
     /// The clamp that these totals justify. Cutting all supply or all demand is a cut, so an arc
     /// that holds strictly more than the cheaper of the two is in no minimum cut, clamped or not.
-    /// If the network is `editable`, the value gets room to double.
-    fn clamp(&self, editable: bool) -> Clamp {
-        Clamp((self.supply.min(self.demand) + 1).saturating_mul(1 + i128::from(editable)))
+    /// If the network is `editable`, the value gets room to double. It is more by one `grain`.
+    fn clamp(&self, editable: bool, grain: i128) -> Clamp {
+        Clamp((self.supply.min(self.demand) + grain).saturating_mul(1 + i128::from(editable)))
     }
 
     /// Whether `E` holds every excess and deficit. Neither total ever grows during a solve.
@@ -104,14 +104,15 @@ impl Fold {
     }
 
     /// Clamps a network whose totals are `totals`. It may be `editable`, or get a `reserve` of supply and demand
-    /// later. `terminal_arcs` lists the roles and capacities of at least those, and is read only if the clamp changes one.
+    /// later. See [`Unit::grain`](preflow_model::scale::Unit::grain). `terminal_arcs` lists the roles and capacities of at least those, and is read only if the clamp changes one.
     pub(crate) fn new(
         totals: Totals,
         (editable, reserve): (bool, i128),
+        grain: i128,
         terminal_arcs: impl Iterator<Item = (Role, i128)>,
     ) -> Self {
         let totals = totals.join(Totals::balanced(reserve));
-        let clamp = totals.clamp(editable);
+        let clamp = totals.clamp(editable, grain);
         if totals.largest <= clamp.0 {
             return Self { totals, clamp };
         }

@@ -24,7 +24,7 @@ impl<S: Copy + Default + AddAssign + Send> Pulls<S> {
         capacity: impl Fn(Vertex, Vertex) -> S + Sync,
     ) -> Self {
         let (mut ends, mut direct) = (vec![[S::default(); 2]; vertices], S::default());
-        let team = team.worth(vertices * terminals.all().count() / 16);
+        let team = team.worth(vertices * terminals.all().count() / 4);
         team.map(team.parts(&mut ends), |(range, ends)| {
             for &source in terminals.sources() {
                 range.clone().zip(&mut *ends).for_each(|(v, ends)| ends[0] += capacity(source, v as Vertex));

@@ -45,13 +45,15 @@ pub struct Unit {
     lost: i128,
     /// Larger capacities were lowered to this, so a value that reaches it says nothing.
     pub clamp: i128,
+    /// Clamps are multiples of this many units, so that capacities that are whole numbers get flows that are.
+    pub grain: i128,
     /// What flows besides, and never became units.
     base: Amount,
 }
 
 impl Unit {
     /// Integers as they are.
-    pub const ONE: Self = Self { size: None, lost: 0, clamp: i128::MAX, base: Amount::ZERO };
+    pub const ONE: Self = Self { size: None, lost: 0, clamp: i128::MAX, grain: 1, base: Amount::ZERO };
 
     /// For floats: two to the power of `exponent`.
     pub fn power(exponent: i32) -> Self {
@@ -62,6 +64,14 @@ impl Unit {
     fn bounded(exponent: i32, bound: f64, cells: usize) -> Self {
         let unit = Self::power(exponent);
         Self { lost: cells as i128, clamp: (unit.measure(bound) * MARGIN + 2.0) as i128, ..unit }
+    }
+
+    /// The same for capacities that may all be whole, although the unit is finer.
+    fn keeping_whole(self) -> Self {
+        let grain = Some(self.measure(1.0))
+            .filter(|&grain| grain <= self.clamp as f64)
+            .map_or(1, |grain| grain.max(1.0) as i128);
+        Self { grain, clamp: (self.clamp + grain - 1) / grain * grain, ..self }
     }
 
     /// The same with a `clamp`.

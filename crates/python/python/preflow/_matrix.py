@@ -43,7 +43,7 @@ class Matrix(Form):
         needs_look = kind == "u" and cells.size > 0
         sample = cells if kind == "O" else np.array([cells.max() if needs_look else 1], self._dtype)
         self._dtype = common = common_type({"capacities": sample, **others}, sample.dtype, signed=signed)
-        if (cells.dtype, common) == (np.uint64, np.int64):
+        if cells.dtype == np.uint64 and common == np.int64:
             self.capacities = cells.view(np.int64)
         elif common.kind == "O" or cells.dtype.kind == "O" or not _holds(common, cells.dtype):
             self.capacities = in_c_order(convert(numbers(cells, "graph"), common, "capacities"))

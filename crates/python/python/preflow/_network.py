@@ -45,7 +45,9 @@ class Ends(NamedTuple):
         for name, values in weights.items():
             if values.ndim != 1 or values.shape != first.shape:
                 raise ValueError(f"{name} has the shape {values.shape}, but must have one number for each vertex")
-        sources, sinks = ([] if end is None else terminals(end, name) for end, name in ((source, "source"), (sink, "sink")))
+        sources, sinks = (
+            [] if end is None else terminals(end, name) for end, name in ((source, "source"), (sink, "sink"))
+        )
         if (last := max(sources + sinks, default=-1)) >= len(first):
             raise ValueError(f"vertex {last} is a source or sink, but there are weights for {len(first)} vertices")
         both = {name: weights.get(name, np.zeros_like(first)) for name in given}

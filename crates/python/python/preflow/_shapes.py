@@ -63,7 +63,9 @@ class AsSparse(Shape):
     def __call__(self, network: _native.Network, flows: Array) -> Any:
         from scipy.sparse import coo_array
 
-        rows, columns = (ends.astype(self.index_type) for ends in self.ends or [ends[: len(flows)] for ends in network.ends()])
+        rows, columns = (
+            ends.astype(self.index_type) for ends in self.ends or [ends[: len(flows)] for ends in network.ends()]
+        )
         if self.is_arc is not None:
             of_arcs, flows = flows, np.zeros(len(self.is_arc), flows.dtype)
             flows[self.is_arc] = of_arcs

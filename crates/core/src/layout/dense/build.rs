@@ -61,7 +61,7 @@ impl DenseState {
         terminal_arcs()
             .chain([(Role::Direct, pulls.direct)])
             .for_each(|(role, capacity)| totals.count(role, capacity));
-        let fold = Fold::new(totals, (options.editable, options.reserve), terminal_arcs());
+        let fold = Fold::new(totals, (options.editable, options.reserve), cells.unit.grain, terminal_arcs());
         let (levels, current) = (LevelSets::flat(inner), pool.zeroed(vertices)?);
         Ok((Self { vertices, stride, pairs, levels, current, pulls, kernel, pool: pool.clone() }, fold))
     }
@@ -117,7 +117,7 @@ fn open_arcs(
         is_valid
     });
     if transposed {
-        pairs.add_transposed(&Vec::from_iter((0..).zip(rows.chunks(pitch))), [Bit::Open], team, kernel);
+        pairs.add_transposed((0..).zip(rows.chunks(pitch)), [Bit::Open], team, kernel);
     }
     Ok(!valid.contains(&false))
 }

@@ -59,7 +59,7 @@ impl DenseState {
             for (u, words) in (0..).zip(bits.chunks_mut(pitch)) {
                 words.iter_mut().zip(pairs.open().row(u)).for_each(|(word, open)| *word &= open.get());
             }
-            pairs.add_transposed(&Vec::from_iter((0..).zip(bits.chunks(pitch))), [target], team, kernel);
+            pairs.add_transposed((0..).zip(bits.chunks(pitch)), [target], team, kernel);
         }
         for (u, (full, backed)) in (0..).zip(full.chunks_mut(pitch).zip(backed.chunks_mut(pitch))) {
             for (block, (full, backed)) in full.iter_mut().zip(backed).take(self.stride).enumerate() {

@@ -1,7 +1,10 @@
 //! The vertices of each height, as sets that a row of bits can be held against.
 
+use std::ops::Range;
+
 use preflow_base::Atomic;
 use preflow_base::bits::place;
+use preflow_base::kernel::LINE;
 use preflow_model::Vertex;
 
 use crate::state::{Height, Heights};
@@ -26,6 +29,13 @@ impl Level {
     pub fn meets(&self, row: &[Atomic<u64>]) -> bool {
         let blocks = &self.ring[..self.ring.len() / 2];
         blocks.iter().any(|&block| row[block as usize].get() & self.words[block as usize] != 0)
+    }
+
+    /// The cache lines of a row from the first member to the last.
+    #[inline(always)]
+    pub fn lines(&self) -> Range<usize> {
+        let line = |block: &u32| *block as usize / LINE;
+        self.ring.first().map_or(0, line)..self.ring.last().map_or(0, |block| line(block) + 1)
     }
 
     /// The blocks that have members, as `v` visits them. If every row began with the first, all would overfill

@@ -126,10 +126,10 @@ impl Pairs {
         self.matrix(Bit::Partial)
     }
 
-    /// Sets the bit from `v` to `u` in each of the `matrices`, wherever the row of `u` has `v`. The `rows` ascend.
-    pub fn add_transposed<const N: usize>(
+    /// Sets the bit from `v` to `u` in each of the `matrices`, wherever the row of `u` has `v`.
+    pub fn add_transposed<'r, const N: usize>(
         &mut self,
-        rows: &[Row<'_>],
+        rows: impl Iterator<Item = Row<'r>>,
         matrices: [Bit; N],
         team: &dyn Team,
         kernel: Kernel,

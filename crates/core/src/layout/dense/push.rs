@@ -17,7 +17,8 @@ use crate::state::Counters;
 /// Many rows are rid of their excess after a few arcs. So words are listed, and cells are fetched, in runs that double.
 /// The first is as long as the last row needed, and at least this.
 const LEAST_RUN: usize = 8;
-/// The words of the next row whose cells are prefetched.
+/// The cache lines of the next row's bits that are prefetched, and the words whose cells are.
+const FIRST_LINES: usize = 16;
 const FIRST_WORDS: usize = 3;
 
 /// The pushes of `v`.
@@ -225,10 +226,12 @@ impl<E: Signed> Dense<'_, E> {
     /// Starts loading the bits that a push from `v` reads.
     #[inline(always)]
     pub(super) fn prefetch_bits(&self, v: Vertex, below: &Level) {
-        let blocks = below.blocks_for(v);
-        for &block in blocks.iter().take(16 * LINE).step_by(LINE).chain(blocks.last()) {
-            self.state.pairs.open().prefetch(v, block as usize);
-            self.state.pairs.used().prefetch(v, block as usize);
+        let (lines, first) =
+            (below.lines(), below.blocks_for(v).first().map_or(0, |&block| block as usize / LINE));
+        let start = if lines.len() > FIRST_LINES { first } else { lines.start };
+        for block in (start..lines.end).take(FIRST_LINES).map(|line| LINE * line) {
+            self.state.pairs.open().prefetch(v, block);
+            self.state.pairs.used().prefetch(v, block);
         }
     }
 

@@ -6,7 +6,6 @@ use preflow_base::{PerWorker, Team};
 use super::outbox::Outbox;
 use super::pairs::{Bit, pitch};
 use super::state::DenseState;
-use super::transpose::Row;
 
 /// With fewer saturated arcs than this for each tile of 64 by 64 bits, it is cheaper to write them bit by bit.
 const FEW_ARCS: usize = 1;
@@ -26,9 +25,7 @@ impl DenseState {
                 heads.for_each(|head| pairs.open_reverse(tail, head));
             }
         } else {
-            let mut rows: Vec<Row<'_>> = rows.collect();
-            rows.sort_unstable_by_key(|row| row.0);
-            pairs.add_transposed(&rows, [Bit::Open, Bit::Used], team.worth(arcs / 16), self.kernel);
+            pairs.add_transposed(rows, [Bit::Open, Bit::Used], team.worth(arcs / 16), self.kernel);
         }
         for Outbox { tails, partial, .. } in outboxes.iter_mut() {
             for (index, &(tail, head, flow)) in partial.iter().enumerate() {

@@ -13,26 +13,28 @@ const BLOCKS: usize = 4;
 /// How many rows ahead that line is prefetched.
 const AHEAD: usize = 24;
 
-/// Sets bit `u` of row `v` of the `target`, wherever the row of `u` has `v`. The `rows` ascend.
+/// Sets bit `u` of row `v` of the `target`, wherever the row of `u` has `v`.
 ///
 /// The target has whole blocks of rows of `pitch` lines. The bit is set in each of the copies that begin at these `lines`.
-pub(super) fn add_transposed<const COPIES: usize>(
-    rows: &[Row<'_>],
+pub(super) fn add_transposed<'r, const COPIES: usize>(
+    rows: impl Iterator<Item = Row<'r>>,
     (target, pitch): (&mut [[u64; LINE]], usize),
     lines: [usize; COPIES],
     (team, kernel): (&dyn Team, Kernel),
 ) {
-    let line_of = |row: &Row<'_>| row.0 as usize / (64 * LINE);
-    let bands: Vec<_> = rows.chunk_by(|one, other| line_of(one) == line_of(other)).collect();
+    // The rows whose bits go to one line.
+    let mut bands = vec![Vec::new(); pitch];
+    rows.for_each(|row| bands[row.0 as usize / (64 * LINE)].push(row));
+    bands.truncate(bands.iter().rposition(|band| !band.is_empty()).map_or(0, |last| last + 1));
     team.map(target.chunks_mut(BLOCKS * 64 * pitch).enumerate(), |(task, target)| {
         kernel.run(
             #[inline(always)]
             || {
                 let mut strips: [Strip; BLOCKS] = [[[0; LINE]; 64]; BLOCKS];
-                for &band in &bands {
+                for (line, band) in bands.iter().enumerate() {
                     let mut heads = [0; BLOCKS];
                     for (index, &(u, words)) in band.iter().enumerate() {
-                    band.get(index + AHEAD).inspect(|row| prefetch(row.1, BLOCKS * task));
+                        band.get(index + AHEAD).inspect(|row| prefetch(row.1, BLOCKS * task));
                         for (block, &word) in words.as_chunks::<BLOCKS>().0[task].iter().enumerate() {
                             strips[block][u as usize % 64][u as usize / 64 % LINE] = word;
                             heads[block] |= word;
@@ -44,8 +46,7 @@ pub(super) fn add_transposed<const COPIES: usize>(
                         if heads == 0 {
                             continue;
                         }
-                        let places =
-                            |v: u32| lines.map(|first| v as usize * pitch + first + line_of(&band[0]));
+                        let places = |v: u32| lines.map(|first| v as usize * pitch + first + line);
                         members(0, heads).flat_map(places).for_each(|place| prefetch(target, place));
                         transpose(strip);
                         for v in members(0, heads) {

@@ -48,6 +48,7 @@ impl Survey {
         let fold = Fold::new(
             totals,
             (editable, reserve),
+            1,
             list.iter().map(|(u, v, capacity)| (terminals.role(u, v), capacity.wide())),
         );
         let largest = parts.iter().fold(C::ZERO, |largest, part| largest.max(part.1));

@@ -29,7 +29,7 @@ pub(in crate::scale) fn float_unit(
     let scale = Measured { matrix, pulls }.float_scale(terminals, attempt, (headroom, WIDE_BITS), machine);
     // The cells have not been checked yet, and an invalid one is the better reason to refuse.
     let (bound, exponent) = scale.map_err(|error| matrix.check_values().err().unwrap_or(error))?;
-    Ok(Unit::bounded(exponent, bound, matrix.cell_count()))
+    Ok(Unit::bounded(exponent, bound, matrix.cell_count()).keeping_whole())
 }
 
 impl<'a> Units<'a> {
