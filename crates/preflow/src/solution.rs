@@ -4,11 +4,11 @@ use std::fmt::{self, Debug};
 use std::sync::OnceLock;
 
 use parking_lot::Mutex;
-use preflow_base::Team;
+use preflow_base::{Solo, Team};
 use preflow_core::build::Input;
 use preflow_core::layout::dense::MatrixFlows;
 use preflow_model::matrix::Edges;
-use preflow_model::network::given;
+use preflow_model::network::{checked, given};
 use preflow_model::scale::Scaled;
 use preflow_model::verify::Claim;
 use preflow_model::{Capacity, Error, Given, Network, Tally, Terminals, Vertex, raise};
@@ -276,7 +276,7 @@ impl<'a, C: Capacity> Solution<'a, C> {
     ///
     /// The first thing that does not hold.
     pub fn verify(&self, network: &Network<'_, C>) -> Result<(), Violation> {
-        if network.vertex_count() != self.network.given.vertex_count() {
+        if network.vertex_count() != self.network.given.vertex_count() || checked(network, &Solo).is_err() {
             return Err(Violation::OtherNetwork);
         }
         let (terminals, value) = (&self.terminals, &self.answer.value);

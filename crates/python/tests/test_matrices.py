@@ -163,3 +163,13 @@ def test_a_matrix_is_edited_in_its_own_layout():
     )
     assert cut.value == pytest.approx(fresh.value, 1e-9)
     assert len(cut.flows()) == len(cut.arcs())
+
+
+def test_a_generator_may_refill_an_array_that_is_not_plain():
+    def problems_in(cells):
+        for capacity in (3, 4):
+            cells[:] = capacity
+            yield cells, 0, 1
+
+    solutions = preflow.max_flow_each(problems_in(np.zeros((N, N), "u1")))
+    assert [solution.flows[0].sum() for solution in solutions] == [3 * (N - 1), 4 * (N - 1)]

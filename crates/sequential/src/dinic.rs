@@ -30,6 +30,7 @@ pub fn dinic<L: Walk + Search>(
                 if reports.check(preflow, active.len() - index).is_break() {
                     // Arcs into dead ends were skipped, though other engines count them as admissible.
                     (0..preflow.vertices.count() as Vertex).for_each(|v| preflow.layout.rewind(v));
+                    preflow.layout.reindex(&preflow.vertices.heights);
                     return ControlFlow::Break(());
                 }
                 let Some(end) = extend(preflow, v, &mut path) else { break };
@@ -50,7 +51,10 @@ fn extend<L: Walk>(preflow: &mut Preflow<'_, L>, start: Vertex, path: &mut Vec<S
         counters.work += 1;
         match layout.admissible(tip, vertices.heights.get(tip), &vertices.heights) {
             Some(step) => path.push(step),
-            None => layout.skip(path.pop()?),
+            None => {
+                layout.shun(tip, vertices.heights.get(tip));
+                layout.skip(path.pop()?);
+            }
         }
     }
 }

@@ -70,6 +70,7 @@ fn a_declared_symmetry_is_checked() {
 fn sizes_that_do_not_fit_are_refused() {
     assert!(matches!(MatrixView::new([1u8; 4], 2, [3, 1]), Err(Error::Matrix { .. })));
     assert!(matches!(MatrixView::new([1u8], 1 << 31, [0, 0]), Err(Error::TooManyVertices { .. })));
+    assert_eq!(Network::from_matrix([0, -1, 2, 0], 2).unwrap().arc_count(), 2);
     assert!(matches!(MatrixView::condensed([1u8; 4]), Err(Error::Matrix { .. })));
     let network = Network::from_matrix([0i32, 1, 0, 0], 2).unwrap();
     assert!(matches!(network.clone().with_terminal_weights([1], [1, 1]), Err(Error::Matrix { .. })));
@@ -139,6 +140,8 @@ fn floats_that_are_whole_get_flows_that_are() {
         let network = Network::from_matrix(cells, SIDE).unwrap().with_terminal_weights(source, sink).unwrap();
         let solution = sharing().solve(&network, SIDE, SIDE + 1).unwrap();
         assert_eq!((solution.value(), solution.error_bound()), (160.0, 0.0));
-        assert!(solution.flows().iter().all(|flow| flow.fract() == 0.0));
+        let hint = Vec::from_iter(solution.flows().iter().map(|flow| 0.9 * flow));
+        let warm = sharing().solve_warm(&network, &[SIDE], &[SIDE + 1], &hint).unwrap();
+        assert!(solution.flows().iter().chain(warm.flows()).all(|flow| flow.fract() == 0.0));
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use preflow::dynamic::{AnyNetwork, Member, typed};
 use preflow_base::Solo;
 use preflow_model::Given;
-use preflow_model::network::{given, widened};
+use preflow_model::network::{check_capacities, given, widened};
 
 use super::make::{Ends, remake};
 use super::others::{Built, Others};
@@ -130,6 +130,7 @@ impl Input {
             );
         }
         if undirected && !network.is_undirected() {
+            typed!(&network, |network| check_capacities(network))?;
             network = as_edges(&network).map_or_else(|| remake(&network, 1, true), Ok)?;
         }
         Ok(Problem { network, names, units, sources, sinks, supplies })

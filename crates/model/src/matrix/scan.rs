@@ -3,10 +3,10 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use preflow_base::bits::{Words, below, members, pack};
-use preflow_base::{Kernel, Machine, Solo, Team};
+use preflow_base::{Kernel, Machine, Team};
 
 use super::cell::with_bits;
-use super::cells::Matrix;
+use super::cells::{Edges, Matrix};
 use crate::{Capacity, Vertex};
 
 /// The cells in a sample of a matrix.
@@ -57,9 +57,18 @@ impl Matrix<'_> {
         firsts
     }
 
-    /// The number of its valid arcs.
+    /// The number of its arcs, valid or not.
     pub fn arc_count(&self) -> usize {
-        self.first_arcs(&Solo, Kernel::default())[self.side()] + self.weight_count()
+        let (lines, kernel, mut words) =
+            (self.by_lines().0, Kernel::default(), vec![0; self.side().div_ceil(64)]);
+        let count = |u| {
+            let is_valid = lines.select_arcs(u, &mut words, kernel);
+            is_valid.then(|| words.iter().map(|word| word.count_ones() as usize).sum::<usize>())
+        };
+        // The lines of a declared symmetry that does not hold have other arcs than its rows.
+        let is_sure = self.edges != Edges::Symmetric { is_checked: false } || !self.square.is_by_columns();
+        let valid = is_sure.then(|| (0..self.side()).map(count).sum::<Option<usize>>()).flatten();
+        valid.map_or_else(|| self.arcs::<f64>().count(), |cells| cells + self.weight_count())
     }
 
     /// Whether at least one cell in so many is nonzero, by an evenly spread sample.

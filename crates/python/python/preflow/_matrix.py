@@ -88,6 +88,14 @@ def _in_place(graph: Any) -> Array | None:
     return cells if is_regular and (cells.ndim != 1 or cells.flags.c_contiguous) else None
 
 
+def kept(graph: Any, undirected: bool) -> Any:
+    """For a `graph` that is about to be filled anew: a copy if it is a large matrix that is not plain."""
+    cells = _in_place(graph)
+    if cells is None or (cells.dtype in PLAIN and cells.flags.c_contiguous and not undirected):
+        return graph
+    return graph.copy() if hasattr(graph, "columns") else np.array(cells, order="C")
+
+
 def _side(cells: Array, undirected: bool) -> int:
     side = math.isqrt(2 * cells.size) + 1
     if cells.ndim != 1 or cells.size == 0 or side * (side - 1) != 2 * cells.size:

@@ -9,6 +9,7 @@ import numpy as np
 from . import _native
 from ._errors import ChangedError
 from ._graphs import Graph
+from ._matrix import kept
 from ._network import Ends, Network, read
 from ._numbers import Terminals, terminals, vertex
 from ._options import Cut, Engine, Options, run
@@ -148,7 +149,7 @@ def max_flow_each(
         try:
             graph, source, sink = problem
             sources, sinks = terminals(source, "source"), terminals(sink, "sink")
-            network = read(graph, sources + sinks, None, undirected)
+            network = read(kept(graph, undirected) if is_lazy else graph, sources + sinks, None, undirected)
         except (TypeError, ValueError) as error:
             raise _in_problem(index, error) from None
         if is_lazy:

@@ -1,5 +1,7 @@
 //! What a worker's pushes do to other vertices. It waits here, so that a push writes only its own row.
 
+use std::ops::Range;
+
 use preflow_base::bits::members;
 use preflow_base::kernel::{LINE, Word};
 use preflow_base::{Buffer, Pool, Signed};
@@ -16,6 +18,8 @@ pub struct Outbox<E> {
     pub(super) saturated: Buffer<u64>,
     /// The number of those arcs.
     pub(super) arcs: usize,
+    /// The tail and the head of the saturated arcs of rows that have only a few.
+    pub(super) singles: Vec<(Vertex, Vertex)>,
     /// The tail and the head of each pair that became partial, with its net flow, or that stopped being so.
     pub(super) partial: Vec<(Vertex, Vertex, Option<i128>)>,
     /// Room for the admissible words of one row.
@@ -28,6 +32,8 @@ pub struct Outbox<E> {
     pub(super) last_arcs: [usize; 2],
 }
 
+/// Opening one reverse arc costs about as much as keeping and transposing this many words.
+const WORDS_PER_SINGLE: usize = 16;
 /// The most cells that are fetched together.
 pub(super) const BATCH: usize = 64;
 
@@ -72,6 +78,18 @@ impl<E: Signed> Outbox<E> {
         }
         self.saturated[start..][..pitch].fill(0);
         start
+    }
+
+    /// Keeps those `words` as the row of `v`, or lists its arcs if they are few. So many were counted `before` it.
+    #[inline(always)]
+    pub(super) fn keep_row(&mut self, v: Vertex, words: Range<usize>, before: usize) {
+        let count = self.arcs - before;
+        if count > words.len() / WORDS_PER_SINGLE {
+            return self.tails.push(v);
+        }
+        let heads = self.saturated[words].iter().enumerate().flat_map(|(block, &word)| members(block, word));
+        self.singles.extend(heads.take(count).map(|head| (v, head)));
+        self.arcs = before;
     }
 
     pub(super) fn flush(&mut self, mut deliver: impl FnMut(Vertex, E)) {

@@ -61,8 +61,8 @@ impl<E: Signed> Discharge<'_, '_, E> {
         }
 
         self.outbox.words = words;
-        self.outbox.tails.extend((self.outbox.arcs > arcs_before).then_some(v));
         self.counters.saturating_pushes += (self.outbox.arcs - arcs_before) as u64;
+        self.outbox.keep_row(v, start..start + state.stride, arcs_before);
         self.excess
     }
 

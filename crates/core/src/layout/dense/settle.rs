@@ -27,7 +27,8 @@ impl DenseState {
         } else {
             pairs.add_transposed(rows, [Bit::Open, Bit::Used], team.worth(arcs / 16), self.kernel);
         }
-        for Outbox { tails, partial, .. } in outboxes.iter_mut() {
+        for Outbox { tails, singles, partial, .. } in outboxes.iter_mut() {
+            singles.drain(..).for_each(|(tail, head)| pairs.open_reverse(tail, head));
             for (index, &(tail, head, flow)) in partial.iter().enumerate() {
                 partial.get(index + AHEAD).inspect(|&&(tail, head, _)| pairs.prefetch_partial(head, tail));
                 pairs.mark_partial(head, tail, flow.is_some());

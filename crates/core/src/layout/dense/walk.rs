@@ -65,6 +65,13 @@ impl<E: Signed> Walk for Dense<'_, E> {
         self.state.current[step.tail as usize].set(step.head + 1);
     }
 
+    fn shun(&mut self, v: Vertex, height: Height) {
+        let (block, bit) = place(v);
+        if self.state.levels.get(height).is_some_and(|level| level.words[block] & bit != 0) {
+            self.state.levels.flip(v, height);
+        }
+    }
+
     fn reverse(&self, Step { tail, head, .. }: Step) -> Step {
         Step { tail: head, head: tail, arc: tail }
     }

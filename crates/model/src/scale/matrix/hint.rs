@@ -113,7 +113,12 @@ impl Units<'_> {
     /// A `flow` from `u` to `v` in units, within what that way and the other can carry.
     fn flow_units<C: Capacity>(&self, u: Vertex, v: Vertex, flow: C) -> i128 {
         let units = match self.unit.is_float() {
-            true => self.unit.measure(flow.to_float()).round() as i128,
+            true => {
+                // A capacity that is a whole number gets a flow that is one.
+                let grain =
+                    if i128::from(self.get(u, v)) % self.unit.grain == 0 { self.unit.grain } else { 1 };
+                ((self.unit.measure(flow.to_float()) / grain as f64).round() * grain as f64) as i128
+            }
             false => i128::of(flow.wide().into()),
         };
         units.clamp(-i128::from(self.get(v, u)), self.get(u, v).into())
