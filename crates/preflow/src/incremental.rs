@@ -136,7 +136,8 @@ impl<C: Capacity> Incremental<C> {
     /// Solves the network as it is now, and returns the vertices that have changed side, ascending.
     ///
     /// Local edits are repaired on the calling thread, with no pass over the network, except that a list of floats
-    /// with fractions needs one for the value if the cut has moved. If the repair spreads, the engine of `solver` takes over.
+    /// with fractions needs one for the value if the cut has moved. If the repair spreads, the engine of `solver` takes
+    /// over.
     ///
     /// # Errors
     ///

@@ -107,7 +107,8 @@ impl<'a, C: Capacity> Solution<'a, C> {
         }
     }
 
-    /// What flows from `tail` to `head`, on all arcs or edges between them. It is never negative, and 0 if there is no arc.
+    /// What flows from `tail` to `head`, on all arcs or edges between them. It is never negative, and 0 if there is no
+    /// arc.
     ///
     /// The first call computes the flows, but does not list those of a dense matrix. Later ones take about constant time.
     ///
@@ -126,7 +127,8 @@ impl<'a, C: Capacity> Solution<'a, C> {
             Recovered::Matrix(instance, _) => {
                 let cell =
                     |u, v| self.matrix_flows(instance).cell::<C>(u as Vertex, v as Vertex, self.answer.cut());
-                let has_twins = matches!(given(&self.network.solved), Given::Matrix(matrix) if matrix.edges == Edges::Parallel);
+                let solved = given(&self.network.solved);
+                let has_twins = matches!(solved, Given::Matrix(matrix) if matrix.edges == Edges::Parallel);
                 (cell(tail, head) - if has_twins { cell(head, tail) } else { C::Wide::ZERO })
                     .greater(C::Wide::ZERO)
                     .into()
@@ -134,8 +136,9 @@ impl<'a, C: Capacity> Solution<'a, C> {
         })
     }
 
-    /// Writes the [flows](Self::flows) of a matrix to one of the same shape: each to the cell of its arc, and 0 to the others.
-    /// A row that is longer than the matrix's keeps its last items. For the flows of terminal weights, see [`flow`](Self::flow).
+    /// Writes the [flows](Self::flows) of a matrix to one of the same shape: each to the cell of its arc, and 0 to the
+    /// others. A row that is longer than the matrix's keeps its last items. For the flows of terminal weights, see
+    /// [`flow`](Self::flow).
     ///
     /// # Errors
     ///

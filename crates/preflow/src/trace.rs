@@ -17,7 +17,8 @@ pub trait Tracer: Send + Sync {
 pub trait View {
     /// The vertices of the network that it runs on. That has two for one with a capacity.
     fn vertices(&self) -> usize;
-    /// Its arcs as `(tail, head, capacity)`: two for an edge, and with lower bounds the reverse of each after all the others.
+    /// Its arcs as `(tail, head, capacity)`: two for an edge, and with lower bounds the reverse of each after all the
+    /// others.
     fn arcs(&self) -> Vec<(usize, usize, Amount)>;
     /// What the engine's integers stand for.
     fn unit(&self) -> Unit;

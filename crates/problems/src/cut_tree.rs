@@ -81,7 +81,8 @@ impl<S: Copy + PartialOrd> CutTree<S> {
 }
 
 /// Builds a Gomory-Hu tree. Every arc counts as an undirected edge, so give a symmetric network's
-/// edges once, or declare its matrix [symmetric](preflow::MatrixView::symmetric). It takes from n − 1 to about 2n solves for n vertices, which the threads share.
+/// edges once, or declare its matrix [symmetric](preflow::MatrixView::symmetric). It takes from n − 1 to about 2n
+/// solves for n vertices, which the threads share.
 ///
 /// # Errors
 ///

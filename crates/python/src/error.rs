@@ -23,7 +23,8 @@ pub fn raise(error: Error) -> PyErr {
             InfeasibleError::new_err((message, vertices, overflows, Exact(must), Exact(can)))
         }
         Error::Asymmetric { tail, head, capacities, .. } => PyValueError::new_err(format!(
-            "graph[{tail}, {head}] is {}, but the matrix of an undirected graph must be symmetric, or else have each edge once",
+            "graph[{tail}, {head}] is {}, but the matrix of an undirected graph must be symmetric, \
+             or else have each edge once",
             capacities[0]
         )),
         Error::Overflow => PyOverflowError::new_err(message),

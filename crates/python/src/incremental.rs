@@ -69,7 +69,8 @@ impl Incremental {
         })
     }
 
-    /// The same for one arc and a plain number, without the cost of arrays. Does nothing, and says so, unless all is well.
+    /// The same for one arc and a plain number, without the cost of arrays. Does nothing, and says so, unless all is
+    /// well.
     fn try_set_capacity(&self, arc: &Bound<'_, PyAny>, capacity: &Bound<'_, PyAny>) -> PyResult<bool> {
         fn exactly<C: Capacity>(amount: Amount) -> Option<C> {
             Some(C::narrow(Tally::of(amount)))

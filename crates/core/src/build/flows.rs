@@ -54,8 +54,8 @@ impl Residual {
         ))
     }
 
-    /// Writes the flow of each arc: in units for a list, and for a matrix as users get it. Unless the excess has been `returned`, only the inner arcs get theirs,
-    /// unbalanced, which makes a hint for this state.
+    /// Writes the flow of each arc: in units for a list, and for a matrix as users get it. Unless the excess has been
+    /// `returned`, only the inner arcs get theirs, unbalanced, which makes a hint for this state.
     pub fn write_flows(
         &mut self,
         listed: Listed<'_>,

@@ -141,7 +141,8 @@ pub trait Walk: Layout {
     /// Moves the current arc past `step`.
     fn skip(&self, step: Step);
 
-    /// Lets [`admissible`](Self::admissible) pass over all arcs into `v`, at `height`, until the next [`reindex`](Layout::reindex).
+    /// Lets [`admissible`](Self::admissible) pass over all arcs into `v`, at `height`, until the next
+    /// [`reindex`](Layout::reindex).
     fn shun(&mut self, _v: Vertex, _height: Height) {}
 
     /// The arc from the head of `step` to its tail.

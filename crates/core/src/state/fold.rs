@@ -104,7 +104,8 @@ impl Fold {
     }
 
     /// Clamps a network whose totals are `totals`. It may be `editable`, or get a `reserve` of supply and demand
-    /// later. See [`Unit::grain`](preflow_model::scale::Unit::grain). `terminal_arcs` lists the roles and capacities of at least those, and is read only if the clamp changes one.
+    /// later. See [`Unit::grain`](preflow_model::scale::Unit::grain). `terminal_arcs` lists the roles and capacities of
+    /// at least those, and is read only if the clamp changes one.
     pub(crate) fn new(
         totals: Totals,
         (editable, reserve): (bool, i128),

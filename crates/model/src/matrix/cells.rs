@@ -122,7 +122,8 @@ impl<'a> Matrix<'a> {
         if self.capacity.is_float() { self.get::<f64>(u, v).into() } else { self.get::<i128>(u, v).into() }
     }
 
-    /// Row `u`, which is copied to `spare` unless it lies ready. The cells before its [first arc](Self::first_arc) mean nothing.
+    /// Row `u`, which is copied to `spare` unless it lies ready. The cells before its [first arc](Self::first_arc) mean
+    /// nothing.
     pub fn row<'r, C: Capacity>(&self, u: usize, spare: &'r mut Vec<C>, kernel: Kernel) -> &'r [C]
     where
         'a: 'r,

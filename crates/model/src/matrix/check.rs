@@ -60,7 +60,8 @@ impl Matrix<'_> {
     /// Whether two opposite cells are both nonzero.
     pub fn has_opposite_arcs(&self, team: &dyn Team) -> bool {
         let are_arcs = |u, v| self.get::<f64>(u, v) != 0.0 && self.get::<f64>(v, u) != 0.0;
-        with_bits!(self.kind, B => any_pair(self.by_lines().0.square, team, |one: B, other| one.min(other) != 0, are_arcs))
+        let square = self.by_lines().0.square;
+        with_bits!(self.kind, B => any_pair(square, team, |one: B, other| one.min(other) != 0, are_arcs))
     }
 }
 

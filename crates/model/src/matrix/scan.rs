@@ -82,7 +82,8 @@ impl Matrix<'_> {
         arcs.take(enough).count() == enough
     }
 
-    /// The tails, heads and capacities of its arcs, from one read. `None` if a cell is invalid, or if over `most` are arcs.
+    /// The tails, heads and capacities of its arcs, from one read. `None` if a cell is invalid, or if over `most` are
+    /// arcs.
     #[allow(clippy::type_complexity, reason = "they are the arrays of a list")]
     pub fn list<C: Capacity>(
         &self,

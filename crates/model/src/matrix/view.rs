@@ -62,7 +62,8 @@ impl<A: AsRef<[T]> + Send + Sync, T: bytemuck::NoUninit + Send + Sync> Store for
 
 impl<'a, C: Capacity> MatrixView<'a, C> {
     /// The capacity from `u` to `v` is `cells[u * strides[0] + v * strides[1]]`. So the strides are `[side, 1]` for a
-    /// matrix by rows, and `[1, side]` for one by columns. Pass a reference to lend the cells, or a `Vec` to hand them over.
+    /// matrix by rows, and `[1, side]` for one by columns. Pass a reference to lend the cells, or a `Vec` to hand them
+    /// over.
     ///
     /// # Errors
     ///

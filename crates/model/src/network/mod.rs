@@ -120,7 +120,8 @@ impl<'a, C: Capacity> Network<'a, C> {
     ///
     /// # Errors
     ///
-    /// Another length than the number of vertices, a weight that is negative or NaN, or lower bounds that are set already.
+    /// Another length than the number of vertices, a weight that is negative or NaN, or lower bounds that are set
+    /// already.
     ///
     /// # Example
     ///

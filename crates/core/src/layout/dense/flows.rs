@@ -62,7 +62,8 @@ impl<'a> MatrixFlows<'a> {
         }
     }
 
-    /// The flow of the cell from `u` to `v`, which is negative against an edge. One that crosses the `cut` is exactly full.
+    /// The flow of the cell from `u` to `v`, which is negative against an edge. One that crosses the `cut` is exactly
+    /// full.
     pub fn cell<C: Capacity>(&self, u: Vertex, v: Vertex, cut: Option<&BitSet>) -> C::Wide {
         self.cell_of::<C>(u, v, cut, || self.units(u, v) - self.units(v, u))
     }

@@ -127,6 +127,7 @@ impl<E: Signed> Discharge<'_, '_, E> {
                 .step_by(if USED { 1 } else { LEAST_RUN })
                 .for_each(|&head| partial.prefetch(v, place(head).0));
             if USED {
+                heads.iter().for_each(|&head| cells.matrix.square.prefetch(v as usize, head as usize));
                 cells.gather_back(v, heads, back);
                 heads
                     .iter()

@@ -15,7 +15,8 @@ const AHEAD: usize = 24;
 
 /// Sets bit `u` of row `v` of the `target`, wherever the row of `u` has `v`.
 ///
-/// The target has whole blocks of rows of `pitch` lines. The bit is set in each of the copies that begin at these `lines`.
+/// The target has whole blocks of rows of `pitch` lines. The bit is set in each of the copies that begin at these
+/// `lines`.
 pub(super) fn add_transposed<'r, const COPIES: usize>(
     rows: impl Iterator<Item = Row<'r>>,
     (target, pitch): (&mut [[u64; LINE]], usize),

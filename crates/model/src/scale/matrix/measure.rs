@@ -33,7 +33,8 @@ pub(in crate::scale) fn float_unit(
 }
 
 impl<'a> Units<'a> {
-    /// A `matrix` without terminal weights in units that serve any one source and sink, and more than any vertex can give.
+    /// A `matrix` without terminal weights in units that serve any one source and sink, and more than any vertex can
+    /// give.
     /// `None` if there are none, as with an infinite cell.
     pub fn for_any_pair(
         matrix: Matrix<'a>,

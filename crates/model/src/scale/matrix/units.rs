@@ -118,8 +118,8 @@ impl<'a> Units<'a> {
     pub fn selector(&self, kernel: Kernel) -> impl Fn(usize, &mut [u64]) -> bool + Sync {
         let has_units = |bits: u128| {
             with_bits!(self.matrix.kind, B => {
-                let bits = bits as B;
-                with_stored!(self.matrix.kind, T => self.of(bytemuck::pod_read_unaligned::<T>(bytemuck::bytes_of(&bits))) > 0)
+                let bytes = (bits as B).to_ne_bytes();
+                with_stored!(self.matrix.kind, T => self.of(bytemuck::pod_read_unaligned::<T>(&bytes)) > 0)
             })
         };
         // Valid cells are in the order of their bits, so those with units are a range, which bisection finds.
