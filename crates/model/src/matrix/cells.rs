@@ -98,7 +98,7 @@ impl<'a> Matrix<'a> {
     }
 
     /// The cell or the terminal weight from `u` to `v`, in a type that holds it.
-    #[inline(always)]
+    #[inline]
     pub fn get<C: Capacity>(&self, u: Vertex, v: Vertex) -> C {
         let (u, v, side) = (u as usize, v as usize, self.side());
         match self.weights {
@@ -132,8 +132,15 @@ impl<'a> Matrix<'a> {
             return self.square.line(u, spare);
         }
         spare.resize(self.side(), C::default());
-        with_stored!(self.kind, T => widen(self.square.line::<T>(u, &mut Vec::new()), spare, kernel));
+        self.widen(u, C::KIND, bytemuck::cast_slice_mut(spare), kernel);
         spare
+    }
+
+    /// Writes row `u` as capacities of this `kind`. It is not generic, so that its many loops are compiled only here.
+    fn widen(&self, u: usize, kind: Kind, out: &mut [u8], kernel: Kernel) {
+        with_capacity!(kind, C => with_stored!(self.kind, T => {
+            widen::<T, C>(self.square.line(u, &mut Vec::new()), bytemuck::cast_slice_mut(out), kernel);
+        }))
     }
 
     /// The ends of the arcs of the terminal weights.

@@ -7,8 +7,8 @@ use super::outbox::Outbox;
 use super::pairs::{Bit, pitch};
 use super::state::DenseState;
 
-/// With fewer saturated arcs than this for each tile of 64 by 64 bits, it is cheaper to write them bit by bit.
-const FEW_ARCS: usize = 1;
+/// Transposing costs as much as opening this many arcs bit by bit, and one more for each tile of 64 by 64 bits.
+const FEW_ARCS: usize = 64;
 /// How many partial pairs ahead their bits and their slots are prefetched.
 const AHEAD: usize = 8;
 
@@ -19,7 +19,7 @@ impl DenseState {
         let rows = outboxes
             .iter_mut()
             .flat_map(|outbox| outbox.tails.iter().copied().zip(outbox.saturated.chunks(pitch)));
-        if arcs < FEW_ARCS * self.stride * self.stride {
+        if arcs < FEW_ARCS + self.stride * self.stride {
             for (tail, words) in rows {
                 let heads = words.iter().enumerate().flat_map(|(block, &word)| members(block, word));
                 heads.for_each(|head| pairs.open_reverse(tail, head));
