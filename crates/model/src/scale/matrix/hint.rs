@@ -8,14 +8,14 @@ use super::units::Units;
 use crate::cells::Values;
 use crate::{Capacity, Error, Tally, Vertex, with_capacity};
 
-/// The most cells of one row that are taken as partly used.
-const PARTIAL_CELLS: usize = 64;
+/// A solve leaves few cells of a row partly used. If a hint has more than this, none of them is kept so.
+const PARTIAL_CELLS: usize = 128;
 
 /// A hint, in which each flow has been moved to the nearer of nothing and its capacity.
 pub struct Hinted {
     /// A row of bits for each row of the matrix: the cells that are full, and those that are full the other way.
     pub full: [Buffer<u64>; 2],
-    /// The flows that this has moved furthest, in units and as they were. They are net flows if the matrix is undirected.
+    /// The flows that are kept as they were, in units. They are net flows if the matrix is undirected.
     pub partial: Vec<(Vertex, Vertex, i128)>,
 }
 
@@ -96,18 +96,11 @@ impl Units<'_> {
             let arcs = arcs[index];
             (along[index], against[index]) =
                 (arcs & pack(&shares, |share| share > 0.0), arcs & pack(&shares, |share| share < 0.0));
-            partial.extend(
-                members(index, arcs & pack(&moves, |moved| moved > slack))
-                    .map(|v| (moves[v as usize % 64], v)),
-            );
+            if partial.len() <= PARTIAL_CELLS {
+                partial.extend(members(index, arcs & pack(&moves, |moved| moved > slack)));
+            }
         }
-        if partial.len() > PARTIAL_CELLS {
-            partial.select_nth_unstable_by(PARTIAL_CELLS, |one, other| {
-                other.0.total_cmp(&one.0).then(one.1.cmp(&other.1))
-            });
-            partial.truncate(PARTIAL_CELLS);
-        }
-        partial.into_iter().map(|(_, v)| v).collect()
+        if partial.len() <= PARTIAL_CELLS { partial } else { Vec::new() }
     }
 
     /// A `flow` from `u` to `v` in units, within what that way and the other can carry.
