@@ -3,6 +3,7 @@
 import argparse
 import json
 import math
+import os
 import platform
 import subprocess
 import sys
@@ -67,6 +68,17 @@ def race(name: str, patience: float) -> dict[str, Any]:
     runs = [peers[best], *(time_peer(PEERS[best], ours["value"], patience) for _ in range(2))]
     peers[best] = min(run or math.inf for run in runs)
     return {**size, **ours, "peers": peers}
+
+
+def own(file: str, patience: float) -> dict[str, Any]:
+    """One of the user's networks: the race, one thread against all, and the engines on it as it is and renumbered."""
+    engines = {suffix: measure("solve", file + suffix, *report.RIVALS)["seconds"] for suffix in ("", ":shuffled")}
+    threads = measure("solve", file, "threads=1", "auto")["seconds"]
+    return {**race(file, patience), "threads": threads, "engines": engines[""], "shuffled": engines[":shuffled"]}
+
+
+def files(folder: Path | None) -> list[str]:
+    return [str(file) for file in sorted(folder.iterdir()) if file.is_file() and file.name[0] != "."] if folder else []
 
 
 def problem(task: str) -> dict[str, Any]:
@@ -153,8 +165,25 @@ def setting(patience: float) -> dict[str, Any]:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(prog="benches/compare", description=__doc__)
+    parser.add_argument("parts", nargs="*", help="the tables to measure, such as peers; the others keep their figures")
+    parser.add_argument("--patience", type=float, default=4, help="seconds until a peer is given up")
+    parser.add_argument(
+        "--networks",
+        type=Path,
+        metavar="FOLDER",
+        help="race on the DIMACS files there, for the table `real`; without other parts, on those alone",
+    )
+    args = parser.parse_args()
+    folder = args.networks and Path(os.environ.get("CALLED_FROM", "."), args.networks)
+    if folder and not (folder.is_dir() and files(folder)):
+        parser.error(f"{folder} is no folder with files in it")
+    if "real" in args.parts and not folder:
+        parser.error("the part real needs --networks")
+
     names = measure("list")
     parts: dict[str, tuple[list[str], Callable[[str], Any]]] = {
+        "real": (files(folder), lambda file: own(file, args.patience)),
         "peers": (names["workloads"] + names["tenths"], lambda name: race(name, args.patience)),
         "engines": (names["workloads"], lambda name: measure("solve", name, *report.ENGINES, "auto,flows")),
         "scaling": (report.WIDE, lambda name: measure("solve", name, *report.SCALING)["seconds"]),
@@ -177,21 +206,20 @@ def main() -> None:
         "regions": (["photo", "volume", "mesh"], lambda name: regions.measure(name, WORK)),
         "small": (["all"], lambda _: measure("small")),
     }
-    parser = argparse.ArgumentParser(prog="benches/compare", description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; the others keep their last figures")
-    parser.add_argument("--patience", type=float, default=4, help="seconds until a peer is given up")
-    args = parser.parse_args()
     if unknown := set(args.parts) - set(parts):
-        parser.error(f"no such part: {', '.join(unknown)}")
+        parser.error(f"no such part: {', '.join(unknown)}. There are {', '.join(parts)}")
+    wanted = {*args.parts, "real"} if folder else set(args.parts or parts.keys() - {"real"})
 
     figures: dict[str, Any] = {"setting": setting(args.patience)}
     for part, (networks, take) in parts.items():
-        if part in args.parts or not args.parts:
+        if part in wanted:
             figures[part] = {}
             for name in networks:
                 figures[part][name] = take(name)
                 print(part, name, figures[part][name], flush=True)
             report.write(figures, Path("docs"))
+    if folder:
+        print(report.real(figures))
 
 
 if __name__ == "__main__":

@@ -4,11 +4,13 @@ import math
 import re
 from collections.abc import Iterable
 from pathlib import Path
+from statistics import geometric_mean
 from typing import Any
 
 Figures = dict[str, Any]
 
 ENGINES = ["auto", "parallel,shared", "pseudoflow", "ibfs", "tiles", "highest-label", "async", "fifo", "dinic"]
+RIVALS = ENGINES[:6]
 SCALING = ["parallel,shared,threads=1", "parallel,threads=2", "parallel,shared,threads=2", "threads=1", "threads=2"]
 HEURISTICS = [
     f"{engine}{off}"
@@ -49,12 +51,42 @@ def workloads(figures: Figures) -> Figures:
     return {name: race for name, race in figures["peers"].items() if "/" not in name}
 
 
+def lead(race: Figures, patience: float) -> float:
+    return min(fastest_peer(race), patience) / ours(race)
+
+
+def bold_lead(race: Figures, patience: float) -> str:
+    return f"**{'' if math.isfinite(fastest_peer(race)) else 'over '}{lead(race, patience):.1f}×**"
+
+
+def over_best(times: Figures) -> str:
+    best = min((time for engine, time in times.items() if time and "auto" not in engine), default=None)
+    return ratio(times["auto"], best)
+
+
+def real(figures: Figures) -> str:
+    def row(file: str, race: Figures) -> list[str]:
+        peer = min(race["peers"], key=lambda peer: race["peers"][peer] or math.inf)
+        name = re.sub(r"([^\w -])", r"\\\1", Path(file).name.split(".")[0].replace("\n", " "))
+        rival = [peer if math.isfinite(fastest_peer(race)) else "–", seconds(fastest_peer(race))]
+        own = [f"{gain(race):.2f}×", over_best(race["engines"]), over_best(race["shuffled"])]
+        return [name, f"{race['arcs'] / 1e6:.2f}", seconds(ours(race)), *rival, bold_lead(race, patience), *own]
+
+    def gain(race: Figures) -> float:
+        return float(race["threads"]["threads=1"] / race["threads"]["auto"])
+
+    races, patience = figures["real"], figures["setting"]["patience"]
+    means = geometric_mean(lead(race, patience) for race in races.values()), geometric_mean(map(gain, races.values()))
+    head = ["Network", "Million arcs", "preflow", "Fastest peer", "Its time", "Lead", "All cores over one"]
+    last = ["Geometric mean", "", "", "", "", f"**{means[0]:.1f}×**", f"{means[1]:.2f}×", "", ""]
+    return table([*head, "auto over best", "The same, renumbered"], [*(row(*race) for race in races.items()), last])
+
+
 def peers(figures: Figures) -> str:
     def row(name: str, race: Figures) -> list[str]:
         times = ["fails" if time is None else seconds(time) for time in race["peers"].values()]
-        lead = min(fastest_peer(race), figures["setting"]["patience"]) / ours(race)
-        over = "" if math.isfinite(fastest_peer(race)) else "over "
-        return [name, f"{race['arcs'] / 1e6:.2f}", seconds(ours(race)), *times, f"**{over}{lead:.1f}×**"]
+        last = bold_lead(race, figures["setting"]["patience"])
+        return [name, f"{race['arcs'] / 1e6:.2f}", seconds(ours(race)), *times, last]
 
     races = workloads(figures)
     head = ["Network", "Million arcs", "preflow", *next(iter(races.values()))["peers"], "Lead"]
@@ -63,10 +95,8 @@ def peers(figures: Figures) -> str:
 
 def engines(figures: Figures) -> str:
     def row(name: str, run: Figures) -> list[str]:
-        times = run["seconds"]
-        best = min((time for engine, time in times.items() if time and "auto" not in engine), default=None)
-        flows = ratio(run["flows"]["auto,flows"], ours(run))
-        return [name, *(seconds(times[engine]) for engine in ENGINES), ratio(times["auto"], best), flows]
+        times, flows = run["seconds"], ratio(run["flows"]["auto,flows"], ours(run))
+        return [name, *(seconds(times[engine]) for engine in ENGINES), over_best(times), flows]
 
     head = ["Network", *(engine.split(",")[0] for engine in ENGINES), "auto over best", "Flows over solve"]
     return table(head, (row(*entry) for entry in figures["engines"].items()))
@@ -326,6 +356,7 @@ def plot(figures: Figures, path: Path) -> None:
 
 # What each part of the measurements fills.
 TABLES = {
+    "real": [real],
     "peers": [setting, peers, growth],
     "warm": [warm, reuse],
     "regions": [regions, paging, projection],

@@ -58,7 +58,17 @@ impl Case {
 /// Networks with loops, parallel and opposite arcs, zeros, and capacities at the edges of each width.
 /// Their sizes lie around the word of the dense layout.
 pub fn cases() -> impl Strategy<Value = Case> {
-    let top = prop::sample::select(vec![1, 4, 1000, i32::MAX as u64, u32::MAX.into(), 1 << 58, u64::MAX]);
+    let top = prop::sample::select(vec![
+        1,
+        4,
+        1000,
+        i16::MAX as u64,
+        u16::MAX.into(),
+        i32::MAX as u64,
+        u32::MAX.into(),
+        1 << 58,
+        u64::MAX,
+    ]);
     let vertices = prop_oneof![6 => 2..10usize, 3 => 10..30usize, 1 => 62..68usize, 1 => 125..135usize];
     (vertices, top, 1..8usize).prop_flat_map(|(vertices, top, degree)| {
         let capacity = prop_oneof![1 => Just(0), 1 => Just(top), 2 => 0..=top.min(9), 6 => 0..=top];

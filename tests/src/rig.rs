@@ -9,9 +9,7 @@ use preflow_base::{Kernel, Machine, Pool, Team};
 use preflow_core::build::{Arcs, Form, Input, Listed, Residual, laid_out};
 use preflow_core::layout::{BuildOptions, LayoutKind, Push, Search, Walk};
 use preflow_core::state::{Counters, Fold};
-use preflow_core::{
-    Heuristics, Monitor, Preflow, Snapshot, source_side, with_dense, with_preflow, with_sparse,
-};
+use preflow_core::{Heuristics, Monitor, Preflow, Snapshot, with_dense, with_preflow, with_sparse};
 use preflow_model::Terminals;
 use preflow_model::network::given;
 use preflow_model::scale::Attempt;
@@ -96,10 +94,8 @@ impl Rig {
         let mut audit = Audit::new(Some(residual.fold), self.turn);
         with_preflow!(&mut residual.form, Some(listed), preflow => audit.record(preflow));
         self.drain(&mut residual, listed, [team, &counted], &mut audit);
-        let side = with_preflow!(&mut residual.form, Some(listed), preflow => {
-            audit.record(preflow);
-            source_side(preflow.layout, preflow.vertices, self.cut, &terminals, team).unwrap()
-        });
+        with_preflow!(&mut residual.form, Some(listed), preflow => audit.record(preflow));
+        let side = residual.source_side(Some(listed), Some(self.cut), team).unwrap();
         let (counters, (value, _)) = (residual.vertices().counters, audit.bounds[audit.bounds.len() - 1]);
         assert!(audit.bounds.iter().all(|&(lower, upper)| lower <= value && value <= upper));
 

@@ -1,27 +1,55 @@
 //! What `auto` chooses, and when it changes its mind.
 
 use preflow::Engine::{self, Dinic, HighestLabel, Parallel, Pseudoflow, Tiles};
-use preflow::Solver;
+use preflow::{Network, Solver};
 use preflow_generate::Family;
 
-fn stages(solver: Solver, family: Family) -> Vec<Engine> {
-    let generated = family.generate(5);
-    let (network, (source, sink)) = (generated.network().unwrap(), generated.terminals());
-    let solution = solver.solve(&network, source, sink).unwrap();
-    solution.verify(&network).unwrap();
+/// The source is the first vertex, and the sink the last.
+fn stages_of(solver: Solver, network: &Network<'_, u32>) -> Vec<Engine> {
+    let solution = solver.solve(network, 0, network.vertex_count() - 1).unwrap();
+    solution.verify(network).unwrap();
     assert_eq!(solution.stats().sweep_widths.iter().sum::<u64>(), solution.stats().sweeps);
     solution.stats().stages.clone()
+}
+
+fn stages(solver: Solver, family: Family) -> Vec<Engine> {
+    stages_of(solver, &family.generate(5).network().unwrap())
+}
+
+/// With its inner vertices renumbered, and its arcs in another order.
+fn shuffled(network: &Network<'_, u32>, seed: u64) -> Network<'static, u32> {
+    let (mut rng, count) = (fastrand::Rng::with_seed(seed), network.vertex_count());
+    let (mut names, mut arcs) = (Vec::from_iter(0..count), Vec::from_iter(network.arcs()));
+    rng.shuffle(&mut names[1..count - 1]);
+    rng.shuffle(&mut arcs);
+    let mut builder = Network::builder(count);
+    arcs.into_iter()
+        .for_each(|(tail, head, capacity)| _ = builder.add_arc(names[tail], names[head], capacity));
+    builder.build().unwrap()
+}
+
+/// A square of unit links, whose outer fifths are tied to the terminals.
+fn bisection(side: usize) -> Network<'static, u32> {
+    let (mut builder, sink) = (Network::builder(side * side + 2), side * side + 1);
+    for (v, column) in (1..sink).zip((0..side).cycle()) {
+        for u in [(column > 0).then_some(v - 1), v.checked_sub(side).filter(|&u| u > 0)].into_iter().flatten()
+        {
+            builder.add_arc(u, v, 1);
+            builder.add_arc(v, u, 1);
+        }
+        builder.add_arc(0, v, if column < side / 5 { 9 } else { 0 });
+        builder.add_arc(v, sink, if column >= side - side / 5 { 9 } else { 0 });
+    }
+    builder.build().unwrap()
 }
 
 #[test]
 fn the_first_engine_follows_the_structure() {
     for (family, engine) in [
-        (Family::Hubs { vertices: 5000, degree: 8 }, Parallel),
         (Family::DenseKernel { points: 300 }, Parallel),
         (Family::DenseAcyclic { vertices: 300 }, Pseudoflow),
         (Family::Grid { width: 90, height: 70, depth: 1, smoothness: 60 }, Tiles),
         (Family::Grid { width: 20, height: 20, depth: 20, smoothness: 900 }, Tiles),
-        (Family::OpenPit { side: 20, depth: 20 }, Pseudoflow),
         (Family::Rmf { side: 3, frames: 5 }, HighestLabel),
     ] {
         assert_eq!(stages(Solver::new(), family)[0], engine, "{family:?}");
@@ -29,13 +57,34 @@ fn the_first_engine_follows_the_structure() {
 }
 
 #[test]
-fn a_thin_network_goes_to_highest_label() {
-    assert_eq!(stages(Solver::new(), Family::Ak { size: 500 }), [Pseudoflow, HighestLabel]);
+fn the_first_engine_depends_on_no_numbering_order_seed_or_size() {
+    for (seed, scale) in [(1, 1), (2, 1), (3, 2)] {
+        for (family, engine) in [
+            (Family::Hubs { vertices: 9000 * scale, degree: 8 }, Parallel),
+            (Family::Bipartite { left: 5000 * scale, right: 5000 * scale, pairs: 25_000 * scale }, Parallel),
+            (Family::OpenPit { side: 24 * scale, depth: 20 }, Pseudoflow),
+            (Family::Mesh { width: 128 * scale, levels: 64 }, Pseudoflow),
+            (Family::RandomLevels { width: 128 * scale, levels: 64 }, Pseudoflow),
+        ] {
+            let generated = family.generate(seed);
+            let network = generated.network().unwrap();
+            for network in [&network, &shuffled(&network, seed)] {
+                assert_eq!(stages_of(Solver::new(), network)[0], engine, "{family:?} from the seed {seed}");
+            }
+        }
+        assert_eq!(stages_of(Solver::new(), &shuffled(&bisection(150 * scale), seed))[0], Parallel);
+    }
 }
 
 #[test]
-fn a_wide_mesh_goes_to_tiles() {
-    assert_eq!(stages(Solver::new(), Family::Mesh { width: 256, levels: 64 }), [Pseudoflow, Tiles]);
+fn sweeps_that_stall_go_to_pseudoflow() {
+    let family = Family::RandomLevels { width: 300, levels: 28 };
+    assert_eq!(stages(Solver::new(), family)[..2], [Parallel, Pseudoflow]);
+}
+
+#[test]
+fn a_thin_network_goes_to_highest_label() {
+    assert_eq!(stages(Solver::new(), Family::Ak { size: 500 }), [Pseudoflow, HighestLabel]);
 }
 
 #[test]

@@ -1,12 +1,22 @@
 //! On a machine that is short of memory, a solve is refused, or gives the usual bits, or says that it may not.
 
-use preflow::{Engine, Error, Solution, Solver};
+use preflow::{Engine, Error, Network, Solution, Solver};
 use preflow_base::Pool;
 use preflow_generate::Family;
 use preflow_parallel::Threads;
 
 fn bits(solution: &Solution<'_, u32>) -> (Vec<u32>, u64, Vec<Engine>) {
     (solution.flows().to_vec(), solution.stats().pushes(), solution.stats().stages.clone())
+}
+
+/// With one parallel arc, so that a grid is built as a list and has to be copied to a lattice.
+fn with_a_twin(network: &Network<'_, u32>) -> Network<'static, u32> {
+    let (mut builder, twin) = (
+        Network::builder(network.vertex_count()),
+        network.arcs().find(|arc| arc.1 == arc.0 + 1 && arc.0 > 0),
+    );
+    network.arcs().chain(twin).for_each(|(tail, head, capacity)| _ = builder.add_arc(tail, head, capacity));
+    builder.build().unwrap()
 }
 
 #[test]
@@ -23,7 +33,7 @@ fn a_leaner_way_shows_in_the_stats() {
         (photo, Engine::Fifo, Some(Engine::Fifo)),
     ] {
         let generated = family.generate(1);
-        let (network, (source, sink)) = (generated.network().unwrap(), generated.terminals());
+        let (network, (source, sink)) = (with_a_twin(&generated.network().unwrap()), generated.terminals());
         let solve = |pool: &Pool| {
             Solver::new().engine(engine).machine(Threads::new(1), pool.clone()).solve(&network, source, sink)
         };

@@ -39,6 +39,8 @@ pub trait Integer:
     type Cell: Default + Send + Sync;
     /// Follows two `u32` in a struct, where the compiler would put padding before a `Self`.
     type Filler: Plain + Copy;
+    /// Itself, or `u32` if that is wider. It holds an index beside a `Self` without padding.
+    type Index: Integer;
     /// Zero.
     const ZERO: Self;
     /// The largest value.
@@ -70,12 +72,13 @@ pub trait Signed: Integer + Neg<Output = Self> {}
 impl<T: Integer + Neg<Output = T>> Signed for T {}
 
 macro_rules! integer {
-    ($type:ty, $cell:ty $(, $ordering:ident)?) => {
+    ($type:ty, $index:ty, $cell:ty $(, $ordering:ident)?) => {
         impl sealed::Sealed for $type {}
 
         impl Integer for $type {
             type Cell = $cell;
             type Filler = [u8; size_of::<$type>().saturating_sub(8)];
+            type Index = $index;
             const ZERO: Self = 0;
             const MAX: Self = <$type>::MAX;
 
@@ -108,12 +111,13 @@ macro_rules! integer {
     };
 }
 
-integer!(u32, native::AtomicU32, Relaxed);
-integer!(i32, native::AtomicI32, Relaxed);
-integer!(u64, native::AtomicU64, Relaxed);
-integer!(i64, native::AtomicI64, Relaxed);
+integer!(u16, u32, native::AtomicU16, Relaxed);
+integer!(u32, u32, native::AtomicU32, Relaxed);
+integer!(i32, i32, native::AtomicI32, Relaxed);
+integer!(u64, u64, native::AtomicU64, Relaxed);
+integer!(i64, i64, native::AtomicI64, Relaxed);
 // There is no native atomic of this width, so crossbeam guards it with a sequence lock.
-integer!(i128, AtomicCell<i128>);
+integer!(i128, i128, AtomicCell<i128>);
 
 /// Whether other threads may write the cells that this one writes.
 pub trait Access {

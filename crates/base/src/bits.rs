@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use wide::i8x16;
 
-use crate::{Access, Atomic, Buffer, OutOfMemory, Pool};
+use crate::{Access, Atomic, Buffer, Integer, OutOfMemory, Pool, prefetch};
 
 /// The numbers `64 * index + i` for each set bit `i` of `word`, ascending.
 #[inline(always)]
@@ -55,6 +55,28 @@ pub fn has(word: u64, lane: usize) -> bool {
     word & BITS[lane] != 0
 }
 
+/// The values of the `cells` of word `index`, with `filler` for those beyond the end.
+#[inline(always)]
+pub fn load<T: Integer>(cells: &[Atomic<T>], index: usize, filler: T) -> [T; 64] {
+    let (mut values, cells) = ([filler; 64], &cells[64 * index..]);
+    match cells.first_chunk::<64>() {
+        Some(cells) => values.iter_mut().zip(cells).for_each(|(value, cell)| *value = cell.get()),
+        None => values.iter_mut().zip(cells).for_each(|(value, cell)| *value = cell.get()),
+    }
+    values
+}
+
+/// Copies the first of `items` to the front of `word`, up to 64, and prefetches those that follow a little later.
+#[inline(always)]
+pub fn stream<T: Copy>(items: &[T], word: &mut [T; 64]) {
+    const AHEAD: usize = 8 * 64;
+    (AHEAD..AHEAD + 64).step_by((64 / size_of::<T>()).max(1)).for_each(|index| prefetch(items, index));
+    match items.first_chunk() {
+        Some(whole) => *word = *whole,
+        None => word[..items.len()].copy_from_slice(items),
+    }
+}
+
 /// Items in whole words of 64, so that a loop over one has a known length and vectorises.
 pub struct Words<'a, T> {
     whole: &'a [[T; 64]],
@@ -86,6 +108,12 @@ pub fn below(index: usize, bound: usize) -> u64 {
 
 /// A set of numbers below a fixed bound, which threads may share.
 pub struct BitSet(Buffer<Atomic<u64>>);
+
+impl From<Vec<Atomic<u64>>> for BitSet {
+    fn from(words: Vec<Atomic<u64>>) -> Self {
+        Self(words.into())
+    }
+}
 
 impl BitSet {
     /// An empty set with room for the numbers below `bound`.
@@ -120,12 +148,11 @@ impl BitSet {
         self.0[index].update::<A>(|word| word | bit);
     }
 
-    /// Removes `v`. Of several threads that try, exactly one is told `true`.
+    /// Removes `v`, and says whether it was a member. Nobody else may write its word.
     #[inline(always)]
-    pub fn remove<A: Access>(&self, v: u32) -> bool {
+    pub fn remove(&self, v: u32) -> bool {
         let (index, bit) = place(v);
-        let word = &self.0[index];
-        word.get() & bit != 0 && word.update::<A>(|word| word & !bit) & bit != 0
+        self.0[index].update::<crate::Exclusive>(|word| word & !bit) & bit != 0
     }
 
     /// Adds `v` if it is missing, and otherwise removes it. Nobody else may write the set.

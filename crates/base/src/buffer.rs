@@ -17,6 +17,10 @@ use crate::plain::Plain;
 /// Smaller arrays are left to the allocator. Loom's atomics are never plain bytes.
 const SMALLEST_BLOCK: usize = if cfg!(preflow_loom) { usize::MAX } else { 64 << 10 };
 const HUGE_PAGE: usize = 2 << 20;
+/// Arrays start at different multiples of this within their blocks. If all began on a page, the same index of each
+/// would fall in one set of the cache, which has room for only a few.
+const STAGGER: usize = 4096 + 256;
+const STAGGERS: usize = 16;
 
 /// Memory that outlives a solve. Clones share it.
 #[derive(Clone, Default)]
@@ -30,6 +34,8 @@ struct Idle {
     stale: Vec<MmapMut>,
     /// Bytes ever requested from the system.
     mapped: u64,
+    /// The blocks ever handed out.
+    taken: usize,
     /// The most that `mapped` may become.
     budget: Option<u64>,
 }
@@ -77,21 +83,25 @@ impl Pool {
     }
 
     fn take<T: Plain>(&self, len: usize, clear: bool) -> Result<Buffer<T>, OutOfMemory> {
-        const { assert!(align_of::<T>() <= 4096, "a map is aligned to a page") };
+        const { assert!(STAGGER.is_multiple_of(align_of::<T>()), "a map is aligned to a page") };
         const { assert!(cfg!(preflow_loom) || T::DATA == size_of::<T>(), "an item has no padding") };
         let bytes = len.saturating_mul(size_of::<T>());
         if bytes < SMALLEST_BLOCK {
             return Ok(on_heap(len));
         }
-        let mut block = match self.reuse(bytes) {
-            Some(mut block) if clear => {
-                block[..bytes].fill(0);
-                block
-            }
-            Some(block) => block,
-            None => self.map(bytes)?,
+        let reused = self.reuse(bytes);
+        let is_dirty = reused.is_some();
+        let mut block = reused.map_or_else(|| self.map(bytes), Ok)?;
+        let start = {
+            let idle = &mut *self.0.lock();
+            idle.taken = idle.taken.wrapping_add(1);
+            idle.taken % STAGGERS.min((block.len() - bytes) / STAGGER + 1) * STAGGER
         };
-        let items = NonNull::slice_from_raw_parts(NonNull::from(&mut block[..]).cast(), len);
+        let used = &mut block[start..][..bytes];
+        if clear && is_dirty {
+            used.fill(0);
+        }
+        let items = NonNull::slice_from_raw_parts(NonNull::from(used).cast(), len);
         Ok(Buffer { items, owner: Owner::Block(Some(block), self.clone()) })
     }
 
@@ -187,7 +197,8 @@ impl<T> Buffer<T> {
         match &mut self.owner {
             Owner::Block(block @ Some(_), _) => {
                 let (mut file, bytes) = (tempfile::tempfile_in(folder)?, self.items.len() * size_of::<T>());
-                block.iter().try_for_each(|block| file.write_all(&block[..bytes]))?;
+                let start = |block: &MmapMut| self.items.addr().get() - block.as_ptr().addr();
+                block.iter().try_for_each(|block| file.write_all(&block[start(block)..][..bytes]))?;
                 // SAFETY: the file is new and has no name, so only this map reaches it.
                 let mut map = unsafe { MmapMut::map_mut(&file)? };
                 block.take();

@@ -9,9 +9,11 @@ mod buffer;
 mod half;
 pub mod kernel;
 pub mod lanes;
+mod mail;
 pub mod memory;
 pub mod plain;
 mod prefetch;
+mod spread;
 mod square;
 pub mod team;
 
@@ -20,8 +22,10 @@ pub use bits::BitSet;
 pub use buffer::{Buffer, Pool};
 pub use half::Half;
 pub use kernel::Kernel;
+pub use mail::{Mail, Owners};
 pub use memory::OutOfMemory;
 pub use prefetch::prefetch;
+pub use spread::spread;
 pub use square::Square;
 pub use team::{PerWorker, Solo, Team};
 

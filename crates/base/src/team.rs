@@ -8,6 +8,11 @@ use parking_lot::{Mutex, MutexGuard};
 /// The usual [grain](Team::grain).
 pub const GRAIN: usize = 256;
 
+/// The most batches for each worker.
+const BATCHES: usize = 32;
+/// An item that misses the cache a few times weighs as much as this many others.
+pub const SCATTERED: usize = 4;
+
 /// One worker's part in a phase: given its own index, it takes tasks until none is left.
 pub type Work<'a> = dyn Fn(usize, &mut dyn Iterator<Item = usize>) + Sync + 'a;
 
@@ -29,6 +34,21 @@ impl dyn Team + '_ {
     /// This team if so many `items` make at least two grains, and otherwise the calling thread alone.
     pub fn worth(&self, items: usize) -> &dyn Team {
         if self.size() > 1 && items >= 2 * self.grain() { self } else { &Solo }
+    }
+
+    /// Cuts `0..len` into batches of at least `least` items. Each worker that turns up gets one call of `work`, with
+    /// its index and the batches that it takes.
+    #[inline]
+    pub fn batches(
+        &self,
+        len: usize,
+        least: usize,
+        work: impl Fn(usize, &mut dyn Iterator<Item = Range<usize>>) + Sync,
+    ) {
+        let batch = if self.size() == 1 { len } else { least.max(len / (BATCHES * self.size())) }.max(1);
+        self.share(len.div_ceil(batch), &|worker, tasks| {
+            work(worker, &mut tasks.map(|task| task * batch..len.min((task + 1) * batch)));
+        });
     }
 
     /// Applies `task` to every item, and returns the results in the order of the items.
@@ -114,6 +134,11 @@ impl<T> PerWorker<T> {
     /// The value of `worker`, during a phase.
     pub fn of(&self, worker: usize) -> MutexGuard<'_, T> {
         self.0[worker].lock()
+    }
+
+    /// The first `count` values, between phases.
+    pub fn borrowed(&mut self, count: usize) -> Vec<&T> {
+        self.iter_mut().take(count).map(|value| &*value).collect()
     }
 
     /// The value of worker 0, between phases.

@@ -1,31 +1,30 @@
 //! The two extreme minimum cuts. Neither needs the flow, only the residual network.
 
-use preflow_base::bits::block;
-use preflow_base::{BitSet, Exclusive, Integer, Team};
-use preflow_model::{Cut, Error, Terminals, Vertex};
+use preflow_base::bits::below;
+use preflow_base::{BitSet, Integer, Team};
+use preflow_model::{Cut, Error};
 
 use crate::layout::{Direction, Search};
 use crate::search::{Query, Start};
 use crate::state::Vertices;
 
-/// The source side of a minimum cut, once no vertex is active.
+/// The source side of a minimum cut, once no vertex is active. The terminals may be on either side.
 ///
 /// The smallest is what the excesses reach, and the largest is what cannot reach a deficit.
 pub fn source_side<L: Search>(
     layout: &L,
     vertices: &mut Vertices<L::Excess>,
     cut: Cut,
-    terminals: &Terminals,
     team: &dyn Team,
 ) -> Result<BitSet, Error> {
-    let (count, side) = (vertices.count() as Vertex, BitSet::new(vertices.count(), &vertices.pool)?);
+    let (count, side) = (vertices.count(), BitSet::new(vertices.count(), &vertices.pool)?);
     let Vertices::<L::Excess> { frontier, ledger, search_profile, .. } = vertices;
     let smallest = cut == Cut::Smallest;
     let start = |index| {
-        let start = block(index, count).fold(Start::default(), |start, v| {
-            let (excess, zero) = (ledger.excess(v).get(), L::Excess::ZERO);
-            start.with(v, if smallest { excess > zero } else { excess < zero }, excess == zero)
-        });
+        let excesses = ledger.those(index, |excess| excess > L::Excess::ZERO);
+        let deficits = ledger.those(index, |excess| excess < L::Excess::ZERO);
+        let candidates = below(index, count) & !(excesses | deficits);
+        let start = Start { roots: if smallest { excesses } else { deficits }, candidates };
         side.words()[index].set(start.roots | start.candidates);
         start
     };
@@ -34,10 +33,8 @@ pub fn source_side<L: Search>(
     frontier.search(layout, team, search_profile, query);
 
     for (index, (word, unseen)) in side.words().iter().zip(frontier.unseen.words()).enumerate() {
-        let (found, all) = (word.get() & !unseen.get(), u64::MAX >> (64 - block(index, count).len()));
+        let (found, all) = (word.get() & !unseen.get(), below(index, count));
         word.set(if smallest { found } else { all & !found });
     }
-    terminals.sources().iter().for_each(|&source| side.insert::<Exclusive>(source));
-    terminals.sinks().iter().for_each(|&sink| _ = side.remove::<Exclusive>(sink));
     Ok(side)
 }

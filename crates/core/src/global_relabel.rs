@@ -1,6 +1,6 @@
 //! The global relabel: every height becomes the exact distance to a deficit.
 
-use preflow_base::bits::{block, members};
+use preflow_base::bits::{members, pack};
 use preflow_base::team::GRAIN;
 use preflow_base::{Integer, Team};
 use preflow_model::Vertex;
@@ -28,11 +28,9 @@ fn measure_distances<L: Search>(layout: &L, vertices: &mut Vertices<L::Excess>, 
         if levels.peak(index).get() == 0 {
             return Start::default();
         }
-        block(index, heights.ceiling()).fold(Start::default(), |start, v| {
-            let deficit = ledger.excess(v).get() < L::Excess::ZERO;
-            let live = heights.is_live(v);
-            start.with(v, live & deficit, live & !deficit)
-        })
+        let live = pack(&heights.word(index), |height| height < heights.ceiling());
+        let deficits = ledger.those(index, |excess| excess < L::Excess::ZERO);
+        Start { roots: live & deficits, candidates: live & !deficits }
     };
     let (floor, visit) = (|v| layout.least_distance(v, heights), |v, distance| heights.set(v, distance));
     frontier.search(
@@ -51,14 +49,15 @@ fn bury_unreached<L: Search>(layout: &L, vertices: &Vertices<L::Excess>, team: &
         let mut active = Vec::new();
         for index in blocks.filter(|&index| vertices.levels.peak(index).get() > 0) {
             members(index, unseen[index].get()).for_each(|v| heights.set(v, heights.ceiling()));
-            let mut peak = 0;
-            for v in block(index, vertices.count() as Vertex).filter(|&v| heights.is_live(v)) {
-                peak = peak.max(heights.get(v) + 1);
-                layout.rewind(v);
-                if vertices.excess(v).get() > L::Excess::ZERO {
-                    active.push(v);
-                }
-            }
+            let (word, ceiling) = (heights.word(index), heights.ceiling());
+            let live = pack(&word, |height| height < ceiling);
+            members(index, live).for_each(|v| layout.rewind(v));
+            active.extend(members(
+                index,
+                live & vertices.ledger.those(index, |excess| excess > L::Excess::ZERO),
+            ));
+            let peak =
+                word.iter().fold(0, |peak, &height| peak.max(if height < ceiling { height + 1 } else { 0 }));
             vertices.levels.peak(index).set(peak);
         }
         active

@@ -27,7 +27,6 @@ mod search;
 mod snapshot;
 pub mod state;
 
-pub use cut::source_side;
 pub use global_relabel::global_relabel;
 pub use heuristics::Heuristics;
 pub use monitor::{Monitor, Unwatched};

@@ -1,16 +1,22 @@
 //! What a residual network looks like, from an evenly spread sample of its vertices.
+//!
+//! No figure reads the number of a vertex or the order of its arcs. Those decide only which are sampled.
 
-use preflow_base::Integer;
+use preflow_base::bits::place;
+use preflow_base::{Integer, spread};
 use preflow_model::Vertex;
 
 use crate::Preflow;
 use crate::layout::{Direction, Walk};
 use crate::state::Heights;
 
-/// The most vertices in the sample.
-const SAMPLE: usize = 1024;
-/// The most arcs that are read of each.
+/// The most vertices that are asked for their excess, and for their arcs.
+const SAMPLE: [usize; 2] = [4096, 512];
+/// About the most arcs that are read of each.
 const ARCS: usize = 8;
+/// The number of balls, and the most vertices in one. Those fit the cache, and are many steps across in a volume.
+const BALLS: usize = 5;
+const BALL: usize = 2048;
 
 /// Figures on the sampled live vertices and their open arcs. All but the last are shares, from 0 to 1.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,45 +25,94 @@ pub struct Sample {
     pub unbalanced: f32,
     /// Arcs that are open both ways.
     pub two_way: f32,
-    /// Arcs that span at most a sixteenth of the numbering, as in a grid. At random, an eighth do.
-    pub near: f32,
+    /// The vertices of a ball that have all their neighbours in it. They are most in a road map, a mesh or a mine, and
+    /// few where arcs lead anywhere, as in a social network.
+    pub interior: f32,
+    /// Balls that have both an excess and a deficit.
+    pub mixed: f32,
     /// The mean residual of an arc over the mean excess or deficit: roughly, how many vertices' excess one
     /// arc can carry, and so how far flow travels.
     pub coupling: f32,
 }
 
 /// The live ones of up to `most` vertices, evenly spread.
-pub(crate) fn spread(heights: &Heights, most: usize) -> impl Iterator<Item = Vertex> {
-    let count = heights.ceiling() as usize;
-    // Multiples of the golden ratio spread evenly, and fall in step with no row length.
-    let pick = move |index: usize| (u64::from((index as u32).wrapping_mul(0x9e37_79b9)) * count as u64) >> 32;
-    (0..(count / 8).min(most).max(1)).map(move |index| pick(index) as Vertex).filter(|&v| heights.is_live(v))
+pub(crate) fn live_sample(heights: &Heights, most: usize) -> impl Iterator<Item = Vertex> {
+    spread(heights.ceiling() as usize, most).map(|v| v as Vertex).filter(|&v| heights.is_live(v))
 }
 
 impl Sample {
     /// Takes one.
     pub fn of<L: Walk>(preflow: &Preflow<'_, L>) -> Self {
-        let (layout, count) = (&*preflow.layout, preflow.vertices.count());
+        let (layout, heights) = (&*preflow.layout, &preflow.vertices.heights);
         let (mut vertices, mut unbalanced, mut imbalance) = (0.0, 0.0, 0.0);
-        let (mut arcs, mut two_way, mut near, mut room) = (0.0, 0.0, 0.0, 0.0);
-        for v in spread(&preflow.vertices.heights, SAMPLE / L::VERTEX_WEIGHT) {
-            let excess = preflow.vertices.balance(v);
+        let (mut arcs, mut two_way, mut room) = (0.0, 0.0, 0.0);
+        for excess in live_sample(heights, SAMPLE[0]).map(|v| preflow.vertices.balance(v)) {
             vertices += 1.0;
             unbalanced += f32::from(excess != 0);
             imbalance += excess.unsigned_abs() as f32;
-            for step in layout.steps(v, Direction::Forward).take(ARCS) {
+        }
+        for (index, v) in live_sample(heights, SAMPLE[1] / L::VERTEX_WEIGHT).enumerate() {
+            let stride = layout.steps(v, Direction::Forward).count() / ARCS + 1;
+            for step in layout.steps(v, Direction::Forward).skip(index % stride).step_by(stride) {
                 arcs += 1.0;
                 two_way += f32::from(layout.residual(layout.reverse(step)) > L::Excess::ZERO);
-                near += f32::from(step.head.abs_diff(v) as usize <= count / 16);
                 room += layout.exact_residual(step) as f32;
             }
         }
-        let mean = |sum: f32, count: f32| sum / count.max(1.0);
+        // In a dense network every ball is all rim.
+        let [interior, mixed] = if L::VERTEX_WEIGHT > 1 { [0.0; 2] } else { balls(preflow) };
         Self {
             unbalanced: mean(unbalanced, vertices),
             two_way: mean(two_way, arcs),
-            near: mean(near, arcs),
+            interior,
+            mixed,
             coupling: mean(room, arcs) / mean(imbalance, vertices).max(f32::MIN_POSITIVE),
         }
     }
+
+    /// Whether most arcs are open both ways.
+    pub fn is_two_way(&self) -> bool {
+        self.two_way >= 0.5
+    }
+
+    /// Whether the network is like a plane or a volume, where a walk stays among vertices that are in the cache.
+    pub fn is_local(&self) -> bool {
+        self.interior > 0.6
+    }
+
+    /// Whether nearly every step leads to a vertex that has not been met.
+    pub fn is_scattered(&self) -> bool {
+        self.interior < 0.125
+    }
+}
+
+fn mean(sum: f32, count: f32) -> f32 {
+    sum / count.max(1.0)
+}
+
+/// Grows a few balls breadth first, and returns [`Sample::interior`] and [`Sample::mixed`].
+fn balls<L: Walk>(preflow: &Preflow<'_, L>) -> [f32; 2] {
+    let (layout, heights) = (&*preflow.layout, &preflow.vertices.heights);
+    let (size, mut seen) =
+        (BALL.min(heights.ceiling() as usize / 4), vec![0; heights.ceiling().div_ceil(64) as usize]);
+    let centres = live_sample(heights, SAMPLE[1]).skip(1).filter(|&v| layout.heads(v).next().is_some());
+    let (mut ball, mut done, mut met, mut mixed) = (Vec::new(), 0, 0, 0);
+    for centre in centres.take(BALLS) {
+        let (mut followed, mut arcs) = (0, 0);
+        ball.push(centre);
+        seen[place(centre).0] |= place(centre).1;
+        while let Some(&v) = ball.get(followed).filter(|_| ball.len() < size && arcs < 16 * size) {
+            for head in layout.heads(v).take(size) {
+                let (word, bit) = place(head);
+                ball.extend((seen[word] & bit == 0).then_some(head));
+                (seen[word], arcs) = (seen[word] | bit, arcs + 1);
+            }
+            followed += 1;
+        }
+        (done, met) = (done + followed, met + ball.len());
+        let has = |sign| ball.iter().any(|&v| preflow.vertices.balance(v).signum() == sign);
+        mixed += usize::from(has(1) && has(-1));
+        ball.drain(..).for_each(|v| seen[place(v).0] = 0u64);
+    }
+    [mean(done as f32, met as f32), mean(mixed as f32, BALLS as f32)]
 }

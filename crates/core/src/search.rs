@@ -4,8 +4,8 @@
 //! whether it adjoins the frontier. Either way, and on any team, the levels are the same sets.
 
 use preflow_base::bits::members;
-use preflow_base::team::GRAIN;
-use preflow_base::{Access, Exclusive, PerWorker, Shared, Team};
+use preflow_base::team::{GRAIN, SCATTERED};
+use preflow_base::{BitSet, Exclusive, Mail, Owners, PerWorker, Team};
 use preflow_model::Vertex;
 
 use crate::layout::{Direction, Search};
@@ -20,14 +20,6 @@ pub(crate) struct Start {
     pub candidates: u64,
 }
 
-impl Start {
-    #[inline(always)]
-    pub fn with(self, v: Vertex, root: bool, candidate: bool) -> Self {
-        let (root, candidate) = (u64::from(root) << (v % 64), u64::from(candidate) << (v % 64));
-        Self { roots: self.roots | root, candidates: self.candidates | candidate }
-    }
-}
-
 /// What a search is asked.
 pub(crate) struct Query<S, F, V> {
     pub direction: Direction,
@@ -37,6 +29,29 @@ pub(crate) struct Query<S, F, V> {
     pub floor: F,
     /// Called once for each candidate that is found, with its distance.
     pub visit: V,
+}
+
+/// The lists of a top-down step.
+struct Scratch {
+    /// The vertices that each worker has met.
+    mail: PerWorker<Mail<Vertex>>,
+    /// Those that each owner has found to be new.
+    found: PerWorker<Vec<Vertex>>,
+}
+
+/// Moves the vertices that were `met` from `unseen` to `found`, and visits them. The caller owns their words.
+#[inline(always)]
+fn claim(met: &[Vertex], unseen: &BitSet, found: &mut Vec<Vertex>, visit: impl Fn(Vertex)) {
+    let (start, mut count) = (found.len(), 0);
+    found.extend_from_slice(met);
+    let new = &mut found[start..];
+    // Whether a vertex is new is hard to predict, so there is no branch on it.
+    for &v in met {
+        new[count] = v;
+        count += usize::from(unseen.remove(v));
+    }
+    new[..count].iter().for_each(|&v| visit(v));
+    found.truncate(start + count);
 }
 
 impl Frontier {
@@ -53,7 +68,7 @@ impl Frontier {
         >,
     ) -> Vec<u32> {
         let Query { direction, start, floor, visit } = query;
-        let mut found = PerWorker::new(team);
+        let mut scratch = Scratch { mail: PerWorker::new(team), found: PerWorker::new(team) };
         let phase = Phase::start(self.set.words().len() / GRAIN);
         let (mut width, mut unseen) = self.start(team, start);
         profile.end(phase);
@@ -62,11 +77,11 @@ impl Frontier {
             let depth = sizes.len() as Height;
             let visit = |v| visit(v, depth);
             let bottom_up = layout.prefers_bottom_up(direction, width, unseen);
-            let phase = Phase::start(if bottom_up { unseen } else { width } / GRAIN);
+            let phase = Phase::start(if bottom_up { unseen } else { width * SCATTERED } / GRAIN);
             width = if bottom_up {
                 self.bottom_up(layout, direction, team.worth(unseen), |v| floor(v) <= depth, visit)
             } else {
-                self.top_down(layout, direction, team.worth(width), &mut found, visit)
+                self.top_down(layout, direction, team.worth(width * SCATTERED), &mut scratch, visit)
             };
             profile.end(phase);
             unseen -= width;
@@ -113,43 +128,37 @@ impl Frontier {
         layout: &L,
         direction: Direction,
         team: &dyn Team,
-        found: &mut PerWorker<Vec<Vertex>>,
+        Scratch { mail, found }: &mut Scratch,
         visit: impl Fn(Vertex) + Sync,
     ) -> usize {
         self.list_frontier(team);
+        let (Self { list, unseen, .. }, owners) = (&*self, Owners::new(team, 64));
         if team.size() == 1 {
-            self.expand::<L, Exclusive>(layout, direction, &self.list, found.first(), &visit);
-            std::mem::swap(&mut self.list, found.first());
-            found.first().clear();
+            let found = found.first();
+            found.clear();
+            layout.expand(list, 0..list.len(), direction, unseen, |met| claim(met, unseen, found, &visit));
+            std::mem::swap(&mut self.list, found);
             return self.list.len();
         }
-        let (search, grain) = (&*self, team.grain());
-        team.share(search.list.len().div_ceil(grain), &|worker, batches| {
-            let found = &mut found.of(worker);
+        mail.iter_mut().for_each(|mail| mail.reset(owners));
+        team.batches(list.len(), team.grain().div_ceil(SCATTERED), |worker, batches| {
+            let mail = &mut *mail.of(worker);
             for batch in batches {
-                let frontier = &search.list[batch * grain..search.list.len().min((batch + 1) * grain)];
-                search.expand::<L, Shared>(layout, direction, frontier, found, &visit);
+                layout
+                    .expand(list, batch, direction, unseen, |met| met.iter().for_each(|&v| mail.send(v, v)));
+            }
+        });
+        let senders = mail.borrowed(team.size());
+        team.share(owners.count(), &|_, tasks| {
+            for owner in tasks {
+                let found = &mut *found.of(owner);
+                found.clear();
+                senders.iter().for_each(|mail| claim(mail.to(owner), unseen, found, &visit));
             }
         });
         self.list.clear();
-        found.iter_mut().for_each(|found| self.list.append(found));
+        found.iter_mut().take(owners.count()).for_each(|found| self.list.extend_from_slice(found));
         self.list.len()
-    }
-
-    fn expand<L: Search, A: Access>(
-        &self,
-        layout: &L,
-        direction: Direction,
-        frontier: &[Vertex],
-        found: &mut Vec<Vertex>,
-        visit: &impl Fn(Vertex),
-    ) {
-        layout.expand(frontier, direction, &self.unseen, |v| {
-            if self.unseen.remove::<A>(v) {
-                visit(v);
-                found.push(v);
-            }
-        });
     }
 
     /// Each block has one owner, so nothing here is contended.
@@ -168,9 +177,12 @@ impl Frontier {
         let (frontier, unseen, next) = (&self.set, self.unseen.words(), self.next_set.words());
         let words = frontier.extent();
         let counts = team.map(team.ranges(unseen.len()), |blocks| {
-            let mut count = 0;
+            let (mut count, end) = (0, blocks.end);
             for block in blocks {
                 let mut found = 0;
+                if let Some(ahead) = unseen.get(block + 1).filter(|_| block + 1 < end) {
+                    members(block + 1, ahead.get()).for_each(|v| layout.prefetch_adjoining(v));
+                }
                 for v in members(block, unseen[block].get()) {
                     let adjoins = || layout.adjoins(v, direction, frontier, words.clone());
                     debug_assert!(is_near(v) || !adjoins(), "a floor is a lower bound");

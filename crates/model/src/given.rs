@@ -32,7 +32,7 @@ impl Given<'_> {
     /// The tail and the head of a cell. Those of a matrix are numbered row by row, over all its vertices.
     pub fn ends(&self, cell: usize) -> (Vertex, Vertex) {
         match self {
-            Self::List(list) => list.ends(cell),
+            Self::List(list) => list.ends.get(cell),
             Self::Matrix(_) => ((cell / self.vertices()) as Vertex, (cell % self.vertices()) as Vertex),
         }
     }

@@ -2,9 +2,12 @@
 //!
 //! Everything behind this view is compiled once, in this workspace, and not in each user's crate.
 
+use std::ops::Range;
+
 use preflow_base::Integer;
 
 use crate::cells::{Cells, Values};
+pub use crate::ends::Ends;
 use crate::{Amount, Error, MAX_ARCS, MAX_VERTICES, Role, Terminals, Vertex, raise, with_cells};
 
 /// The arrays of a list.
@@ -12,10 +15,8 @@ use crate::{Amount, Error, MAX_ARCS, MAX_VERTICES, Role, Terminals, Vertex, rais
 pub struct Graph<'a, K = Cells<'a>> {
     /// The number of vertices.
     pub vertices: usize,
-    /// Where each arc starts.
-    pub tails: &'a [Vertex],
-    /// Where each arc ends.
-    pub heads: &'a [Vertex],
+    /// Where each arc starts and ends.
+    pub ends: Ends<'a>,
     /// The capacities.
     pub cells: K,
     /// Whether the top bit of a cell is a sign.
@@ -30,8 +31,7 @@ pub type List<'a> = Graph<'a, Values<'a>>;
 #[allow(missing_docs, reason = "the fields are those of `Graph`")]
 pub struct ArcList<'a, C> {
     pub vertices: usize,
-    pub tails: &'a [Vertex],
-    pub heads: &'a [Vertex],
+    pub ends: Ends<'a>,
     pub capacities: &'a [C],
 }
 
@@ -39,13 +39,7 @@ impl<'a, C: Copy> ArcList<'a, C> {
     /// The number of arcs.
     #[allow(clippy::len_without_is_empty, reason = "nobody asks")]
     pub fn len(&self) -> usize {
-        self.tails.len()
-    }
-
-    /// Some of the arcs.
-    pub fn slice(&self, range: std::ops::Range<usize>) -> Self {
-        let (tails, heads) = (&self.tails[range.clone()], &self.heads[range.clone()]);
-        Self { vertices: self.vertices, tails, heads, capacities: &self.capacities[range] }
+        self.capacities.len()
     }
 
     /// Calls `visit` with the role, the ends and the capacity of each supply, demand and direct arc.
@@ -62,30 +56,39 @@ impl<'a, C: Copy> ArcList<'a, C> {
     pub fn iter(
         &self,
     ) -> impl DoubleEndedIterator<Item = (Vertex, Vertex, C)> + ExactSizeIterator + use<'a, C> {
-        self.tails.iter().zip(self.heads).zip(self.capacities).map(|((&u, &v), &capacity)| (u, v, capacity))
+        self.arcs(0..self.len())
+    }
+
+    /// The same for a `range` of them.
+    #[inline]
+    pub fn arcs(
+        &self,
+        range: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = (Vertex, Vertex, C)> + ExactSizeIterator + use<'a, C> {
+        let ends = self.ends;
+        range.clone().zip(&self.capacities[range]).map(move |(arc, &capacity)| {
+            let (u, v) = ends.get(arc);
+            (u, v, capacity)
+        })
     }
 }
 
 impl<'a, C: Copy> Graph<'a, &'a [C]> {
     /// The arcs.
     pub fn list(&self) -> ArcList<'a, C> {
-        ArcList { vertices: self.vertices, tails: self.tails, heads: self.heads, capacities: self.cells }
+        ArcList { vertices: self.vertices, ends: self.ends, capacities: self.cells }
     }
 }
 
 impl<'a, K> Graph<'a, K> {
     /// The same arcs with other capacities.
     pub fn with<L>(&self, cells: L) -> Graph<'a, L> {
-        Graph { vertices: self.vertices, tails: self.tails, heads: self.heads, cells, signed: self.signed }
-    }
-
-    /// The tail and the head of an arc.
-    pub fn ends(&self, index: usize) -> (Vertex, Vertex) {
-        (self.tails[index], self.heads[index])
+        Graph { vertices: self.vertices, ends: self.ends, cells, signed: self.signed }
     }
 
     fn refuse(&self, index: usize, is_nan: bool) -> Result<(), Error> {
-        Err(raise::bad_capacity(index, [self.tails[index] as usize, self.heads[index] as usize], is_nan))
+        let (tail, head) = self.ends.get(index);
+        Err(raise::bad_capacity(index, [tail as usize, head as usize], is_nan))
     }
 }
 
@@ -133,16 +136,21 @@ impl List<'_> {
         if vertices > MAX_VERTICES {
             return Err(Error::TooManyVertices { vertices });
         }
-        let Self { tails, heads, .. } = *self;
-        if tails.len() != cells || heads.len() != cells {
-            return Err(Error::LengthMismatch { tails: tails.len(), heads: heads.len(), capacities: cells });
+        let (Ends { tails, heads, .. }, shift) = (self.ends, usize::from(self.ends.is_two_way()));
+        if tails.len() != heads.len() || self.ends.arc_count() != cells {
+            let capacities = cells >> shift;
+            return Err(Error::LengthMismatch { tails: tails.len(), heads: heads.len(), capacities });
         }
         if cells > MAX_ARCS {
             return Err(Error::TooManyArcs { arcs: cells });
         }
         for ends in [tails, heads] {
-            if let Some(arc) = first_where(ends, |v| v >= vertices as Vertex) {
-                return Err(Error::VertexOutOfRange { arc, vertex: ends[arc] as usize, vertices });
+            if let Some(link) = first_where(ends, |v| v >= vertices as Vertex) {
+                return Err(Error::VertexOutOfRange {
+                    arc: link << shift,
+                    vertex: ends[link] as usize,
+                    vertices,
+                });
             }
         }
         self.check_capacities()

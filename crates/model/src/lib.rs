@@ -7,6 +7,7 @@ mod amount;
 mod capacity;
 pub mod cells;
 mod editable;
+mod ends;
 mod error;
 mod given;
 pub mod graph;

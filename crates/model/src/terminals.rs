@@ -1,5 +1,7 @@
 //! Sources and sinks, and what they make of each arc.
 
+use preflow_base::bits::pack;
+
 use crate::{Error, Vertex};
 
 /// The sources and the sinks of a solve.
@@ -109,7 +111,23 @@ impl Terminals {
     /// Whether `v` is either.
     #[inline(always)]
     pub fn contains(&self, v: Vertex) -> bool {
-        self.is_source(v) || self.is_sink(v)
+        self.is_source(v) | self.is_sink(v)
+    }
+
+    /// A bit for each of these `vertices` that is either.
+    #[inline(always)]
+    pub fn among(&self, vertices: &[Vertex; 64]) -> u64 {
+        let Self { source, sink, ref kinds, .. } = *self;
+        match kinds.is_empty() {
+            true => pack(vertices, |v| (v == source) | (v == sink)),
+            false => pack(vertices, |v| kinds[v as usize] != [false; 2]),
+        }
+    }
+
+    /// Whether the arcs between `u` and `v` are [inner](Role::Inner) ones.
+    #[inline(always)]
+    pub fn is_inner(&self, u: Vertex, v: Vertex) -> bool {
+        (u != v) & !self.contains(u) & !self.contains(v)
     }
 
     /// The role of an arc from `tail` to `head`.

@@ -1,47 +1,46 @@
 //! The pushes of a scan, and their arrival in the commit.
 //!
-//! An amount goes to the head's `incoming`, not to its excess. So each vertex pushes exactly what it
-//! had when the sweep began, whichever neighbours have run before it.
+//! An amount goes by mail to the owner of its head, who adds it to the excess after the barrier. So each vertex pushes
+//! exactly what it had when the sweep began, whichever neighbours have run before it.
 
-use preflow_base::{Access, Exclusive, Integer, Signed};
+use preflow_base::{Exclusive, Mail, Signed};
 use preflow_core::layout::Push;
 use preflow_core::state::{Counters, Vertices};
 use preflow_model::Vertex;
 
-/// Pushes the excess of `v` along its admissible arcs, and says whether some is left.
+/// How far ahead the arrivals are prefetched.
+const AHEAD: usize = 24;
+
+/// An amount on its way to a vertex.
+pub(crate) type Arrival<E> = (Vertex, E);
+
+/// Pushes the excess of `v` along its admissible arcs, and returns what is left.
 #[inline(always)]
-pub(crate) fn push<L: Push, A: Access>(
+pub(crate) fn push<L: Push>(
     layout: &L,
     vertices: &Vertices<L::Excess>,
     v: Vertex,
     outbox: &mut L::Outbox,
     counters: &mut Counters,
-    touched: &mut Vec<Vertex>,
-) -> bool {
+    arrivals: &mut Mail<Arrival<L::Excess>>,
+) -> L::Excess {
     let excess = vertices.excess(v);
-    let deliver = |head, amount| deliver::<_, A>(vertices, head, amount, touched);
-    let left = layout.push::<A>(v, excess.get(), vertices, outbox, counters, deliver);
+    let deliver = |head, amount| arrivals.send(head, (head, amount));
+    let left = layout.push(v, excess.get(), vertices, outbox, counters, deliver);
     excess.set(left);
-    left > L::Excess::ZERO
+    left
 }
 
-/// Amounts are positive, so exactly one sender finds `incoming` at zero. That one queues the head.
+/// Adds the `arrivals` to the excess of their vertices, which the caller owns. Lists those that become `active`.
 #[inline(always)]
-pub(crate) fn deliver<E: Signed, A: Access>(
-    vertices: &Vertices<E>,
-    head: Vertex,
-    amount: E,
-    touched: &mut Vec<Vertex>,
-) {
-    if vertices.incoming(head).add::<A>(amount) == E::ZERO {
-        touched.push(head);
+pub(crate) fn absorb<E: Signed>(vertices: &Vertices<E>, arrivals: &[Arrival<E>], active: &mut Vec<Vertex>) {
+    let mut count = active.len();
+    active.resize(count + arrivals.len(), 0);
+    // Which of them become active is hard to predict, so there is no branch on it.
+    for (index, &(v, amount)) in arrivals.iter().enumerate() {
+        arrivals.get(index + AHEAD).inspect(|ahead| vertices.prefetch_excess(ahead.0));
+        active[count] = v;
+        count += usize::from(vertices.receive::<Exclusive>(v, amount));
     }
-}
-
-/// Moves what `v` received into its excess, and says whether there was any. The caller owns `v`.
-#[inline(always)]
-pub(crate) fn absorb<E: Signed>(vertices: &Vertices<E>, v: Vertex) -> bool {
-    let received = vertices.incoming(v).update::<Exclusive>(|_| E::ZERO);
-    vertices.excess(v).add::<Exclusive>(received);
-    received > E::ZERO
+    active.truncate(count);
 }

@@ -1,47 +1,46 @@
 //! One sweep: a scan of the active vertices, a barrier, and a commit.
+//!
+//! Any worker may scan any vertex, and what it finds goes by [`Mail`] to the vertex's owner, who commits it. So no
+//! cell has two writers in one phase.
 
 use std::mem::take;
 use std::ops::Range;
 
-use preflow_base::team::GRAIN;
-use preflow_base::{Access, Exclusive, PerWorker, Shared, Signed, Team};
+use preflow_base::team::{GRAIN, SCATTERED};
+use preflow_base::{Mail, Owners, PerWorker, Signed, Solo, Team};
 use preflow_core::layout::{Layout, Order, Push, Search};
 use preflow_core::state::{Counters, Height, Phase, Vertices};
 use preflow_core::{Heuristics, Preflow};
 use preflow_model::Vertex;
 
 use crate::coordinator::Sweep;
-use crate::push::{absorb, deliver, push};
+use crate::push::{Arrival, absorb, push};
 use crate::relabel::Relabel;
 
-/// How far ahead a commit prefetches.
-const AHEAD: usize = 16;
-
-/// What one worker's scan leaves for the commit. No vertex is in the same list twice, over all workers.
+/// What one worker's scan leaves for the commit.
 #[derive(Default)]
-struct Scanned {
-    /// The vertices that this worker was the first to push to.
-    touched: Vec<Vertex>,
+struct Scanned<E> {
+    arrivals: Mail<Arrival<E>>,
     /// The vertices that have excess left.
-    stuck: Vec<Relabel>,
+    stuck: Mail<Relabel<E>>,
     counters: Counters,
 }
 
-/// What one worker's commit leaves for the coordinator.
+/// What one owner's commit leaves for the coordinator.
 #[derive(Default)]
-struct Committed {
+struct Committed<E> {
     active: Vec<Vertex>,
-    relabels: Vec<Relabel>,
+    relabels: Vec<Relabel<E>>,
 }
 
 /// A team and its lists, which last from sweep to sweep.
 pub struct Sweeper<'t, L: Push> {
     team: &'t dyn Team,
-    /// In no particular order.
+    /// In no particular order, but for the most part by owner.
     pub(crate) active: Vec<Vertex>,
     outboxes: PerWorker<L::Outbox>,
-    scanned: PerWorker<Scanned>,
-    committed: PerWorker<Committed>,
+    scanned: PerWorker<Scanned<L::Excess>>,
+    committed: PerWorker<Committed<L::Excess>>,
 }
 
 impl<L: Push + Search> Sweep<L> for Sweeper<'_, L> {
@@ -51,19 +50,23 @@ impl<L: Push + Search> Sweep<L> for Sweeper<'_, L> {
 
     fn sweep(&mut self, preflow: &mut Preflow<'_, L>, gaps: bool) {
         preflow.profile.sweep(self.active.len());
-        let phase = Phase::start(self.active.len() * L::VERTEX_WEIGHT / GRAIN);
-        match preflow.layout.order() {
-            Order::Any => self.scan(preflow.layout, preflow.vertices),
-            Order::ByVertex => {
+        let phase = Phase::start(self.active.len() * Self::WEIGHT / GRAIN);
+        let order = preflow.layout.order();
+        let team = if order == Order::Downhill {
+            self.sweep_downhill(preflow);
+            self.team
+        } else {
+            if order == Order::ByVertex {
                 self.active.sort_unstable();
-                self.scan(preflow.layout, preflow.vertices);
             }
-            Order::Downhill => self.scan_downhill(preflow.layout, preflow.vertices),
-        }
+            let team = self.team.worth(self.active.len() * Self::WEIGHT);
+            self.scan(preflow, team, Owners::new(team, 1));
+            self.commit(preflow.vertices, team, Owners::new(team, 1));
+            team
+        };
         preflow.layout.settle(&mut self.outboxes, self.team);
-        self.commit(preflow.vertices);
         preflow.profile.end(phase);
-        if let Some(gap) = self.collect(preflow).filter(|_| gaps) {
+        if let Some(gap) = self.collect(preflow, team).filter(|_| gaps) {
             preflow.close_gap(gap);
             self.active.retain(|&v| preflow.vertices.heights.is_live(v));
         }
@@ -76,6 +79,9 @@ impl<L: Push + Search> Sweep<L> for Sweeper<'_, L> {
 }
 
 impl<'t, L: Push> Sweeper<'t, L> {
+    /// What scanning a vertex weighs against the grain of a team.
+    const WEIGHT: usize = if L::VERTEX_WEIGHT > SCATTERED { L::VERTEX_WEIGHT } else { SCATTERED };
+
     /// Sweeps by `team`, which start from these `active` vertices.
     pub fn new(team: &'t dyn Team, active: Vec<Vertex>) -> Self {
         let (outboxes, scanned, committed) =
@@ -83,92 +89,77 @@ impl<'t, L: Push> Sweeper<'t, L> {
         Self { team, active, outboxes, scanned, committed }
     }
 
-    fn scan(&mut self, layout: &L, vertices: &Vertices<L::Excess>) {
-        let active = &self.active[..];
-        let grain = self.team.grain().div_ceil(L::VERTEX_WEIGHT);
-        if self.team.size() == 1 || active.len() < 2 * grain {
-            return self.scanned.first().scan::<L, Exclusive>(
-                layout,
-                vertices,
-                self.outboxes.first(),
-                (active, Some(0..active.len())),
-            );
+    fn scan(&mut self, preflow: &mut Preflow<'_, L>, team: &dyn Team, owners: Owners) {
+        for Scanned { arrivals, stuck, .. } in self.scanned.iter_mut().take(team.size()) {
+            arrivals.reset(owners);
+            stuck.reset(owners);
         }
-        let (scanned, outboxes) = (&self.scanned, &self.outboxes);
-        self.team.share(active.len().div_ceil(grain), &|worker, tasks| {
-            let batches = tasks.map(|task| task * grain..active.len().min((task + 1) * grain));
-            scanned.of(worker).scan::<L, Shared>(
-                layout,
-                vertices,
-                &mut outboxes.of(worker),
-                (active, batches),
-            );
+        let (Self { active, scanned, outboxes, .. }, layout, vertices) =
+            (&*self, &*preflow.layout, &*preflow.vertices);
+        team.batches(active.len(), team.grain().div_ceil(Self::WEIGHT), |worker, batches| {
+            scanned.of(worker).scan(layout, vertices, &mut outboxes.of(worker), (active, batches));
+        });
+        for scanned in self.scanned.iter_mut().take(team.size()) {
+            preflow.counters += take(&mut scanned.counters);
+        }
+    }
+
+    fn commit(&mut self, vertices: &Vertices<L::Excess>, team: &dyn Team, owners: Owners) {
+        let (senders, committed) = (self.scanned.borrowed(team.size()), &self.committed);
+        team.share(owners.count(), &|_, tasks| {
+            for owner in tasks {
+                let committed = &mut *committed.of(owner);
+                senders
+                    .iter()
+                    .for_each(|sent| absorb(vertices, sent.arrivals.to(owner), &mut committed.active));
+                senders.iter().for_each(|sent| committed.lift(vertices, sent.stuck.to(owner)));
+            }
         });
     }
 
     /// A scan for each level. All that a vertex receives comes from the level above, so it has that before its turn.
-    fn scan_downhill(&mut self, layout: &L, vertices: &Vertices<L::Excess>) {
-        let (mut waiting, mut receivers, heights) = (take(&mut self.active), Vec::new(), &vertices.heights);
+    fn sweep_downhill(&mut self, preflow: &mut Preflow<'_, L>) {
+        let (mut waiting, mut stuck) = (take(&mut self.active), Vec::new());
+        // The vertices of the next level that have received anything, and those that this made active.
+        let (mut receivers, mut woken) = (Vec::new(), Vec::new());
         // These lists consist of a few ascending runs, which a stable sort merges.
-        waiting.sort_by_key(|&v| heights.get(v));
-        while let Some(height) = receivers.first().or(waiting.last()).map(|&v| heights.get(v)) {
-            self.active.clone_from(&receivers);
+        waiting.sort_by_key(|&v| preflow.vertices.heights.get(v));
+        while let Some(&first) = woken.first().or(waiting.last()) {
+            let (heights, height) = (&preflow.vertices.heights, preflow.vertices.heights.get(first));
+            self.active.clear();
+            self.active.append(&mut woken);
             self.active.extend(waiting.drain(waiting.partition_point(|&v| heights.get(v) < height)..));
             self.active.sort();
-            self.active.dedup();
-            self.scan(layout, vertices);
+            let team = self.team.worth(self.active.len() * Self::WEIGHT);
+            self.scan(preflow, team, Owners::new(&Solo, 1));
 
-            let above = take(&mut receivers);
-            for Scanned { touched, stuck, .. } in self.scanned.iter_mut() {
-                let stuck = stuck.iter_mut().rev().take_while(|relabel| relabel.old == height);
-                stuck.for_each(|relabel| {
-                    *relabel = relabel.capped(above.binary_search(&relabel.vertex).is_ok())
-                });
-                receivers.extend(touched.drain(..).filter(|&v| absorb(vertices, v) && vertices.is_active(v)));
+            let senders = self.scanned.borrowed(team.size());
+            let has_received = |v| receivers.binary_search(&v).is_ok();
+            let proposals = senders.iter().flat_map(|sent| sent.stuck.to(0));
+            stuck.extend(proposals.map(|relabel| relabel.capped(has_received(relabel.vertex))));
+            receivers.clear();
+            for arrivals in senders.iter().map(|sent| sent.arrivals.to(0)) {
+                receivers.extend(arrivals.iter().map(|arrival| arrival.0));
+                absorb(preflow.vertices, arrivals, &mut woken);
             }
             receivers.sort();
         }
+        self.committed.first().lift(preflow.vertices, &stuck);
     }
 
-    fn commit(&mut self, vertices: &Vertices<L::Excess>) {
-        let pending =
-            self.scanned.iter_mut().map(|scanned| scanned.touched.len() + scanned.stuck.len()).sum();
-        let (team, committed) = (self.team.worth(pending), &mut self.committed);
-        if team.size() == 1 {
-            let lists = self.scanned.iter_mut();
-            return lists
-                .for_each(|scanned| committed.first().commit(vertices, &scanned.touched, &scanned.stuck));
-        }
-        // Each batch follows the scan's order, so it tends to go to the worker that has it in cache.
-        let mut batches = Vec::new();
-        for Scanned { touched, stuck, .. } in self.scanned.iter_mut() {
-            batches.extend(stuck.chunks(team.grain()).map(|stuck| (&[][..], stuck)));
-            batches.extend(touched.chunks(team.grain()).map(|touched| (touched, &[][..])));
-        }
-        team.share(batches.len(), &|worker, tasks| {
-            let committed = &mut committed.of(worker);
-            tasks.for_each(|task| committed.commit(vertices, batches[task].0, batches[task].1));
-        });
-    }
-
-    /// Gathers the next active vertices and the counts. Returns the lowest level that the sweep emptied.
-    fn collect(&mut self, preflow: &mut Preflow<'_, L>) -> Option<Height> {
+    /// Gathers the next active vertices from the owners in `team`. Returns the lowest level that the sweep emptied.
+    fn collect(&mut self, preflow: &mut Preflow<'_, L>, team: &dyn Team) -> Option<Height> {
         preflow.counters.sweeps += 1;
         preflow.counters.work += toll(preflow);
-        for scanned in self.scanned.iter_mut() {
-            preflow.counters += take(&mut scanned.counters);
-            scanned.touched.clear();
-            scanned.stuck.clear();
-        }
         self.active.clear();
-        for committed in self.committed.iter_mut() {
-            self.active.append(&mut committed.active);
-            committed
-                .relabels
+        for Committed { active, relabels } in self.committed.iter_mut().take(team.size()) {
+            self.active.append(active);
+            relabels
                 .iter()
-                .for_each(|&Relabel { vertex, old, new }| preflow.record_relabel(vertex, old, new));
+                .for_each(|&Relabel { vertex, old, new, .. }| preflow.record_relabel(vertex, old, new));
         }
-        let vacated = self.committed.iter_mut().flat_map(|committed| committed.relabels.drain(..));
+        let committed = self.committed.iter_mut().take(team.size());
+        let vacated = committed.flat_map(|committed| committed.relabels.drain(..));
         vacated.map(|relabel| relabel.old).filter(|&level| preflow.is_gap(level)).min()
     }
 }
@@ -179,46 +170,37 @@ pub(crate) fn toll<L: Layout>(preflow: &Preflow<'_, L>) -> u64 {
     preflow.global_relabel_cost() / (256 + 2 * u64::from(preflow.counters.highest))
 }
 
-impl Scanned {
-    fn scan<L: Push, A: Access>(
+impl<E: Signed> Scanned<E> {
+    fn scan<L: Push<Excess = E>>(
         &mut self,
         layout: &L,
-        vertices: &Vertices<L::Excess>,
+        vertices: &Vertices<E>,
         outbox: &mut L::Outbox,
         (active, batches): (&[Vertex], impl IntoIterator<Item = Range<usize>>),
     ) {
-        let Self { touched, stuck, counters } = self;
+        let Self { arrivals, stuck, counters } = self;
         for batch in batches {
+            layout.prefetch_front(&active[batch.start..]);
             for (index, &v) in batch.clone().zip(&active[batch]) {
                 // It looks beyond the batch, because the next one tends to go to the same worker.
                 layout.prefetch(&active[index..], vertices);
-                if push::<L, A>(layout, vertices, v, outbox, counters, touched) {
-                    stuck.push(Relabel::propose(layout, &vertices.heights, v, counters));
+                let left = push(layout, vertices, v, outbox, counters, arrivals);
+                if left > E::ZERO {
+                    stuck.send(v, Relabel::propose(layout, &vertices.heights, (v, left), counters));
                 }
             }
         }
-        layout.flush::<A>(outbox, |head, amount| deliver::<_, A>(vertices, head, amount, touched));
+        layout.flush(outbox, |head, amount| arrivals.send(head, (head, amount)));
     }
 }
 
-impl Committed {
-    /// A vertex that is both touched and stuck is committed as a stuck one. Its excess tells: that is
-    /// positive all through the commit, while that of any other vertex changes only here.
-    fn commit<E: Signed>(&mut self, vertices: &Vertices<E>, touched: &[Vertex], stuck: &[Relabel]) {
-        for (index, relabel) in stuck.iter().enumerate() {
-            stuck.get(index + AHEAD).inspect(|ahead| vertices.prefetch_excess(ahead.vertex));
-            let received = absorb(vertices, relabel.vertex);
-            let relabel = relabel.commit(&vertices.heights, received);
+impl<E: Signed> Committed<E> {
+    /// Commits the relabels of `stuck` vertices. Those that live stay active.
+    fn lift(&mut self, vertices: &Vertices<E>, stuck: &[Relabel<E>]) {
+        for relabel in stuck.iter().map(|relabel| relabel.commit(vertices)) {
             self.relabels.push(relabel);
             if relabel.new < vertices.heights.ceiling() {
                 self.active.push(relabel.vertex);
-            }
-        }
-        for (index, &v) in touched.iter().enumerate() {
-            touched.get(index + AHEAD).inspect(|&&ahead| vertices.prefetch_excess(ahead));
-            let has_excess = || vertices.excess(v).get() > E::ZERO;
-            if !has_excess() && absorb(vertices, v) && has_excess() {
-                self.active.push(v);
             }
         }
     }

@@ -8,6 +8,7 @@ use preflow_core::layout::BuildOptions;
 use preflow_model::network::{arc_flows, directed, given};
 use preflow_model::{Capacity, Error, Given, Network, Terminals, raise};
 
+use crate::Engine;
 use crate::settings::Settings;
 
 /// Three forms of one network. They share their arrays wherever they are the same.
@@ -32,7 +33,9 @@ pub(crate) enum Hint<'h, C> {
 
 /// How to lay out a network with these `terminals`.
 pub(crate) fn options<'t>(settings: &Settings, terminals: &'t Terminals) -> BuildOptions<'t> {
-    BuildOptions { layout: settings.engine.layout(), ..BuildOptions::new(terminals) }
+    // A tracer is shown the vertices by the numbers of the list.
+    let finds_grids = matches!(settings.engine, Engine::Auto | Engine::Tiles) && settings.tracer.is_none();
+    BuildOptions { layout: settings.engine.layout(), finds_grids, ..BuildOptions::new(terminals) }
 }
 
 impl<'a, C: Capacity> Prepared<'a, C> {

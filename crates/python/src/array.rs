@@ -64,6 +64,15 @@ impl<T> AsRef<[T]> for Array<T> {
     }
 }
 
+/// The items of an array, two by two.
+pub struct Pairs<A>(pub A);
+
+impl<T, A: AsRef<[T]>> AsRef<[[T; 2]]> for Pairs<A> {
+    fn as_ref(&self) -> &[[T; 2]] {
+        self.0.as_ref().as_chunks().0
+    }
+}
+
 /// Numbers of vertices, before they are checked.
 pub enum Ids {
     I32(Array<i32>),

@@ -44,6 +44,16 @@ pub fn raise_listed(error: Error) -> PyErr {
     }
 }
 
+/// The same for links, which have two capacities each.
+pub fn raise_linked(error: Error) -> PyErr {
+    match error {
+        Error::NegativeCapacity { index, .. } | Error::NotANumber { index, .. } => {
+            PyValueError::new_err(format!("at index ({}, {}): {error}", index / 2, index % 2))
+        }
+        error => raise(error),
+    }
+}
+
 pub fn raise_problem(error: preflow_problems::Error) -> PyErr {
     match error {
         preflow_problems::Error::Solver(error) => raise(error),

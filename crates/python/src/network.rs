@@ -5,8 +5,8 @@ use preflow::MatrixView;
 use preflow::dynamic::{AnyNetwork, Member, Typed, typed};
 use pyo3::prelude::*;
 
-use crate::array::{Ids, Indices, Mask, indices};
-use crate::error::{raise, raise_listed};
+use crate::array::{Ids, Indices, Mask, Pairs, indices};
+use crate::error::{raise, raise_linked, raise_listed};
 use crate::loan::Loans;
 use crate::matrix::{self, Cells};
 use crate::number::{Number, read_any};
@@ -72,7 +72,8 @@ impl Network {
         })
     }
 
-    /// It has `vertices` vertices, or if it may `grow`, as many more as the arcs need.
+    /// It has `vertices` vertices, or if it may `grow`, as many more as the arcs need. If they are `links`, each has two
+    /// capacities in a row.
     #[staticmethod]
     fn from_arcs(
         tails: &Bound<'_, PyAny>,
@@ -80,6 +81,7 @@ impl Network {
         capacities: &Bound<'_, PyAny>,
         vertices: usize,
         grow: bool,
+        links: bool,
     ) -> PyResult<Self> {
         let (py, arcs, mut loans) = (tails.py(), tails.len()?, Loans::default());
         let (tails, heads) = (Ids::lend(tails, &mut loans)?, Ids::lend(heads, &mut loans)?);
@@ -88,11 +90,19 @@ impl Network {
             let (tails, heads) = (tails.check("tails")?, heads.check("heads")?);
             let vertices = if grow { vertices.max(tails.count).max(heads.count) } else { vertices };
             let typed = typed!(capacities, |capacities: C| {
-                C::wrap(
-                    preflow::Network::from_arcs(vertices, tails, heads, capacities).map_err(raise_listed)?,
-                )
+                C::wrap(match links {
+                    true => preflow::Network::from_links(vertices, tails, heads, Pairs(capacities))
+                        .map_err(raise_linked)?,
+                    false => preflow::Network::from_arcs(vertices, tails, heads, capacities)
+                        .map_err(raise_listed)?,
+                })
             });
-            Ok(Self { typed, size: vertices + arcs, loans: loans.clone(), has_lower_bounds: false })
+            Ok(Self {
+                typed,
+                size: vertices + (arcs << usize::from(links)),
+                loans: loans.clone(),
+                has_lower_bounds: false,
+            })
         })
     }
 

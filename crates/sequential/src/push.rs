@@ -31,9 +31,8 @@ impl<L: Push> Pusher<L> {
                 activate(head, heights.get(head));
             }
         };
-        let left =
-            layout.push::<Exclusive>(v, vertices.excess(v).get(), vertices, outbox, counters, &mut deliver);
-        layout.flush::<Exclusive>(outbox, deliver);
+        let left = layout.push(v, vertices.excess(v).get(), vertices, outbox, counters, &mut deliver);
+        layout.flush(outbox, deliver);
         layout.settle(&mut self.outbox, &Solo);
         vertices.excess(v).set(left);
         left > L::Excess::ZERO

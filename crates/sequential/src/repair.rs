@@ -3,6 +3,9 @@
 //! Forward, a [`Forest`] holds what the excesses reach: the smallest source side. Backward, it holds what reaches a
 //! deficit, and all that follows is mirrored. When a tree grows into a deficit, flow is sent there from its root. Once
 //! no tree can grow, the flow is maximum and the forest is the side.
+//!
+//! A new excess outside the forest may lie far from any deficit. A tree would have to search all round it, only to be
+//! taken down when its root is spent. So a repair may keep the other side too, as a *guide* that knows the way.
 
 use std::mem::take;
 
@@ -17,6 +20,8 @@ use crate::forest::{Forest, Growth, Label, Node};
 
 /// How many children a vertex takes at its first visit.
 const FIRST_CHILDREN: usize = 8;
+/// Where roots begin. The levels above are room to hoist their trees into.
+const ROOT_LEVEL: Label = Label::MAX / 4;
 /// Levels creep up over very many repairs. Beyond this one, a repair gives up, long before they could overflow.
 const WORN: Label = Label::MAX / 2;
 
@@ -31,6 +36,7 @@ pub struct Repair {
     disturbed: Vec<Vertex>,
     /// Vertices that have joined or left since [`take_moved`](Self::take_moved), some of them back again.
     moved: Vec<Vertex>,
+    guide: Option<Box<Self>>,
 }
 
 impl Repair {
@@ -39,7 +45,20 @@ impl Repair {
         let (count, sign) = (vertices.count(), if direction == Direction::Forward { 1 } else { -1 });
         let disturbed = (0..count as Vertex).filter(|&v| sign * vertices.balance(v) > 0).collect();
         let (labels, nodes) = (vertices.pool.zeroed_anyhow(count), vertices.pool.zeroed_anyhow(count));
-        Self { direction, labels, nodes, members: vec![0; count.div_ceil(64)], disturbed, moved: Vec::new() }
+        Self {
+            direction,
+            labels,
+            nodes,
+            members: vec![0; count.div_ceil(64)],
+            disturbed,
+            moved: Vec::new(),
+            guide: None,
+        }
+    }
+
+    /// Lets the `other` side of the same cut, which is up to date too, guide this one.
+    pub fn guided_by(self, other: Self) -> Self {
+        Self { guide: Some(other.into()), ..self }
     }
 
     /// The way that it grows.
@@ -71,18 +90,46 @@ impl Repair {
     /// Grows and augments until neither is possible, and returns the flow that it sent. After more visits to a vertex
     /// than a `budget` allows it gives up, and cannot be run again.
     pub fn run<L: Walk>(&mut self, preflow: &mut Preflow<'_, L>, budget: Option<u64>) -> Option<i128> {
-        let Self { direction, labels, nodes, members, disturbed, moved } = self;
+        let Some(mut guide) = self.guide.take() else { return self.grow(preflow, budget) };
+        // The two forests share no vertex but those that are disturbed, so the guide's paths leave this one whole.
+        guide.disturbed.clone_from(&self.disturbed);
+        let (guided, known) = (guide.serve(preflow, budget)?, self.moved.len());
+        let sent = self.grow(preflow, budget)?;
+        // This one's paths may have run through the guide, but only through vertices that have joined it for that.
+        guide.disturbed.extend(&self.moved[known..]);
+        if guide.grow(preflow, budget).is_some() {
+            guide.moved.clear();
+            self.guide = Some(guide);
+        }
+        Some(guided + sent)
+    }
+
+    /// Takes in the disturbances, and repairs the trees.
+    fn start<'r, 'p, L: Walk>(&'r mut self, preflow: &'r mut Preflow<'p, L>) -> Run<'r, 'p, L> {
+        let Self { direction, labels, nodes, members, disturbed, moved, .. } = self;
         let (forest, direction, (rim, steps)) =
             (Forest::new(0, labels, nodes), *direction, Default::default());
         let mut run = Run { preflow, forest, members, direction, rim, moved, steps, visits: 0, sent: 0 };
-        take(disturbed).into_iter().for_each(|v| run.disturb(v));
+        disturbed.drain(..).for_each(|v| run.disturb(v));
         run.adopt_orphans();
+        run
+    }
+
+    /// Sends flow to the disturbed members that want some, and leaves all growing to later.
+    fn serve<L: Walk>(&mut self, preflow: &mut Preflow<'_, L>, budget: Option<u64>) -> Option<i128> {
+        let disturbed = self.disturbed.clone();
+        let mut run = self.start(preflow);
+        disturbed.into_iter().try_for_each(|v| run.may_visit(v, budget).then(|| run.fill(v)))?;
+        let Run { rim, sent, .. } = run;
+        self.disturbed = rim;
+        Some(sent)
+    }
+
+    fn grow<L: Walk>(&mut self, preflow: &mut Preflow<'_, L>, budget: Option<u64>) -> Option<i128> {
+        let mut run = self.start(preflow);
         while !run.rim.is_empty() {
             for v in take(&mut run.rim) {
-                if budget.is_some_and(|budget| run.visits > budget || run.level(v) > WORN) {
-                    return None;
-                }
-                run.fill(v);
+                run.may_visit(v, budget).then(|| run.fill(v))?;
                 run.grow(v);
             }
         }
@@ -124,6 +171,11 @@ impl<L: Walk> Run<'_, '_, L> {
         self.forest.level(v, self.direction).unwrap_or(0)
     }
 
+    #[inline(always)]
+    fn may_visit(&self, v: Vertex, budget: Option<u64>) -> bool {
+        budget.is_none_or(|budget| self.visits <= budget && self.level(v) <= WORN)
+    }
+
     /// Positive for a root, and negative where flow is wanted.
     #[inline(always)]
     fn surplus(&self, v: Vertex) -> L::Excess {
@@ -138,7 +190,8 @@ impl<L: Walk> Run<'_, '_, L> {
 
     fn disturb(&mut self, v: Vertex) {
         if self.surplus(v) > L::Excess::ZERO {
-            return self.attach(v, 1, Node::ROOT);
+            let level = Some(self.level(v)).filter(|&level| level > 0).unwrap_or(ROOT_LEVEL);
+            return self.attach(v, level.min(ROOT_LEVEL), Node::ROOT);
         }
         if self.level(v) > 0 && self.forest.up(v).is_none_or(|up| self.room(up) == L::Excess::ZERO) {
             self.forest.sever(v);

@@ -1,4 +1,6 @@
 //! The measurements behind `benches/compare`. Each command prints JSON.
+//!
+//! A network is one of the names that `list` prints, or a file. `:shuffled` after either renumbers it.
 
 mod frames;
 mod grids;
@@ -6,6 +8,7 @@ mod peer;
 mod problems;
 mod small;
 mod solves;
+mod subject;
 mod warm;
 
 use std::error::Error;
@@ -17,9 +20,9 @@ use std::time::Instant;
 use clap::Parser;
 use preflow::Network;
 use preflow_benches::{GIANTS, TENTHS, TREES, WORKLOADS};
-use preflow_formats::NetworkView;
-use preflow_generate::Generated;
 use serde_json::{Value, json};
+
+use subject::Subject;
 
 type Outcome<T = Value> = Result<T, Box<dyn Error>>;
 
@@ -35,13 +38,13 @@ enum Command {
     Petgraph { file: PathBuf },
     /// Race petgraph on networks of 50 vertices
     Small,
-    /// Time edits in place and hints, on a named network or a DIMACS file
+    /// Time edits in place and hints
     Warm { name: String },
     /// Count the work from ever worse hints
     Hints { name: String },
     /// Time warm starts on a moving picture, with `strokes` or `evidence` at the terminals
     Frames { kind: String },
-    /// Time `match`, `closure` or `cut-tree` on a named network or a DIMACS file
+    /// Time `match`, `closure` or `cut-tree`
     Problem { kind: String, name: String },
     /// Time a grid from its planes of weights, with options as for `solve`
     Grid { file: PathBuf, options: String, shape: Vec<usize> },
@@ -58,43 +61,23 @@ fn main() -> Outcome<()> {
             json!({"workloads": names(WORKLOADS), "tenths": names(TENTHS), "giants": names(GIANTS), "trees": names(TREES)})
         }
         Command::Export { name, file } => with_network(&name, |network| export(network, &file))?,
-        Command::Solve { name, variants } => solves::measure(&generate(&name)?, &variants)?,
+        Command::Solve { name, variants } => solves::measure(&Subject::new(&name)?, &variants)?,
         Command::Petgraph { file } => peer::measure(&file)?,
         Command::Small => small::measure()?,
         Command::Warm { name } => with_network(&name, warm::measure)?,
         Command::Problem { kind, name } => with_network(&name, |network| problems::measure(&kind, network))?,
-        Command::Hints { name } => warm::work_by_error(&generate(&name)?.network()?)?,
+        Command::Hints { name } => with_network(&name, warm::work_by_error)?,
         Command::Frames { kind } => frames::measure(kind == "evidence")?,
         Command::Grid { file, options, shape } => grids::measure(&file, &shape, &options)?,
         Command::Strokes { file, shape } => grids::strokes(&file, &shape)?,
-        Command::Read { name } => read(&generate(&name)?)?,
+        Command::Read { name } => with_network(&name, read)?,
     };
     println!("{figures}");
     Ok(())
 }
 
-fn generate(name: &str) -> Outcome<Generated> {
-    let mut all = WORKLOADS.iter().chain(TENTHS).chain(GIANTS).chain(TREES);
-    Ok(all.find(|(known, _)| *known == name).ok_or("no such network")?.1.generate(1))
-}
-
-/// Measures a named network, or that of a DIMACS file.
 fn with_network(name: &str, measure: impl FnOnce(&Network<'_, u32>) -> Outcome) -> Outcome {
-    if Path::new(name).is_file() {
-        measure(&load(name.as_ref())?)
-    } else {
-        measure(&generate(name)?.network()?)
-    }
-}
-
-fn load(file: &Path) -> Outcome<Network<'static, u32>> {
-    let options = &Default::default();
-    let network = preflow_formats::read(file, options, &())?.into_problem(&[], &[], options, &())?.network;
-    let mut builder = Network::builder(network.vertex_count());
-    for (tail, head, capacity) in network.arcs() {
-        builder.add_arc(tail, head, capacity.to_i128().ok_or("not an integer")?.try_into()?);
-    }
-    Ok(builder.build()?)
+    measure(&Subject::new(name)?.network()?)
 }
 
 fn export(network: &Network<'_, u32>, file: &Path) -> Outcome {
@@ -109,10 +92,10 @@ fn export(network: &Network<'_, u32>, file: &Path) -> Outcome {
     Ok(figures)
 }
 
-fn read(generated: &Generated) -> Outcome {
+fn read(network: &Network<'_, u32>) -> Outcome {
     let file = tempfile::NamedTempFile::new()?;
     let mut out = BufWriter::new(file.as_file());
-    preflow_formats::dimacs::write(&generated.network()?, generated.terminals(), "benchmark", &mut out)?;
+    preflow_formats::dimacs::write(network, (0, network.vertex_count() - 1), "benchmark", &mut out)?;
     out.flush()?;
     let mut seconds = f64::INFINITY;
     for _ in 0..5 {

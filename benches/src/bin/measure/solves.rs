@@ -3,10 +3,10 @@
 use std::time::{Duration, Instant};
 
 use preflow::{Engine, Error, Solver};
-use preflow_generate::Generated;
 use serde_json::{Map, Value, json};
 
 use crate::Outcome;
+use crate::subject::Subject;
 
 const RUNS: usize = 3;
 /// A variant is given up once it takes this many times as long as the first, and over a second and a half.
@@ -34,8 +34,7 @@ pub fn solver(variant: &str) -> Outcome<Solver> {
     })
 }
 
-pub fn measure(generated: &Generated, variants: &[String]) -> Outcome {
-    let (source, sink) = generated.terminals();
+pub fn measure(subject: &Subject, variants: &[String]) -> Outcome {
     let (mut value, mut peak, input) = (None, Value::Null, status_bytes("VmRSS:"));
     let mut bests = vec![Best { seconds: f64::INFINITY, flows: f64::INFINITY }; variants.len()];
     for run in 0..RUNS {
@@ -46,8 +45,8 @@ pub fn measure(generated: &Generated, variants: &[String]) -> Outcome {
             }
             let limit = Duration::try_from_secs_f64(PATIENCE * bests[0].seconds).unwrap_or(Duration::MAX);
             let (solver, start) = (solver(variant)?.time_limit(limit.max(LEAST_PATIENCE)), Instant::now());
-            let network = generated.network()?;
-            let solution = match solver.solve(&network, source, sink) {
+            let network = subject.network()?;
+            let solution = match solver.solve(&network, 0, network.vertex_count() - 1) {
                 Err(Error::TimeLimit(_)) => continue,
                 outcome => outcome?,
             };

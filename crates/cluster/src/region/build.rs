@@ -4,7 +4,7 @@ use preflow::region::Part;
 use preflow_base::{BitSet, Integer, Pool};
 use preflow_formats::Error;
 use preflow_model::cells::Cells;
-use preflow_model::graph::Graph;
+use preflow_model::graph::{Ends, Graph};
 use preflow_model::{MAX_ARCS, MAX_VERTICES, Role, Vertex, expect_memory};
 
 use super::links::Links;
@@ -124,7 +124,8 @@ impl Builder<'_> {
         }
         // The engines want a vertex, even of an empty region.
         let vertices = (own as usize + ghosts.len()).clamp(1, MAX_VERTICES);
-        let graph = Graph { vertices, tails: &tails, heads: &heads, cells: as_cells(&cells), signed: false };
+        let graph =
+            Graph { vertices, ends: Ends::new(&tails, &heads), cells: as_cells(&cells), signed: false };
         Ok((Part::new(graph, plenty, pool)?, ghosts))
     }
 

@@ -84,7 +84,7 @@ impl Region {
             let Some(lowest) = ghosts.iter().copied().map(height).min() else {
                 return Ok(self.links.parcels(self.number, outbox));
             };
-            ghosts.retain(|&ghost| height(ghost) - lowest < band || !live.remove::<Exclusive>(ghost));
+            ghosts.retain(|&ghost| height(ghost) - lowest < band || !live.remove(ghost));
             band = band.saturating_mul(2);
             ghosts.iter().for_each(|&ghost| _ = self.part.vertices().shift(ghost, -self.plenty));
             engines.count(self.part.run(&engines.solver, &|v| live.contains(v), arcs, Start::Boundary)?);

@@ -11,9 +11,11 @@ use preflow_model::scale::Units;
 use preflow_model::{Capacity, Error, Given, Kind, Network, Vertex};
 
 use super::hint::{Balances, helps};
-use super::residual::{AnyDense, AnySparse, Form, Residual};
+use super::residual::{AnyDense, AnyLattice, AnySparse, Form, Residual};
 use crate::layout::dense::{DenseState, sum_by_pair};
-use crate::layout::sparse::{self, Survey};
+use crate::layout::lattice::{CELLS_PER_TERMINAL, Lattice, Stencil};
+use crate::layout::sparse;
+use crate::layout::survey::Survey;
 use crate::layout::{BuildOptions, LayoutKind};
 use crate::state::Fold;
 
@@ -23,6 +25,8 @@ const DENSE_LIST: usize = 16;
 const DENSE_MATRIX: usize = 128;
 /// Below this many vertices a row does not fill a word.
 const DENSE_VERTICES: usize = 64;
+/// Below this many, the margins of a lattice would outweigh its cells.
+const LATTICE_VERTICES: usize = 256;
 
 /// A list as it is. A matrix as it is if it suits the dense layout, with its symmetry checked, and otherwise its list.
 pub fn laid_out<'a, C: Capacity>(
@@ -88,7 +92,50 @@ impl Builder<'_> {
             }
             return Ok(residual);
         }
+        if hint.is_none()
+            && self.options.finds_grids
+            && !self.options.editable
+            && let Some(residual) = self.lattice(list)?
+        {
+            return Ok(residual);
+        }
         self.sparse(list, hint)
+    }
+
+    /// `None` unless the arcs are those of a grid, and most are two-way. Flow on one-way arcs keeps to thin paths, which
+    /// leave the lanes of a vector idle.
+    fn lattice<C: Integer>(&self, list: ArcList<'_, C>) -> Result<Option<Residual>, Error> {
+        let terminals = self.options.terminals;
+        let stencil = (list.vertices >= LATTICE_VERTICES).then(|| Stencil::of(list, terminals)).flatten();
+        let Some(stencil) = stencil.filter(|stencil| stencil.is_filled_by(list.len())) else {
+            return Ok(None);
+        };
+        let survey = Survey::plain(list, self.options, self.machine);
+        if !stencil.is_filled_by(survey.arcs) || survey.terminal_arcs * CELLS_PER_TERMINAL < list.vertices {
+            return Ok(None);
+        }
+        // An excess or a deficit is at most a total. It is also at most what one vertex begins with, and what its arcs
+        // bring in, but that takes another pass to find.
+        let (totals, pair) = (survey.fold.totals, 2 * survey.largest);
+        let by_vertex = || {
+            let pull = survey.largest_pull(self.machine)?;
+            Ok::<_, Error>(pull + stencil.links() as i128 * pair <= i32::MAX.into())
+        };
+        macro_rules! build {
+            ($variant:ident) => {
+                Lattice::of_list(&survey, &stencil, self.machine)?
+                    .map(|(lattice, vertices)| (lattice.cells.start, AnyLattice::$variant(lattice, vertices)))
+            };
+        }
+        let built = match totals.fit::<i64>() && pair <= i64::MAX.into() {
+            true if pair <= i32::MAX.into() && (totals.fit::<i32>() || by_vertex()?) => build!(Bits32),
+            true => build!(Bits64),
+            false => None,
+        };
+        Ok(built.map(|(first, lattice)| Residual {
+            cells: Some(first..first + list.vertices),
+            ..Residual::new(Form::Lattice(lattice), survey.fold, terminals)
+        }))
     }
 
     pub fn dense(&self, cells: Units<'_>, hint: Option<Values<'_>>) -> Result<Residual, Error> {
@@ -123,21 +170,25 @@ impl Builder<'_> {
     /// Whether parallel and opposite arcs overflow a residual shows only once they are merged. That
     /// is rare, and then the build starts over with the next width.
     fn sparse<C: Integer>(&self, list: ArcList<'_, C>, hint: Option<&[C]>) -> Result<Residual, Error> {
-        self.machine.pool.expect(sparse::least_bytes::<u32, i32>(list.vertices, 0))?;
+        self.machine.pool.expect(sparse::least_bytes::<u16, i32>(list.vertices, 0))?;
         let mut least_residual = 0;
         loop {
-            let survey = Survey::new(list, self.options, self.machine)?;
-            let (fold, residual) = (survey.fold, survey.largest.max(least_residual));
+            let survey = sparse::survey(list, self.options, self.machine)?;
+            let (fold, residual) = (survey.0.fold, survey.0.largest.max(least_residual));
             let weigh = |flows| Balances::new(list, flows, fold.clamp, self.options.terminals, self.machine);
             let balances = hint.map(weigh).transpose()?.flatten();
             let hint = hint.filter(|_| balances.is_some());
             macro_rules! attempt {
                 ($form:ident) => {
-                    sparse::build(list, hint, survey, self.options, self.machine)?
+                    sparse::build(survey, hint, self.options.editable, self.machine)?
                         .map(|built| Form::Sparse(AnySparse::$form(built.0, built.1)))
                 };
             }
-            let (form, tried) = if residual <= u32::MAX.wide() && fold.totals.fit::<i32>() {
+            // A pair has room for both its arcs. Edits would soon outgrow that.
+            let is_narrow = residual <= u16::MAX.wide() / 2 && !self.options.editable;
+            let (form, tried) = if is_narrow && fold.totals.fit::<i32>() {
+                (attempt!(Bits16x32), u16::MAX.wide())
+            } else if residual <= u32::MAX.wide() && fold.totals.fit::<i32>() {
                 (attempt!(Bits32x32), u32::MAX.wide())
             } else if residual <= u32::MAX.wide() && fold.totals.fit::<i64>() {
                 (attempt!(Bits32x64), u32::MAX.wide())

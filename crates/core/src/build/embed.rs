@@ -1,20 +1,16 @@
-//! Finds the grid in a list of arcs, and copies the residual network to a lattice and back.
+//! Copies a sparse residual network whose arcs are a grid's to a lattice, and back.
 //!
-//! A lattice needs no more than that all arcs span one of a few distances in the numbering. The shape is a
-//! guess, and decides only where the tiles lie.
+//! Most such lists are built as a lattice at once. This serves the others: those with a hint, edits or parallel arcs.
 
 use preflow_base::{Atomic, Integer, Team};
-use preflow_model::grid::Shape;
 use preflow_model::{Error, Vertex};
 
 use crate::Preflow;
 use crate::layout::Adjacency;
-use crate::layout::lattice::{Lattice, Link};
-use crate::sample::spread;
-use crate::state::{Height, Heights, Vertices};
+use crate::layout::lattice::{Lattice, Link, Stencil};
+use crate::sample::live_sample;
+use crate::state::{Height, Vertices};
 
-/// As many as a cell of a volume has neighbours further on.
-const MOST_LINKS: usize = 13;
 /// The vertices that are asked for their distances.
 const SAMPLE: usize = 1024;
 
@@ -28,18 +24,18 @@ impl Embedding {
     /// `None` unless the arcs are a lattice's, and 32 bits hold their sums.
     pub fn new<L: Adjacency>(preflow: &Preflow<'_, L>, team: &dyn Team) -> Result<Option<Self>, Error> {
         let (lists, listed) = (&*preflow.layout, &*preflow.vertices);
-        let Some(deltas) = deltas(lists, &listed.heights) else { return Ok(None) };
-        let Some(shape) = guess_shape(&deltas, listed.count()) else { return Ok(None) };
-        let mut lattice = match Lattice::<i32>::closed(shape, listed.count(), &deltas, &listed.pool) {
-            Err(Error::TooManyVertices { .. }) => return Ok(None),
-            lattice => lattice?,
-        };
-        let (cells, mut vertices) = (lattice.cells.clone(), lattice.vertices(&listed.pool)?);
+        let arcs =
+            live_sample(&listed.heights, SAMPLE).flat_map(|v| lists.heads(v).map(move |head| (v, head)));
+        let stencil = Stencil::new(arcs.filter(|arc| listed.heights.is_live(arc.1)), listed.count());
+        let Some(stencil) = stencil else { return Ok(None) };
+        let Some(mut lattice) = stencil.lattice::<i32>(&listed.pool)? else { return Ok(None) };
+        let (cells, mut vertices) =
+            (lattice.cells.clone(), lattice.vertices(std::iter::empty(), &listed.pool)?);
 
         let mut planes: Vec<_> = (lattice.links.iter_mut())
             .map(|Link { up, total, .. }| {
                 let [up, total] =
-                    [Atomic::plain(up), total].map(|plane| team.parts(&mut plane[cells.clone()]));
+                    [up, total].map(|plane| team.parts(&mut Atomic::plain(plane)[cells.clone()]));
                 up.zip(total).map(|((_, up), (_, total))| (up, total))
             })
             .collect();
@@ -55,8 +51,7 @@ impl Embedding {
                     let [up, down] = lists.residuals(arc.arc);
                     reach = reach.saturating_add(up + down);
                     if arc.head > v {
-                        let link =
-                            &mut links[deltas.iter().position(|&delta| delta == (arc.head - v) as usize)?];
+                        let link = &mut links[stencil.link(v, arc.head)?];
                         (link.0[place], link.1[place]) = (up as i32, i32::try_from(up + down).ok()?);
                     }
                 }
@@ -92,7 +87,7 @@ pub fn write_back<L: Adjacency>(
                 let link =
                     lattice.links.iter().find(|link| link.delta == delta).expect("it has been embedded");
                 let up = link.up[lower].get();
-                lists.overwrite(arc.arc, if arc.head > v { up } else { link.total[lower] - up }.into());
+                lists.overwrite(arc.arc, if arc.head > v { up } else { link.total[lower].get() - up }.into());
             }
         }
     });
@@ -103,30 +98,4 @@ pub fn write_back<L: Adjacency>(
             false => listed.heights.ceiling(),
         }
     });
-}
-
-/// The distances that the arcs of a sample span, ascending from 1.
-fn deltas(lists: &impl Adjacency, heights: &Heights) -> Option<Vec<usize>> {
-    let mut deltas = vec![1];
-    for v in spread(heights, SAMPLE) {
-        for arc in lists.neighbours(v, 0).filter(|arc| heights.is_live(arc.head)) {
-            let delta = v.abs_diff(arc.head) as usize;
-            if let Err(place) = deltas.binary_search(&delta) {
-                (deltas.len() < MOST_LINKS).then(|| deltas.insert(place, delta))?;
-            }
-        }
-    }
-    // Each margin is as long as the longest link.
-    (4 * deltas[deltas.len() - 1] <= heights.ceiling() as usize).then_some(deltas)
-}
-
-/// The longest links lie around the size of a slice, or of a row if there is one slice.
-fn guess_shape(deltas: &[usize], cells: usize) -> Option<Shape> {
-    let longest = deltas[deltas.len() - 1];
-    let (short, long) = deltas.split_at(deltas.partition_point(|&delta| 2 * delta <= longest));
-    let slice = long[long.len() / 2];
-    match short.last().map_or(0, |&row| row).max(longest - slice) {
-        0 | 1 => Shape::new(&[cells.div_ceil(slice), slice]).ok(),
-        row => Shape::new(&[cells.div_ceil(slice), slice.div_ceil(row), row]).ok(),
-    }
 }

@@ -16,7 +16,7 @@ use super::residual::{Form, Residual};
 use crate::layout::ReadFlows;
 use crate::layout::dense::MatrixFlows;
 use crate::state::{AnyVertices, TerminalSlack};
-use crate::{with_dense, with_preflow, with_sparse};
+use crate::{with_dense, with_lattice, with_preflow, with_sparse};
 
 impl Residual {
     /// Lets the vertices outside the source `side` offer to take less than their demand, while `meet` sends flow to the
@@ -29,15 +29,17 @@ impl Residual {
     /// Returns the excess on the source `side` to the supplies. That is the side of a minimum cut or, after a solve
     /// that stopped early, everything. `engine` must leave no vertex active.
     pub fn return_excess(&mut self, listed: Listed<'_>, side: &BitSet, engine: impl FnOnce(&mut Self)) {
-        let vertices = self.vertices();
+        let (vertices, cells) = (self.vertices(), self.cells());
+        let balance = |v| vertices.balance(cells.start + v);
         // After a solve that stopped early there are deficits here too. They stay as they are.
-        let is_supply = |role, v| role == Role::Supply && side.contains(v) && vertices.balance(v) >= 0;
+        let is_supply = |role, v| role == Role::Supply && side.contains(v) && balance(v) >= 0;
         let mut shifts = self.terminal_arcs(listed, is_supply);
-        shifts.extend(side.iter().map(|v| (v, vertices.balance(v))).filter(|&(_, balance)| balance < 0));
+        shifts.extend(side.iter().map(|v| (v, balance(v))).filter(|&(_, balance)| balance < 0));
         self.shifted(&shifts, -1, |residual| {
-            if side.iter().any(|v| residual.vertices().balance(v) > 0) {
+            if side.iter().any(|v| residual.vertices().balance(cells.start + v) > 0) {
                 // No open arc leads to the sink side. Declaring it dead keeps the searches out of it.
-                with_preflow!(&mut residual.form, Some(listed), preflow => preflow.restart(|_, v| side.contains(v)));
+                let is_inside = |v| cells.contains(&v) && side.contains(v - cells.start);
+                with_preflow!(&mut residual.form, Some(listed), preflow => preflow.restart(|_, v| is_inside(v)));
                 engine(residual);
             }
         });
@@ -79,15 +81,16 @@ impl Residual {
             Form::Dense(dense, summed) => {
                 with_dense!(dense, summed, Some(listed), (layout, vertices) => write(layout, vertices))
             }
-            Form::Lattice(_) => unreachable!("it was built from arcs"),
+            Form::Lattice(lattice) => with_lattice!(lattice, (layout, vertices) => write(layout, vertices)),
         }
     }
 
     /// Runs `body` while each of the `amounts` is added to the excess of its vertex, with this `sign`.
     fn shifted(&mut self, amounts: &[(Vertex, i128)], sign: i128, body: impl FnOnce(&mut Self)) {
-        amounts.iter().for_each(|&(v, amount)| _ = self.vertices().shift(v, sign * amount));
+        let first = self.cells().start;
+        amounts.iter().for_each(|&(v, amount)| _ = self.vertices().shift(first + v, sign * amount));
         body(self);
-        amounts.iter().for_each(|&(v, amount)| _ = self.vertices().shift(v, -sign * amount));
+        amounts.iter().for_each(|&(v, amount)| _ = self.vertices().shift(first + v, -sign * amount));
     }
 
     /// The supply and demand arcs that are `wanted` by their role and inner end, as the layout saw them.

@@ -99,7 +99,7 @@ impl<C: Capacity> GridInput<'_, C> {
             };
             let link = lattice.link_of(self.grid, index);
             let link = &mut lattice.links[link];
-            let (up, total) = (Atomic::plain(&mut link.up), &link.total[..]);
+            let (up, total) = (Atomic::plain(&mut link.up), Atomic::plain(&mut link.total));
             for run in self.grid.shape.runs(pair.offset, 0..self.grid.shape.cells()) {
                 units.visit_flows(earlier, residual, twin, run, |cell, flow| {
                     let (lower, flow) = (first + cell, unit.convert::<C>(flow, units.scale.unit));

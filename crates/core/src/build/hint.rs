@@ -69,7 +69,7 @@ fn weigh<C: Integer, S: Signed>(
                 _ => {}
             });
         };
-        let arcs = ArcList { capacities: flows, ..list }.slice(share).iter();
+        let arcs = ArcList { capacities: flows, ..list }.arcs(share);
         for (u, v, flow) in arcs.filter(|&(u, v, _)| terminals.role(u, v) == Role::Inner) {
             sums[u as usize] -= clamped(flow);
             sums[v as usize] += clamped(flow);

@@ -129,10 +129,12 @@ impl Input for Pair<'_> {
                 }
             };
         }
-        use AnySparse::{Bits32x32, Bits32x64, Bits64x64, Bits128};
+        use AnySparse::{Bits16x32, Bits32x32, Bits32x64, Bits64x64, Bits128};
         let (blank @ Blank { residual, .. }, terminals) = (self.blank, self.arcs.options.terminals);
         let form = match &residual.form {
-            Form::Sparse(sparse) => Form::Sparse(copy!(sparse, Bits32x32, Bits32x64, Bits64x64, Bits128)),
+            Form::Sparse(sparse) => {
+                Form::Sparse(copy!(sparse, Bits16x32, Bits32x32, Bits32x64, Bits64x64, Bits128))
+            }
             Form::Dense(dense, summed) => {
                 Form::Dense(copy!(dense, AnyDense::Bits64, AnyDense::Bits128), summed.clone())
             }

@@ -3,13 +3,17 @@
 //! The engines are generic, and everything above them is not. Each macro here is a `match` that binds the layout and
 //! the vertices in their own types, so one call of it compiles an engine for all of them.
 
+use std::ops::Range;
 use std::sync::Arc;
 
+use preflow_base::bits::below;
+use preflow_base::{BitSet, Exclusive, Machine, Team};
 use preflow_model::cells::OwnedCells;
 use preflow_model::scale::Units;
-use preflow_model::{Terminals, Vertex};
+use preflow_model::{Cut, Error, Terminals, Vertex};
 
 use super::listed::Listed;
+use crate::cut::source_side;
 use crate::layout::LayoutKind;
 use crate::layout::dense::DenseState;
 use crate::layout::lattice::Lattice;
@@ -25,6 +29,8 @@ pub struct Residual {
     pub fold: Fold,
     /// The sources and the sinks.
     pub terminals: Terminals,
+    /// For a list that has become a lattice, where its vertices are there. `terminals` and cuts keep the list's numbers.
+    pub(super) cells: Option<Range<usize>>,
     /// Whether it began with a flow.
     pub warm: bool,
     /// The total deficit at the end of the last solve, which edits keep up to date.
@@ -43,6 +49,7 @@ pub enum Form {
 /// The variants are named by the bits of a residual and of an excess.
 #[allow(missing_docs, reason = "see above")]
 pub enum AnySparse {
+    Bits16x32(Sparse<u16, i32>, Vertices<i32>),
     Bits32x32(Sparse<u32, i32>, Vertices<i32>),
     Bits32x64(Sparse<u32, i64>, Vertices<i64>),
     Bits64x64(Sparse<u64, i64>, Vertices<i64>),
@@ -69,6 +76,7 @@ pub enum AnyLattice {
 macro_rules! with_sparse {
     ($sparse:expr, ($layout:pat, $vertices:pat) => $body:expr) => {
         match $sparse {
+            $crate::build::AnySparse::Bits16x32($layout, $vertices) => $body,
             $crate::build::AnySparse::Bits32x32($layout, $vertices) => $body,
             $crate::build::AnySparse::Bits32x64($layout, $vertices) => $body,
             $crate::build::AnySparse::Bits64x64($layout, $vertices) => $body,
@@ -159,7 +167,7 @@ macro_rules! vertices_of {
 
 impl Residual {
     pub(super) fn new(form: Form, fold: Fold, terminals: &Terminals) -> Self {
-        Self { form, fold, terminals: terminals.clone(), warm: false, deficit: 0 }
+        Self { form, fold, terminals: terminals.clone(), cells: None, warm: false, deficit: 0 }
     }
 
     /// The layout in use.
@@ -180,6 +188,44 @@ impl Residual {
     /// The same, to change.
     pub fn vertices_mut(&mut self) -> &mut AnyVertices {
         vertices_of!(&mut self.form)
+    }
+
+    /// Where the vertices of the input are among those of the layout.
+    pub(super) fn cells(&self) -> Range<Vertex> {
+        let cells = self.cells.clone().unwrap_or(0..self.vertices().count());
+        cells.start as Vertex..cells.end as Vertex
+    }
+
+    /// The source side of `cut`, once no vertex is active. Without one, it is all but the sinks.
+    pub fn source_side(
+        &mut self,
+        listed: Option<Listed<'_>>,
+        cut: Option<Cut>,
+        team: &dyn Team,
+    ) -> Result<BitSet, Error> {
+        let cells = self.cells();
+        let pool = self.vertices().pool.clone();
+        let found = cut.map(|cut| match &mut self.form {
+            Form::Sparse(sparse) => with_sparse!(sparse, (layout, vertices) => source_side(layout, vertices, cut, team)),
+            Form::Dense(dense, summed) => {
+                with_dense!(dense, summed, listed, (layout, vertices) => source_side(layout, vertices, cut, team))
+            }
+            Form::Lattice(lattice) => {
+                with_lattice!(lattice, (layout, vertices) => Ok(layout.source_side(vertices, cut, Machine::new(team, &pool))))
+            }
+        });
+        let (found, side) = (found.transpose()?, BitSet::new(cells.len(), &pool)?);
+        // A margin is whole words.
+        let word = |index: usize| {
+            found.as_ref().map_or(u64::MAX, |found| found.words()[cells.start as usize / 64 + index].get())
+        };
+        side.words()
+            .iter()
+            .enumerate()
+            .for_each(|(index, own)| own.set(word(index) & below(index, cells.len())));
+        self.terminals.sources().iter().for_each(|&source| side.insert::<Exclusive>(source));
+        self.terminals.sinks().iter().for_each(|&sink| _ = side.remove(sink));
+        Ok(side)
     }
 
     /// Adds `amount` to the excess of `v`, as an edit does.

@@ -54,8 +54,9 @@ pub trait Push: Layout {
     /// Pushes the `excess` of `v` along its admissible arcs, and returns what is left. If some is,
     /// no admissible arc remains. Each amount reaches `deliver`, now or in [`flush`](Self::flush).
     ///
-    /// Threads may push from different vertices at once while the heights stand still.
-    fn push<A: Access>(
+    /// Threads may push from different vertices at once while the heights stand still. A pair of arcs is admissible
+    /// from one end at most, so it has one writer.
+    fn push(
         &self,
         v: Vertex,
         excess: Self::Excess,
@@ -66,7 +67,7 @@ pub trait Push: Layout {
     ) -> Self::Excess;
 
     /// Delivers the amounts that one worker's pushes have held back.
-    fn flush<A: Access>(&self, outbox: &mut Self::Outbox, deliver: impl FnMut(Vertex, Self::Excess));
+    fn flush(&self, outbox: &mut Self::Outbox, deliver: impl FnMut(Vertex, Self::Excess));
 
     /// Opens the reverse arcs that pushes have not opened yet. It ends every round of pushes.
     fn settle(&mut self, _outboxes: &mut PerWorker<Self::Outbox>, _team: &dyn Team) {}
@@ -84,18 +85,31 @@ pub trait Push: Layout {
         Order::Any
     }
 
+    /// Starts loading what the first pushes of `queue` need, which [`prefetch`](Self::prefetch) comes too late for.
+    fn prefetch_front(&self, _queue: &[Vertex]) {}
+
     /// Starts loading what the next pushes need. `queue[0]` is the vertex about to push.
     fn prefetch(&self, _queue: &[Vertex], _vertices: &Vertices<Self::Excess>) {}
 }
 
 /// Breadth-first search, a level at a time.
 pub trait Search: Layout {
-    /// Calls `found` for the members of `unseen` one open arc away from `frontier`. It may do so
-    /// several times for one vertex.
-    fn expand(&self, frontier: &[Vertex], direction: Direction, unseen: &BitSet, found: impl FnMut(Vertex));
+    /// Hands `found` the members of `unseen` that are one open arc away from `frontier[batch]`, some at a time, and
+    /// perhaps some of them again. The rest of `frontier` is likely to come next.
+    fn expand(
+        &self,
+        frontier: &[Vertex],
+        batch: Range<usize>,
+        direction: Direction,
+        unseen: &BitSet,
+        found: impl FnMut(&[Vertex]),
+    );
 
     /// Whether `v` is one open arc away from `frontier`, whose members all lie in these `words`.
     fn adjoins(&self, v: Vertex, direction: Direction, frontier: &BitSet, words: Range<usize>) -> bool;
+
+    /// Starts loading what [`adjoins`](Self::adjoins) reads first.
+    fn prefetch_adjoining(&self, _v: Vertex) {}
 
     /// Whether asking every unseen vertex is cheaper than expanding the frontier.
     fn prefers_bottom_up(&self, direction: Direction, frontier: usize, unseen: usize) -> bool;

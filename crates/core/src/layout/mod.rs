@@ -10,10 +10,12 @@
 use preflow_model::Terminals;
 
 mod arcs;
+mod batch;
 mod capabilities;
 pub mod dense;
 pub mod lattice;
 pub mod sparse;
+pub(crate) mod survey;
 
 pub use arcs::{Direction, Neighbour, Step};
 pub use capabilities::{Adjacency, Layout, Order, Push, ReadFlows, Search, Walk};
@@ -36,6 +38,8 @@ pub struct BuildOptions<'a> {
     pub terminals: &'a Terminals,
     /// Overrides the choice by density, where the numbers allow.
     pub layout: Option<LayoutKind>,
+    /// Whether a list whose arcs are a grid's may become a lattice, unless it has a hint or is editable.
+    pub finds_grids: bool,
     /// Whether capacities will change, so that empty arcs must be kept.
     pub editable: bool,
     /// The most supply, and demand, that is added after the build.
@@ -45,6 +49,6 @@ pub struct BuildOptions<'a> {
 impl<'a> BuildOptions<'a> {
     /// For one solve, in the layout that the density suggests.
     pub fn new(terminals: &'a Terminals) -> Self {
-        Self { terminals, layout: None, editable: false, reserve: 0 }
+        Self { terminals, layout: None, finds_grids: false, editable: false, reserve: 0 }
     }
 }

@@ -15,7 +15,7 @@ pub struct Totals {
     /// From sources to sinks.
     pub direct: i128,
     /// The largest single supply or demand.
-    largest: i128,
+    pub(crate) largest: i128,
 }
 
 impl Totals {

@@ -1,5 +1,6 @@
 //! The height of every vertex.
 
+use preflow_base::bits::load;
 use preflow_base::{Atomic, Buffer, Pool, prefetch};
 use preflow_model::{Error, Vertex};
 
@@ -41,6 +42,12 @@ impl Heights {
     #[inline(always)]
     pub fn is_live(&self, v: Vertex) -> bool {
         self.get(v) < self.ceiling
+    }
+
+    /// Those of the vertices of word `index`. Any beyond the last are dead.
+    #[inline(always)]
+    pub(crate) fn word(&self, index: usize) -> [Height; 64] {
+        load(&self.cells, index, self.ceiling)
     }
 
     /// Starts loading the height of `v`.

@@ -1,51 +1,47 @@
 //! The excess of every vertex.
 
+use preflow_base::bits::{load, pack};
 use preflow_base::{Atomic, Buffer, Pool, Signed, prefetch};
 use preflow_model::{Error, Vertex};
 
 use super::Heights;
 
-/// Two sums for each vertex: its excess, and what is incoming.
-pub struct Ledger<E: Signed> {
-    sums: Buffer<Atomic<E>>,
-    /// The excess of `v` is at `v << shift`, and what is incoming is `gap` further on.
-    shift: u32,
-    gap: usize,
-}
+/// The excess of each vertex, negative for a deficit.
+pub struct Ledger<E: Signed>(Buffer<Atomic<E>>);
 
 impl<E: Signed> Ledger<E> {
-    /// Zeros, with the two sums of a vertex in one cache line, as a sweep wants them.
-    pub(crate) fn paired(count: usize, pool: &Pool) -> Result<Self, Error> {
-        Ok(Self { sums: pool.zeroed(2 * count)?, shift: 1, gap: 1 })
-    }
-
-    /// Zeros, with all excess in one [plane](Self::plane), as vector instructions want it.
-    pub(crate) fn planar(count: usize, pool: &Pool) -> Result<Self, Error> {
-        Ok(Self { sums: pool.zeroed(2 * count)?, shift: 0, gap: count })
+    /// Zeros.
+    pub(crate) fn new(count: usize, pool: &Pool) -> Result<Self, Error> {
+        Ok(Self(pool.zeroed(count)?))
     }
 
     pub(super) fn count(&self) -> usize {
-        self.sums.len() / 2
+        self.0.len()
     }
 
     #[inline(always)]
     pub(crate) fn excess(&self, v: Vertex) -> &Atomic<E> {
-        &self.sums[(v as usize) << self.shift]
+        &self.0[v as usize]
     }
 
+    /// The vertices of word `index` whose excess is as `wanted`, which 0 is not.
     #[inline(always)]
-    pub(super) fn incoming(&self, v: Vertex) -> &Atomic<E> {
-        &self.sums[((v as usize) << self.shift) + self.gap]
+    pub(crate) fn those(&self, index: usize, wanted: impl Fn(E) -> bool) -> u64 {
+        pack(&load(&self.0, index, E::ZERO), wanted)
+    }
+
+    /// That of the vertices from `first` on.
+    pub(crate) fn from(&self, first: usize) -> &[Atomic<E>] {
+        &self.0[first..]
     }
 
     #[inline(always)]
     pub(super) fn prefetch(&self, v: Vertex) {
-        prefetch(&self.sums, (v as usize) << self.shift);
+        prefetch(&self.0, v as usize);
     }
 
     pub(crate) fn plane(&mut self) -> &mut [E] {
-        assert_eq!(self.shift, 0, "the ledger is planar");
-        Atomic::plain(&mut self.sums[..self.gap])
+        Atomic::plain(&mut self.0)
     }
 }
 
@@ -90,6 +86,6 @@ impl<E: Signed> AnyLedger for Ledger<E> {
 
     #[cfg(feature = "paging")]
     fn page_out(&mut self, folder: &std::path::Path) -> std::io::Result<()> {
-        self.sums.page_out(folder)
+        self.0.page_out(folder)
     }
 }

@@ -28,12 +28,12 @@ pub struct TerminalSlack<'a> {
 impl TerminalSlack<'_> {
     /// The flow of an arc, unless it is an inner one. Uses up the excess or deficit that it explains.
     #[inline]
-    fn flow<C: Integer>(&self, u: Vertex, v: Vertex, capacity: C) -> Option<C> {
+    fn flow<C: Integer>(&self, (u, v, capacity): (Vertex, Vertex, C), first: Vertex) -> Option<C> {
         let (end, sign) = match self.terminals.role(u, v) {
             Role::Inner | Role::Idle => return None,
             Role::Direct => return Some(capacity),
-            Role::Supply => (v, 1),
-            Role::Demand => (u, -1),
+            Role::Supply => (first + v, 1),
+            Role::Demand => (first + u, -1),
         };
         let (vertices, capacity) = (self.vertices?, capacity.min(self.clamp.ceiling()));
         let flow = use_slack(capacity, &mut (sign * vertices.balance(end)).max(0));
@@ -43,10 +43,11 @@ impl TerminalSlack<'_> {
         Some(flow)
     }
 
-    /// Writes the flows of the terminal arcs of a list. Of parallel arcs, the first fill up first.
-    pub(crate) fn write<C: Integer>(&self, list: ArcList<'_, C>, flows: &mut [C]) {
-        for ((u, v, capacity), slot) in list.iter().zip(flows).rev() {
-            if let Some(flow) = self.flow(u, v, capacity) {
+    /// Writes the flows of the terminal arcs of a list. Of parallel arcs, the first fill up first. The layout
+    /// numbers the list's vertices from `first` on.
+    pub(crate) fn write<C: Integer>(&self, list: ArcList<'_, C>, first: Vertex, flows: &mut [C]) {
+        for (arc, slot) in list.iter().zip(flows).rev() {
+            if let Some(flow) = self.flow(arc, first) {
                 *slot = flow;
             }
         }

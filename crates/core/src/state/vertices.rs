@@ -81,7 +81,7 @@ impl<X: AnyLedger + ?Sized> State<X> {
 impl<E: Signed> Vertices<E> {
     /// About the bytes that `count` vertices need, with the queues or the trees of an engine.
     pub(crate) fn bytes(count: usize) -> u64 {
-        count as u64 * (2 * size_of::<E>() + size_of::<Height>() + 32) as u64
+        count as u64 * (size_of::<E>() + size_of::<Height>() + 32) as u64
     }
 
     /// Vertices with the given excess, all at height 0 except the `dead`.
@@ -103,19 +103,13 @@ impl<E: Signed> Vertices<E> {
 
     /// As many, all live and without excess.
     pub(crate) fn blank(&self) -> Result<Self, Error> {
-        Self::new(Ledger::paired(self.count(), &self.pool)?, std::iter::empty(), &self.pool)
+        Self::new(Ledger::new(self.count(), &self.pool)?, std::iter::empty(), &self.pool)
     }
 
     /// The excess of `v`, negative for a deficit.
     #[inline(always)]
     pub fn excess(&self, v: Vertex) -> &Atomic<E> {
         self.ledger.excess(v)
-    }
-
-    /// What has reached `v` in this sweep and is not yet part of its excess. Zero between sweeps.
-    #[inline(always)]
-    pub fn incoming(&self, v: Vertex) -> &Atomic<E> {
-        self.ledger.incoming(v)
     }
 
     /// Adds `amount` to the excess of `v`, and says whether that made it active.

@@ -1,6 +1,6 @@
 //! A list that owns its arrays.
 
-use crate::graph::{Graph, List};
+use crate::graph::{Ends, Graph, List};
 use crate::network::expect_list;
 use crate::{Capacity, Error, Vertex};
 
@@ -31,7 +31,7 @@ impl<C: Capacity> OwnedList<C> {
 
     pub fn list(&self) -> List<'_> {
         let Self { vertices, ref tails, ref heads, ref capacities, .. } = *self;
-        Graph { vertices, tails, heads, cells: C::values(capacities), signed: C::SIGNED }
+        Graph { vertices, ends: Ends::new(tails, heads), cells: C::values(capacities), signed: C::SIGNED }
     }
 
     pub fn add_arc(&mut self, tail: usize, head: usize, capacity: C) {

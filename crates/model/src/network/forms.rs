@@ -1,8 +1,11 @@
 //! One network in another form, and its flows in either.
 
+use std::sync::Arc;
+
 use preflow_base::{Machine, Team};
 
 use super::{Arrays, Network, check_capacities, given, unchecked};
+use crate::ends::Implied;
 use crate::matrix::widen;
 use crate::{Capacity, Error, Given, MAX_ARCS, Tally, Vertex, edge_flow};
 
@@ -65,10 +68,23 @@ pub fn directed<'a, C: Capacity>(network: &Network<'a, C>) -> Result<Network<'a,
 }
 
 /// Each arc, followed by its reverse. Lower bounds and vertex capacities are left out.
-pub fn both_ways<C: Capacity>(network: &Network<'_, C>) -> Result<Network<'static, C>, Error> {
+pub fn both_ways<'a, C: Capacity>(network: &Network<'a, C>) -> Result<Network<'a, C>, Error> {
     check_capacities(network)?;
     let arcs = 2 * network.arc_count();
     expect_list::<C>(arcs, 1)?;
+    if let Arrays::List { ends, implied, capacities } = &network.arrays
+        && !implied.two_way
+    {
+        let doubled: Vec<_> = (**capacities).as_ref().iter().map(|&capacity| [capacity; 2]).collect();
+        let (implied, capacities) = (
+            Implied { two_way: true, two_way_weights: true, ..*implied },
+            Arc::new(doubled.into_flattened()),
+        );
+        return Ok(Network::plain(
+            network.vertices,
+            Arrays::List { ends: ends.clone(), implied, capacities },
+        ));
+    }
     let mut arrays = (Vec::with_capacity(arcs), Vec::with_capacity(arcs), Vec::with_capacity(arcs));
     for (tail, head, capacity) in network.arcs() {
         arrays

@@ -2,6 +2,7 @@
 
 mod constraints;
 mod forms;
+mod rows;
 
 pub use constraints::is_constrained;
 pub(crate) use forms::expect_list;
@@ -10,7 +11,8 @@ pub use forms::{arc_flows, both_ways, checked, directed, listed, net_flows, unco
 use std::fmt::{self, Debug};
 use std::sync::Arc;
 
-use crate::graph::Graph;
+use crate::ends::Implied;
+use crate::graph::{Ends, Graph};
 use crate::matrix::{Edges, Flat, Matrix, MatrixView, matrix_of, stored};
 use crate::{Capacity, Error, Given, MAX_VERTICES, Vertex, raise};
 
@@ -36,6 +38,7 @@ pub struct Network<'a, C> {
 enum Arrays<'a, C> {
     List {
         ends: [Array<'a, Vertex>; 2],
+        implied: Implied,
         capacities: Array<'a, C>,
     },
     Matrix {
@@ -71,12 +74,74 @@ impl<'a, C: Capacity> Network<'a, C> {
         heads: impl AsRef<[u32]> + Send + Sync + 'a,
         capacities: impl AsRef<[C]> + Send + Sync + 'a,
     ) -> Result<Self, Error> {
-        let (ends, cells) = ([tails.as_ref(), heads.as_ref()], C::values(capacities.as_ref()));
-        Graph { vertices, tails: ends[0], heads: ends[1], cells, signed: C::SIGNED }.check()?;
-        Ok(Self::plain(
-            vertices,
-            Arrays::List { ends: [Arc::new(tails), Arc::new(heads)], capacities: Arc::new(capacities) },
-        ))
+        Self::list(vertices, [Arc::new(tails), Arc::new(heads)], Implied::default(), Arc::new(capacities))
+    }
+
+    /// A network in compressed sparse rows: the arcs from vertex `u` are those in `starts[u]..starts[u + 1]`. Takes
+    /// linear time, and 4 bytes for each arc. Rows whose heads ascend are the quickest to solve.
+    ///
+    /// # Errors
+    ///
+    /// `starts` that descend or do not run from 0 to the number of arcs, and those of [`from_arcs`](Self::from_arcs).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use preflow_model::Network;
+    /// let network = Network::from_csr([0, 2, 3, 3], [1, 2, 2], [5, 1, 3])?;
+    /// assert!(network.arcs().eq([(0, 1, 5), (0, 2, 1), (1, 2, 3)]));
+    /// # Ok::<(), preflow_model::Error>(())
+    /// ```
+    pub fn from_csr(
+        starts: impl AsRef<[u32]>,
+        heads: impl AsRef<[u32]> + Send + Sync + 'a,
+        capacities: impl AsRef<[C]> + Send + Sync + 'a,
+    ) -> Result<Self, Error> {
+        let tails = rows::tails(starts.as_ref(), heads.as_ref().len())?;
+        Self::from_arcs(starts.as_ref().len() - 1, tails, heads, capacities)
+    }
+
+    /// A network of links with a capacity each way. Link `i` is two arcs: arc `2 i` of `capacities[i][0]` from
+    /// `tails[i]` to `heads[i]`, and arc `2 i + 1` of `capacities[i][1]` back. A solve need not look for the two.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`from_arcs`](Self::from_arcs).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use preflow_model::Network;
+    /// let network = Network::from_links(3, [0, 1], [1, 2], [[5, 1], [3, 0]])?;
+    /// assert!(network.arcs().eq([(0, 1, 5), (1, 0, 1), (1, 2, 3), (2, 1, 0)]));
+    /// # Ok::<(), preflow_model::Error>(())
+    /// ```
+    pub fn from_links(
+        vertices: usize,
+        tails: impl AsRef<[u32]> + Send + Sync + 'a,
+        heads: impl AsRef<[u32]> + Send + Sync + 'a,
+        capacities: impl AsRef<[[C; 2]]> + Send + Sync + 'a,
+    ) -> Result<Self, Error> {
+        struct Flattened<A>(A);
+        impl<C, A: AsRef<[[C; 2]]>> AsRef<[C]> for Flattened<A> {
+            fn as_ref(&self) -> &[C] {
+                self.0.as_ref().as_flattened()
+            }
+        }
+        let implied = Implied { two_way: true, ..Implied::default() };
+        Self::list(vertices, [Arc::new(tails), Arc::new(heads)], implied, Arc::new(Flattened(capacities)))
+    }
+
+    fn list(
+        vertices: usize,
+        ends: [Array<'a, Vertex>; 2],
+        implied: Implied,
+        capacities: Array<'a, C>,
+    ) -> Result<Self, Error> {
+        let network = Self::plain(vertices, Arrays::List { ends, implied, capacities });
+        let Given::List(list) = given(&network) else { unreachable!("it was made of one") };
+        list.check()?;
+        Ok(network)
     }
 
     /// A network from a row-major matrix: `capacities[u * vertices + v]` is the capacity from `u`
@@ -110,13 +175,14 @@ impl<'a, C: Capacity> Network<'a, C> {
     /// the tail. An unsigned one is just the amount, and `Solution::flow` tells its direction.
     ///
     /// Opposite arcs become parallel edges: give one triangle of a symmetric matrix, or else declare it
-    /// [symmetric](MatrixView::symmetric), which is quicker. A solve copies a list, which may have up to 2³⁰ − 1 edges.
+    /// [symmetric](MatrixView::symmetric), which is quicker. A list may have up to 2³⁰ − 1 edges.
     pub fn undirected(self) -> Self {
         Self { undirected: true, ..self }
     }
 
     /// Adds two vertices, a source and then a sink. After all other arcs come one of `source[v]` from the first to each
-    /// vertex `v`, and then one of `sink[v]` from each to the second. A matrix stays in place, and a list is copied.
+    /// vertex `v`, and then one of `sink[v]` from each to the second. A matrix stays in place. So do the ends of a list,
+    /// whose capacities are copied.
     ///
     /// # Errors
     ///
@@ -157,6 +223,16 @@ impl<'a, C: Capacity> Network<'a, C> {
                 arcs.for_each(|(tail, head, weight)| _ = builder.add_arc(tail, head, weight));
                 builder.build()?;
                 Arrays::Matrix { view, weights: Some([Arc::new(source), Arc::new(sink)]), is_checked }
+            }
+            Arrays::List {
+                ends,
+                implied: implied @ Implied { weighted: 0, two_way_weights: false, .. },
+                capacities,
+            } => {
+                let parts = [(*capacities).as_ref(), source.as_ref(), sink.as_ref()];
+                crate::expect_memory(parts.map(size_of_val).iter().sum::<usize>() as u64)?;
+                let implied = Implied { weighted: count as Vertex, ..implied };
+                Self::list(count + 2, ends, implied, Arc::new(parts.concat()))?.arrays
             }
             _ => {
                 check_capacities(&self)?;
@@ -208,7 +284,8 @@ pub(crate) fn unchecked<C: Capacity>(
     capacities: Vec<C>,
     undirected: bool,
 ) -> Network<'static, C> {
-    let arrays = Arrays::List { ends: [Arc::new(tails), Arc::new(heads)], capacities: Arc::new(capacities) };
+    let (implied, capacities) = (Implied::default(), Arc::new(capacities));
+    let arrays = Arrays::List { ends: [Arc::new(tails), Arc::new(heads)], implied, capacities };
     Network { undirected, ..Network::plain(vertices, arrays) }
 }
 
@@ -216,12 +293,11 @@ pub(crate) fn unchecked<C: Capacity>(
 pub fn given<'n, C: Capacity>(network: &'n Network<'_, C>) -> Given<'n> {
     let values = |array: &'n Array<'_, C>| C::values((**array).as_ref());
     match &network.arrays {
-        Arrays::List { ends, capacities } => {
+        Arrays::List { ends, implied, capacities } => {
             let [tails, heads] = ends.each_ref().map(|ends| (**ends).as_ref());
             Given::List(Graph {
                 vertices: network.vertices,
-                tails,
-                heads,
+                ends: Ends { tails, heads, implied: *implied },
                 cells: values(capacities),
                 signed: C::SIGNED,
             })

@@ -39,8 +39,7 @@ impl<T: Capacity> Measurable for Graph<'_, &[T]> {
 
     fn cut_sum(&self, side: &BitSet, team: &dyn Team, weigh: impl Fn(f64) -> f64 + Sync + Copy) -> f64 {
         let parts = team.map(split(self.cells.len(), PARTS), |range| {
-            let arcs =
-                self.list().slice(range).iter().filter(|&(u, v, _)| side.contains(u) & !side.contains(v));
+            let arcs = self.list().arcs(range).filter(|&(u, v, _)| side.contains(u) & !side.contains(v));
             arcs.map(|arc| weigh(arc.2.wide().approx())).sum::<f64>()
         });
         // An empty sum of floats is -0.0, and adding 0.0 makes it +0.0.

@@ -10,8 +10,10 @@ mod real {
     pub use std::sync::atomic::AtomicU64;
     pub use std::thread::yield_now;
 
-    use crossbeam_utils::Backoff;
     use parking_lot::{Condvar, Mutex};
+
+    /// A few microseconds, which covers the pause between two narrow phases.
+    const SPINS: u32 = 256;
 
     /// Lets threads wait for a condition, first by spinning and then asleep.
     #[derive(Default)]
@@ -25,14 +27,13 @@ mod real {
             self.1.notify_all();
         }
 
-        /// Backs off `patience` times, mostly by yielding the core, before it sleeps.
+        /// Spins for a moment, and then yields the core `patience` times before it sleeps.
         pub fn wait_until(&self, patience: u32, holds: impl Fn() -> bool) {
-            let backoff = Backoff::new();
-            for _ in 0..patience {
+            for round in 0..SPINS + patience {
                 if holds() {
                     return;
                 }
-                backoff.snooze();
+                if round < SPINS { std::hint::spin_loop() } else { yield_now() }
             }
             self.1.wait_while(&mut self.0.lock(), |_| !holds());
         }

@@ -18,7 +18,7 @@ const MOST_THREADS: usize = 1024;
 /// coordinator a system call, and the helper most of a short phase.
 const PATIENCE: u32 = 4000;
 /// A helper that shares a core only takes time from those who work.
-const CROWDED_PATIENCE: u32 = 8;
+const CROWDED_PATIENCE: u32 = 2;
 
 /// A number of threads, and the rayon pool that is started for them on first use. Clones share it.
 #[derive(Clone)]

@@ -68,10 +68,10 @@ fn on_network<T>(
 /// The same in the sparse layout.
 fn on_lists<T>(
     arcs: &[(usize, usize, u32)],
-    body: impl FnOnce(&mut Preflow<'_, Sparse<u32, i32>>) -> T,
+    body: impl FnOnce(&mut Preflow<'_, Sparse<u16, i32>>) -> T,
 ) -> T {
     on_network(arcs, LayoutKind::Sparse, |form, _| match form {
-        Form::Sparse(AnySparse::Bits32x32(layout, vertices)) => body(&mut Preflow::new(layout, vertices)),
+        Form::Sparse(AnySparse::Bits16x32(layout, vertices)) => body(&mut Preflow::new(layout, vertices)),
         _ => panic!("the numbers are small"),
     })
 }

@@ -79,7 +79,7 @@ impl<'t> Tiles<'t> {
             tiles: (0..lattice.cells.len()).step_by(band).map(tiles_of).collect(),
             active: vec![0; words],
             stirred: vec![true; words],
-            search: WordSearch::new(words, lattice.links.len()),
+            search: WordSearch::new(lattice, machine.team),
         };
         if heuristics.is_due(preflow) {
             tiles.global_relabel(preflow, heuristics);
@@ -118,7 +118,11 @@ impl<'t> Tiles<'t> {
             .map(|link| {
                 (
                     link.delta,
-                    windows(Atomic::plain(&mut link.up), 1, cut).zip(windows(&mut link.total, 1, cut)),
+                    windows(Atomic::plain(&mut link.up), 1, cut).zip(windows(
+                        Atomic::plain(&mut link.total),
+                        1,
+                        cut,
+                    )),
                 )
             })
             .collect();
@@ -173,11 +177,10 @@ impl<E: Signed> Sweep<Lattice<E>> for Tiles<'_> {
 
     fn global_relabel(&mut self, preflow: &mut Preflow<'_, Lattice<E>>, heuristics: &mut Heuristics<'_>) {
         heuristics.global_relabel_by(preflow, |preflow| {
-            let (ceiling, (excess, heights)) =
-                (preflow.vertices.heights.ceiling(), preflow.vertices.planes());
-            self.search.refresh(preflow.layout, excess, &self.stirred, self.machine);
+            self.search.refresh(preflow.layout, preflow.vertices.planes().0, &self.stirred, self.machine);
             self.stirred.fill(false);
-            let population = self.search.run(preflow.layout, heights, ceiling, &mut self.active);
+            let population =
+                self.search.relabel(&preflow.vertices.heights, &mut self.active, self.machine.team);
             preflow.record_global_relabel(population);
         });
         self.count_active();

@@ -21,7 +21,7 @@ use preflow_core::Moment;
 use preflow_core::build::{Input, Listed, Residual};
 use preflow_core::layout::dense::MatrixFlows;
 use preflow_model::scale::{Attempt, Scaled, Verdict};
-use preflow_model::{Amount, Error, FlowList, Given, Vertex};
+use preflow_model::{Amount, Error, FlowList, Given};
 use preflow_sequential::Repair;
 
 use crate::Stats;
@@ -121,11 +121,7 @@ impl<S> Instance<S> {
             residual.deficit = residual.vertices().imbalance().0;
             let units = residual.fold.delivered(residual.deficit).max(0);
             let at_goal = watch.is_enough(units);
-            let side = if at_goal {
-                all_but_sinks(&residual)?
-            } else {
-                runner.source_side(&mut residual, settings.cut)?
-            };
+            let side = runner.source_side(&mut residual, (!at_goal).then_some(settings.cut))?;
             let stats = Stats {
                 warm: residual.warm,
                 build_time,
@@ -146,13 +142,6 @@ impl<S> Instance<S> {
             }
         }
     }
-}
-
-fn all_but_sinks(residual: &Residual) -> Result<BitSet, Error> {
-    let vertices = residual.vertices();
-    let side = BitSet::new(vertices.count(), &vertices.pool)?;
-    (0..vertices.count() as Vertex).filter(|&v| !residual.terminals.is_sink(v)).for_each(|v| side.flip(v));
-    Ok(side)
 }
 
 impl Instance<Scaled> {

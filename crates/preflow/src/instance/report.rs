@@ -20,8 +20,8 @@ pub(crate) struct Report<'r> {
     pub vertices: &'r AnyVertices,
     /// The length of the engine's queue.
     pub active: usize,
-    /// `None` for a grid, which has no list of arcs to give flows to.
-    pub arcs: Option<&'r dyn ReadFlows>,
+    /// The layout. It has flows to give if it was built from a list or a matrix.
+    pub arcs: &'r dyn ReadFlows,
     /// That of a dense layout.
     pub dense: Option<&'r DenseState>,
 }
@@ -42,9 +42,7 @@ impl<F: FnMut(Report<'_>) -> ControlFlow<()>> Watcher for F {
 }
 
 /// A layout that can be reported on.
-pub(crate) trait Reportable: Layout + Sized {
-    fn arcs(&self) -> Option<&dyn ReadFlows>;
-
+pub(crate) trait Reportable: Layout + ReadFlows + Sized {
     fn dense(&self) -> Option<&DenseState> {
         None
     }
@@ -54,31 +52,19 @@ pub(crate) trait Reportable: Layout + Sized {
             counters: preflow.counters,
             vertices: preflow.vertices,
             active,
-            arcs: preflow.layout.arcs(),
+            arcs: preflow.layout,
             dense: preflow.layout.dense(),
         }
     }
 }
 
-impl<R: Integer, E: Signed> Reportable for Sparse<R, E> {
-    fn arcs(&self) -> Option<&dyn ReadFlows> {
-        Some(self)
-    }
-}
+impl<R: Integer, E: Signed> Reportable for Sparse<R, E> {}
+
+impl<E: Signed> Reportable for Lattice<E> {}
 
 impl<E: Signed> Reportable for Dense<'_, E> {
     fn dense(&self) -> Option<&DenseState> {
         Some(self.state())
-    }
-
-    fn arcs(&self) -> Option<&dyn ReadFlows> {
-        Some(self)
-    }
-}
-
-impl<E: Signed> Reportable for Lattice<E> {
-    fn arcs(&self) -> Option<&dyn ReadFlows> {
-        None
     }
 }
 
@@ -105,6 +91,6 @@ impl Legend<'_> {
     /// The same for `graph`, which is the list, or has the arcs of the matrix.
     pub fn write_units(&self, graph: Graph<'_>, report: Report<'_>, team: &dyn Team, out: &mut dyn FlowList) {
         let machine = Machine::new(team, &report.vertices.pool);
-        report.arcs.inspect(|arcs| arcs.write_flows(graph, &self.slack(), machine, out));
+        report.arcs.write_flows(graph, &self.slack(), machine, out);
     }
 }

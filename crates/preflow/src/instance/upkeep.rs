@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use preflow_base::{Machine, Solo};
 use preflow_core::build::{Input, Listed, Residual};
-use preflow_core::layout::Direction;
+use preflow_core::layout::{Direction, LayoutKind};
 use preflow_core::with_preflow;
 use preflow_model::scale::Verdict;
 use preflow_model::{Cut, Error, Vertex};
@@ -22,10 +22,19 @@ fn direction(cut: Cut) -> Direction {
     if cut == Cut::Smallest { Direction::Forward } else { Direction::Backward }
 }
 
+/// Only a list gets a guide. In a picture or a dense network the way to a deficit is short.
+fn plant_for_edits(residual: &mut Residual, listed: Option<Listed<'_>>, direction: Direction) -> Repair {
+    let side = plant(residual, listed, direction);
+    match residual.layout() {
+        LayoutKind::Sparse => side.guided_by(plant(residual, listed, direction.opposite())),
+        LayoutKind::Dense | LayoutKind::Lattice => side,
+    }
+}
+
 impl<S> Instance<S> {
     /// Readies a solved instance for edits.
     pub fn keep_up(&mut self, input: &impl Input<Scale = S>, cut: Cut) {
-        self.side = Some(plant(&mut self.residual, input.listed(&self.scale), direction(cut)));
+        self.side = Some(plant_for_edits(&mut self.residual, input.listed(&self.scale), direction(cut)));
     }
 
     /// Makes an `edit`, which returns the vertices that it disturbed, or `None` if a number would not fit.
@@ -89,7 +98,7 @@ fn update(
     let stats = rerun(residual, listed, &|v| !terminals.contains(v), Start::Warm, (settings, size), watch);
     residual.deficit = residual.vertices().imbalance().0;
     let stats = stats?;
-    *side = Some(plant(residual, listed, direction));
+    *side = Some(plant_for_edits(residual, listed, direction));
     Ok((stats, (0..residual.vertices().count() as Vertex).collect()))
 }
 

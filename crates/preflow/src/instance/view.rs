@@ -3,7 +3,7 @@
 use preflow_base::{Integer, Solo};
 use preflow_core::state::{Counters, Height, use_slack};
 use preflow_model::cells::Cells;
-use preflow_model::graph::Graph;
+use preflow_model::graph::{Ends, Graph};
 use preflow_model::scale::Unit;
 use preflow_model::{Amount, Capacity, Given, Role, Vertex, with_cells};
 
@@ -59,8 +59,7 @@ impl View for (&Legend<'_>, Report<'_>) {
             cells(listed.given).map(|(cell, (u, v))| (u, v, units(cell))).collect();
         let graph = Graph {
             vertices: self.vertices(),
-            tails: &tails,
-            heads: &heads,
+            ends: Ends::new(&tails, &heads),
             cells: Cells::U64(&cells),
             signed: false,
         };
@@ -71,7 +70,7 @@ impl View for (&Legend<'_>, Report<'_>) {
 /// The cell and the ends of each arc. An edge of a matrix is two arcs, like one of a list.
 fn cells(given: Given<'_>) -> Box<dyn Iterator<Item = (usize, (Vertex, Vertex))> + '_> {
     match given {
-        Given::List(list) => Box::new((0..list.cell_count()).map(move |cell| (cell, list.ends(cell)))),
+        Given::List(list) => Box::new((0..list.cell_count()).map(move |cell| (cell, list.ends.get(cell)))),
         Given::Matrix(matrix) => Box::new(matrix.arcs::<f64>().flat_map(move |(u, v, _)| {
             let cell = u as usize * matrix.vertices() + v as usize;
             [(cell, (u, v)), (cell, (v, u))].into_iter().take(1 + usize::from(matrix.is_undirected()))

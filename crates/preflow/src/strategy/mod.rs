@@ -1,9 +1,13 @@
 //! Which engine runs next, and why. [`choose`] is a pure function of what has been observed.
 //!
+//! Sweeps run first unless a sample shows a kind of network that another engine is made for, because they gain most
+//! from threads. From then on progress decides:
+//!
 //! ```text
-//! tiles ───── slow ────────────────────────────────┐
-//! sweeps ──── narrow ──────────────────────────────┤
-//! ibfs ────── slow ──── pseudoflow ── deep trees ──┴── highest-label ── over budget ── dinic
+//! tiles ──── slow ─────────────────────────────────┐
+//! sweeps ─── narrow ───────────────────────────────┤
+//!    └────── stalled ─┬─ pseudoflow ── deep trees ─┴── highest-label ── over budget ── dinic
+//! ibfs ───── slow ────┘
 //! ```
 //!
 //! A [`Pace`] finds those setbacks. Both read only the state and the counters, which are the same on any number of
@@ -20,19 +24,22 @@ pub(crate) use reason::Why;
 
 use preflow_core::Sample;
 use preflow_core::layout::LayoutKind::{self, Dense, Lattice, Sparse};
+use preflow_core::layout::lattice::CELLS_PER_TERMINAL;
 
 use crate::Engine::{self, Auto, Dinic, HighestLabel, Ibfs, Parallel, Pseudoflow, Tiles};
 
 /// Below this many vertices, choosing costs more than it can save.
 const SMALL: usize = 256;
-/// A share of a sample from which a trait counts as the network's.
-const MOST: f32 = 0.5;
 /// From this share of unbalanced vertices on, sweeps start wide.
 const MANY_TERMINALS: f32 = 1.0 / 16.0;
+/// A share of a sample from which a trait counts as the network's.
+const MOST: f32 = 0.5;
 /// Below this coupling, an excess fills several dense arcs at once, which is what sweeps do best.
 const LOOSE: f32 = 0.25;
 /// Below this one, most flow ends within a few arcs of where it starts.
-const LOCAL: f32 = 8.0;
+const SHORT_WAY: f32 = 8.0;
+/// From this one on, arcs hardly hold the flow up, as in a closure.
+const LONG_WAY: f32 = 64.0;
 
 /// What is known of a flow without a look at it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,24 +87,31 @@ impl Facts {
         self.asked == Auto && self.start == Start::Warm && self.layout != Lattice
     }
 
-    fn is_image(&self) -> bool {
-        self.sample.unbalanced >= MOST && self.sample.two_way >= MOST
+    /// Whether it is worth a look if the arcs are a grid's.
+    fn may_be_grid(&self) -> bool {
+        let has_terminals = self.sample.unbalanced * CELLS_PER_TERMINAL as f32 >= 1.0;
+        self.layout == Sparse && self.sample.is_two_way() && has_terminals
     }
 
     /// The engine for a network that has no flow yet, apart from a copy to a lattice.
     fn by_structure(&self) -> (Engine, Why) {
-        let Sample { unbalanced, two_way, near, coupling } = self.sample;
+        let (sample, Sample { unbalanced, mixed, coupling, .. }) = (self.sample, self.sample);
         match self.layout {
             Lattice => (Tiles, Why::Grid),
             _ if self.vertices < SMALL => (HighestLabel, Why::Small),
             _ if self.start == Start::Boundary => (Parallel, Why::Boundary),
             // Sweeps lose where each excess fills a few one-way arcs, and has to be handed on and on.
-            Dense if coupling >= LOOSE && two_way < MOST => (Pseudoflow, Why::DenseOneWay),
+            Dense if coupling >= LOOSE && !sample.is_two_way() => (Pseudoflow, Why::DenseOneWay),
             Dense => (Parallel, Why::Dense),
-            // Every step misses the cache, and only a wide sweep can wait for many misses at once.
-            Sparse if near < MOST && unbalanced >= MANY_TERMINALS => (Parallel, Why::Scattered),
-            Sparse if self.is_image() && coupling < LOCAL => (Ibfs, Why::Local),
-            Sparse => (Pseudoflow, Why::Deep),
+            // Every step misses the cache, and only a sweep can wait for many misses at once.
+            Sparse if sample.is_scattered() => (Parallel, Why::Scattered),
+            Sparse if unbalanced < MANY_TERMINALS => (Pseudoflow, Why::FewTerminals),
+            // Sweeps would split the excess here, which slows every engine after them. Pseudoflow gathers it.
+            Sparse if !sample.is_two_way() && (sample.is_local() || coupling >= LONG_WAY) => {
+                (Pseudoflow, Why::OneWay)
+            }
+            Sparse if sample.is_local() && mixed >= MOST && coupling < SHORT_WAY => (Ibfs, Why::Local),
+            Sparse => (Parallel, Why::Default),
         }
     }
 }
@@ -121,12 +135,12 @@ pub(crate) fn choose(facts: &Facts, setback: Option<Why>, refused: &[(Move, Why)
             (Ibfs, why) => (Ibfs, why),
             _ => (if facts.layout == Dense { Dinic } else { Ibfs }, Why::Hint),
         },
-        None if may_embed && facts.is_image() => (Tiles, Why::Image),
+        None if may_embed && facts.may_be_grid() => (Tiles, Why::Image),
         None => facts.by_structure(),
-        Some(why @ Why::PoorHint) if may_embed && facts.is_image() => (Tiles, why),
+        Some(why @ Why::PoorHint) if may_embed && facts.may_be_grid() => (Tiles, why),
         Some(why @ Why::PoorHint) => (facts.by_structure().0, why),
         Some(why @ Why::SlowSearch) if may_embed && facts.mends_hint() => (Tiles, why),
-        Some(why @ Why::SlowSearch) => (Pseudoflow, why),
+        Some(why @ (Why::SlowSearch | Why::Stalled)) => (Pseudoflow, why),
         // Tiles have the cheaper global relabels.
         Some(why @ Why::StaleHeights) if may_embed => (Tiles, why),
         Some(why @ (Why::StaleHeights | Why::DeepTrees | Why::ThinLevels)) if facts.layout == Dense => {

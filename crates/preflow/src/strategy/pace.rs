@@ -10,10 +10,19 @@ use crate::Engine;
 const NARROW: usize = 16;
 /// This many narrow sweeps in a row end the sweeping.
 const PATIENCE: u32 = 8;
+/// Sweeps that suit the network leave about half as many vertices active at each global relabel as at the one before.
+/// They have stalled if they leave over seven eighths, so many times in a row.
+const STALLS: u32 = 2;
+/// That does not count while one live vertex in this many is active, since nothing beats a wide sweep.
+const WIDE: usize = 8;
+/// Nor below this many active vertices. They are soon done, and their number jumps about.
+const TAIL: usize = 64;
 /// An engine that suits the network needs fewer global relabels than this.
 const MANY_GLOBAL_RELABELS: u64 = 16;
 /// Levels are thin if the mean one has fewer vertices than this.
 const THIN: usize = 32;
+/// That holds sweeps up if there are more than this many.
+const DEEP: u32 = 4096;
 /// Pseudoflow makes up to this many pushes for each relabel while its trees are shallow.
 const PUSHES_PER_RELABEL: u64 = 4;
 /// They are deep once it has made so many more for each vertex, on a sparse and on a dense network.
@@ -41,13 +50,27 @@ pub(crate) struct Pace {
     last: Counters,
     /// The narrow sweeps in a row.
     narrow: u32,
+    /// The active vertices after the last global relabel, and how many in a row have found no progress.
+    left: usize,
+    stalls: u32,
     /// The recent pushes that relabels do not account for.
     extra_pushes: u64,
 }
 
 impl Pace {
     pub fn new(facts: Facts, (engine, why): (Engine, Why), search: u64, start: Counters) -> Self {
-        Self { facts, engine, why, search, start, last: start, narrow: 0, extra_pushes: 0 }
+        Self {
+            facts,
+            engine,
+            why,
+            search,
+            start,
+            last: start,
+            narrow: 0,
+            left: usize::MAX,
+            stalls: 0,
+            extra_pushes: 0,
+        }
     }
 
     /// What has gone wrong by `now`, if anything, with so many vertices `active` and `live`.
@@ -58,6 +81,7 @@ impl Pace {
             (now.global_relabels - start.global_relabels, self.facts.layout == LayoutKind::Dense);
         let costs_over = |searches: u64| now.work - start.work > searches * self.search;
         let budget = self.search.saturating_mul(BUDGET[0] + BUDGET[1] * vertices.isqrt() as u64);
+        let is_thin = global_relabels > 0 && now.highest as usize * THIN > vertices;
         match (self.engine, self.why) {
             (Engine::Dinic, Why::Hint) => {
                 (now.pushes() - start.pushes() > POOR_HINT_PUSHES * vertices as u64).then_some(Why::PoorHint)
@@ -65,18 +89,26 @@ impl Pace {
             (Engine::Dinic, _) => None,
             (_, Why::Hint) => costs_over(POOR_HINT_SEARCHES).then_some(Why::PoorHint),
             _ if now.work > budget => Some(Why::OverBudget),
+            // A sweep moves flow one level on, or a few, and pays for its start however few vertices it has.
+            (Engine::Parallel | Engine::Tiles, _) if is_thin && now.highest > DEEP => Some(Why::ThinLevels),
             (Engine::Parallel, _) => {
+                if now.global_relabels > last.global_relabels {
+                    let left = std::mem::replace(&mut self.left, active);
+                    let is_stall = active > left - left / 8 && (TAIL..live / WIDE).contains(&active);
+                    self.stalls = if is_stall { self.stalls + 1 } else { 0 };
+                }
+                if self.stalls >= STALLS && !is_dense {
+                    return Some(Why::Stalled);
+                }
                 self.narrow = if active * NARROW < live { self.narrow + 1 } else { 0 };
-                let is_stalled = is_dense || global_relabels > MANY_GLOBAL_RELABELS;
-                (self.narrow > PATIENCE && is_stalled).then_some(Why::NarrowSweeps)
+                let is_late = is_dense || global_relabels > MANY_GLOBAL_RELABELS;
+                (self.narrow > PATIENCE && is_late).then_some(Why::NarrowSweeps)
             }
             (Engine::Tiles, _) => costs_over(SLOW_TILES).then_some(Why::SlowTiles),
             (Engine::Ibfs, _) => costs_over(SLOW_SEARCH).then_some(Why::SlowSearch),
             (Engine::Pseudoflow, _) if global_relabels > MANY_GLOBAL_RELABELS => Some(Why::StaleHeights),
             // Pseudoflow raises a height by 1 at a time, which is slow when there are many levels.
-            (Engine::Pseudoflow, _) if global_relabels > 0 && now.highest as usize * THIN > vertices => {
-                Some(Why::ThinLevels)
-            }
+            (Engine::Pseudoflow, _) if is_thin => Some(Why::ThinLevels),
             (Engine::Pseudoflow, _) => {
                 // Each merger pushes all the way to a root, so deep trees show as many pushes to a relabel.
                 let (pushes, relabels) = (now.pushes() - last.pushes(), now.relabels - last.relabels);

@@ -6,16 +6,20 @@ use preflow_core::state::Counters;
 
 use super::Start::{Boundary, Cold, Resumed, Warm};
 use super::Why::{
-    self, Asked, Deep, DeepTrees, DenseOneWay, Grid, Hint, Image, Local, NarrowSweeps, OverBudget, PoorHint,
-    Scattered, SlowSearch, SlowTiles, Small, StaleHeights, ThinLevels, Unsuited,
+    self, Asked, DeepTrees, DenseOneWay, FewTerminals, Grid, Hint, Image, Local, NarrowSweeps, OneWay,
+    OverBudget, PoorHint, Scattered, SlowSearch, SlowTiles, Small, StaleHeights, Stalled, ThinLevels,
+    Unsuited,
 };
 use super::{Facts, Move, Pace, Start, choose};
 use crate::Engine::{self, *};
 
-const IMAGE: Sample = Sample { unbalanced: 0.9, two_way: 1.0, near: 1.0, coupling: 2.0 };
+const IMAGE: Sample = Sample { unbalanced: 0.9, two_way: 1.0, interior: 0.9, mixed: 1.0, coupling: 2.0 };
 const SMOOTH: Sample = Sample { coupling: 50.0, ..IMAGE };
-const SOCIAL: Sample = Sample { unbalanced: 0.1, near: 0.1, ..IMAGE };
-const PIT: Sample = Sample { two_way: 0.0, ..IMAGE };
+const ROADS: Sample = Sample { mixed: 0.0, ..IMAGE };
+const ONE_PAIR: Sample = Sample { unbalanced: 0.0, ..ROADS };
+const SOCIAL: Sample = Sample { interior: 0.01, two_way: 0.0, ..IMAGE };
+const CIRCUIT: Sample = Sample { interior: 0.4, ..SOCIAL };
+const PIT: Sample = Sample { coupling: 1e4, ..CIRCUIT };
 
 fn facts(layout: LayoutKind, start: Start, sample: Sample) -> Facts {
     Facts { asked: Auto, layout, vertices: 10_000, start, sample }
@@ -39,16 +43,20 @@ fn the_engine_follows_the_facts_and_the_setback() {
     for (layout, start, sample, setback, on_grid, otherwise) in [
         (Lattice, Warm, IMAGE, None, (Tiles, Grid), (Parallel, Unsuited)),
         (Sparse, Cold, IMAGE, None, (Tiles, Image), (Ibfs, Local)),
-        (Sparse, Cold, SMOOTH, None, (Tiles, Image), (Pseudoflow, Deep)),
+        (Sparse, Cold, SMOOTH, None, (Tiles, Image), (Parallel, Why::Default)),
+        (Sparse, Cold, ROADS, None, (Tiles, Image), (Parallel, Why::Default)),
+        (Sparse, Cold, ONE_PAIR, None, (Pseudoflow, FewTerminals), (Pseudoflow, FewTerminals)),
         (Sparse, Cold, SOCIAL, None, (Parallel, Scattered), (Parallel, Scattered)),
-        (Sparse, Cold, PIT, None, (Pseudoflow, Deep), (Pseudoflow, Deep)),
+        (Sparse, Cold, CIRCUIT, None, (Parallel, Why::Default), (Parallel, Why::Default)),
+        (Sparse, Cold, PIT, None, (Pseudoflow, OneWay), (Pseudoflow, OneWay)),
+        (Sparse, Cold, CIRCUIT, Some(Stalled), (Pseudoflow, Stalled), (Pseudoflow, Stalled)),
         (Sparse, Boundary, PIT, None, (Parallel, Why::Boundary), (Parallel, Why::Boundary)),
         (Dense, Cold, IMAGE, None, (Parallel, Why::Dense), (Parallel, Why::Dense)),
         (Dense, Cold, PIT, None, (Pseudoflow, DenseOneWay), (Pseudoflow, DenseOneWay)),
         (Dense, Warm, IMAGE, None, (Dinic, Hint), (Dinic, Hint)),
         (Sparse, Warm, PIT, None, (Ibfs, Hint), (Ibfs, Hint)),
         (Sparse, Warm, IMAGE, None, (Ibfs, Local), (Ibfs, Local)),
-        (Sparse, Warm, SMOOTH, Some(PoorHint), (Tiles, PoorHint), (Pseudoflow, PoorHint)),
+        (Sparse, Warm, SMOOTH, Some(PoorHint), (Tiles, PoorHint), (Parallel, PoorHint)),
         (Sparse, Warm, IMAGE, Some(SlowSearch), (Tiles, SlowSearch), (Pseudoflow, SlowSearch)),
         (Sparse, Cold, IMAGE, Some(SlowSearch), (Pseudoflow, SlowSearch), (Pseudoflow, SlowSearch)),
         (Sparse, Cold, PIT, Some(StaleHeights), (Tiles, StaleHeights), (HighestLabel, StaleHeights)),
@@ -102,11 +110,12 @@ fn each_setback_comes_just_past_its_limit() {
         (Dense, (Dinic, Hint), step(0, 10_000, 0, 0), 17, PoorHint),
         (Sparse, (Ibfs, Local), step(10, 0, 0, 0), 25, SlowSearch),
         (Lattice, (Tiles, Grid), step(10, 0, 0, 0), 65, SlowTiles),
+        (Lattice, (Tiles, Grid), step(0, 0, 1, 4097), 1, ThinLevels),
         (Dense, (Parallel, Why::Dense), step(0, 0, 0, 0), 9, NarrowSweeps),
         (Sparse, (Parallel, Scattered), step(0, 0, 1, 0), 17, NarrowSweeps),
-        (Sparse, (Pseudoflow, Deep), step(0, 0, 1, 312), 17, StaleHeights),
-        (Sparse, (Pseudoflow, Deep), step(0, 0, 1, 313), 1, ThinLevels),
-        (Sparse, (Pseudoflow, Deep), step(0, 5000, 0, 0), 3, DeepTrees),
+        (Sparse, (Pseudoflow, OneWay), step(0, 0, 1, 312), 17, StaleHeights),
+        (Sparse, (Pseudoflow, OneWay), step(0, 0, 1, 313), 1, ThinLevels),
+        (Sparse, (Pseudoflow, OneWay), step(0, 5000, 0, 0), 3, DeepTrees),
         (Dense, (Pseudoflow, DenseOneWay), step(0, 5000, 0, 0), 9, DeepTrees),
         (Sparse, (HighestLabel, DeepTrees), step(10, 0, 0, 0), 1425, OverBudget),
     ] {
@@ -117,5 +126,25 @@ fn each_setback_comes_just_past_its_limit() {
             pace.setback(now, 1, 10_000).map(|setback| (look, setback))
         });
         assert_eq!(first, Some((looks, setback)), "{stage:?}");
+    }
+}
+
+#[test]
+fn sweeps_have_stalled_if_neither_of_two_global_relabels_finds_fewer_active() {
+    for (active, stalls_at) in [
+        (&[800, 400, 200, 100][..], None),
+        (&[800, 400, 380, 390], Some(3)),
+        (&[800, 900, 400, 500, 200], None),
+        // Wide sweeps go on, and so do the last few vertices.
+        (&[5000, 5000, 5000, 5000], None),
+        (&[9, 9, 9, 9], None),
+    ] {
+        let mut now = Counters::default();
+        let mut pace = Pace::new(facts(Sparse, Cold, ROADS), (Parallel, Why::Default), 10, now);
+        let first = active.iter().position(|&active| {
+            now.global_relabels += 1;
+            pace.setback(now, active, 10_000) == Some(Stalled)
+        });
+        assert_eq!(first, stalls_at, "{active:?}");
     }
 }

@@ -8,7 +8,7 @@ from . import _native
 from ._form import Form, of_shape, square
 from ._matrix import Matrix
 from ._numbers import Array, in_c_order, numbers, vertex, vertex_ids
-from ._shapes import AsList, AsSparse, Shape
+from ._shapes import AsLinks, AsList, AsSparse, Shape
 from ._sparse import Entries, is_sparse
 
 # A 2-D array, a SciPy sparse matrix or array, or a tuple of tails, heads and capacities.
@@ -16,27 +16,41 @@ Graph = Any
 
 
 class Arcs(Form):
+    """A list of arcs or, with two columns of capacities, of links. Each link is an arc followed by its reverse."""
+
     def __init__(self, graph: tuple[Any, ...], vertices: int | None, terminals: list[int]) -> None:
         if len(graph) != 3:
             raise ValueError(f"a tuple must hold tails, heads and capacities, but this one has {len(graph)} items")
         self.tails, self.heads = vertex_ids(graph[0], "tails"), vertex_ids(graph[1], "heads")
         self.capacities = numbers(graph[2], "capacities")
-        if not self.tails.ndim == self.heads.ndim == self.capacities.ndim == 1:
+        self.given_shape = self.capacities.shape
+        self.has_links = self.given_shape[1:] == (2,)
+        if not self.tails.ndim == self.heads.ndim == self.capacities.ndim - self.has_links == 1:
             shapes = self.tails.shape, self.heads.shape, self.capacities.shape
-            raise ValueError(f"tails, heads and capacities must have one axis each, but their shapes are {shapes}")
+            raise ValueError(
+                f"tails, heads and capacities must have one axis each, but their shapes are {shapes}. "
+                "Links with a capacity each way take two columns of capacities"
+            )
+        if self.has_links:
+            self.capacities = self.capacities.reshape(-1)
         self.grows = vertices is None
         self.vertices = max(terminals, default=-1) + 1 if vertices is None else vertex(vertices, "vertices")
 
     def network(self, *, undirected: bool = False) -> _native.Network:
         tails, heads, capacities = in_c_order(self.tails), in_c_order(self.heads), in_c_order(self.capacities)
-        network = _native.Network.from_arcs(tails, heads, capacities, self.vertices, self.grows)
+        network = _native.Network.from_arcs(tails, heads, capacities, self.vertices, self.grows, self.has_links)
         return network.undirected() if undirected else network
 
     def per_arc(self, values: Any, name: str, *, strict: bool) -> Array:
-        return of_shape(numbers(values, name), self.capacities.shape, name)
+        return of_shape(numbers(values, name), self.given_shape, name).reshape(-1)
 
     def shape(self) -> Shape:
-        return AsList()
+        return AsLinks() if self.has_links else AsList()
+
+    def edges(self) -> Form:
+        if self.has_links:
+            raise ValueError("an undirected edge has one capacity for both ways, but capacities has two columns")
+        return self
 
 
 class Sparse(Arcs):

@@ -30,6 +30,11 @@ class AsList(Shape):
         return flows
 
 
+class AsLinks(Shape):
+    def __call__(self, network: _native.Network, flows: Array) -> Array:
+        return flows.reshape(-1, 2)
+
+
 class AsMatrix(Shape):
     def __init__(self, side: int, *, is_condensed: bool) -> None:
         self.side, self.is_condensed = side, is_condensed

@@ -46,7 +46,8 @@ def max_flow(
     ----------
     graph
         A square array or SciPy sparse matrix, whose entry `[u, v]` is the capacity from `u` to `v`, or a
-        tuple of three arrays: `(tails, heads, capacities)`. Entries that a sparse matrix repeats mean
+        tuple of three arrays: `(tails, heads, capacities)`. With two columns of capacities, each row is a link:
+        an arc from the tail to the head, and one back. Entries that a sparse matrix repeats mean
         their sum. Arrays are read in place where they can be: if they change, the first use of `flows`
         or `cut_arcs` raises RuntimeError.
     source, sink

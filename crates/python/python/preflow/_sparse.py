@@ -42,7 +42,7 @@ class Entries:
         rows, columns, values = stored(matrix)
         self.shape: tuple[int, int] = matrix.shape
         self.repeats: Repeats | None = None
-        if not (_ascend(columns, rows) if matrix.format == "csc" else _ascend(rows, columns)):
+        if not _ascend(matrix, rows, columns):
             places = naturals(rows, f"the rows of {name}", 2**31).astype(np.int64) << 31
             places |= naturals(columns, f"the columns of {name}", 2**31)
             if not np.diff(np.sort(places)).all():
@@ -67,8 +67,15 @@ class Entries:
         return np.asarray(np.append(self.values, np.zeros(1, self.values.dtype))[self.find(rows, columns)])
 
 
-def _ascend(major: Array, minor: Array) -> bool:
-    return bool(((major[1:] > major[:-1]) | ((major[1:] == major[:-1]) & (minor[1:] > minor[:-1]))).all())
+def _ascend(matrix: Any, rows: Array, columns: Array) -> bool:
+    if matrix.format not in ("csr", "csc"):
+        return bool(((rows[1:] > rows[:-1]) | ((rows[1:] == rows[:-1]) & (columns[1:] > columns[:-1]))).all())
+    # Here the one index is known to ascend, and the other may fall wherever that rises.
+    minor = columns if matrix.format == "csr" else rows
+    rises = np.empty(len(minor) + 1, bool)
+    np.greater(minor[1:], minor[:-1], out=rises[1:-1])
+    rises[matrix.indptr] = True
+    return bool(rises.all())
 
 
 class Repeats:

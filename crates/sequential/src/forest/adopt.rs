@@ -4,6 +4,9 @@
 //! there makes orphans of its children, and takes the best parent that it sees. That may be its own descendant, and then
 //! a subtree sinks level by level, in quadratic time. So after a few orphans the rest are detached, and put back once
 //! all that remains has a root.
+//!
+//! Where levels need not be distances, an orphan may also take a deeper parent, whose path to its root is then moved to
+//! shallower levels. That leaves the orphan's subtree alone, however large it is.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -14,7 +17,7 @@ use preflow_core::layout::{Direction, Step, Walk};
 use preflow_core::state::Counters;
 use preflow_model::Vertex;
 
-use super::{Forest, Label, NONE, Node};
+use super::{Forest, Label, NONE, Node, TERMINAL};
 
 /// The work charged for coming to a vertex, in arcs.
 pub const VISIT: u64 = 8;
@@ -101,7 +104,9 @@ impl Forest<'_> {
             }
             count += orphans.len();
             for v in orphans.drain(..) {
-                if !adoption.keep_level(v, level) {
+                if !(adoption.keep_level(v, level)
+                    || growth == Growth::Freely && adoption.hoist_parent(v, level))
+                {
                     moved(v);
                     adoption.uproot(v, level, count > FEW);
                 }
@@ -139,6 +144,38 @@ impl<L: Walk> Adoption<'_, '_, L> {
         // Unless levels are distances, an arc that has been passed over may yet lead to a parent.
         let current = if self.growth == Growth::Freely { 0 } else { arc.arc };
         *self.forest.node(v) = Node { parent: arc.head, arc: arc.arc, current };
+        true
+    }
+
+    /// Looks for a parent that has a root, and hoists it above `level`. Says whether there is one.
+    fn hoist_parent(&mut self, v: Vertex, level: Label) -> bool {
+        let (layout, direction) = (self.layout, self.direction);
+        let mut arcs = layout.neighbours(v, 0).filter(|arc| arc.leads(direction.opposite()));
+        let Some(arc) = arcs.find(|arc| self.level(arc.head) > 0 && self.can_hoist(arc.head, level)) else {
+            return false;
+        };
+        *self.forest.node(v) = Node { parent: arc.head, arc: arc.arc, current: 0 };
+        let (mut next, mut level) = (Some(arc.head), level);
+        while let Some(u) = next.filter(|&u| self.level(u) >= level) {
+            level -= 1;
+            self.forest.set_level(u, direction, level);
+            next = self.forest.up(u).map(|up| up.head);
+        }
+        true
+    }
+
+    /// Whether the path up from `u` has no orphan, and fits above `level`, which is that of the orphan in hand.
+    #[inline(always)]
+    fn can_hoist(&mut self, mut u: Vertex, mut level: Label) -> bool {
+        while self.level(u) >= level {
+            self.counters.work += 1;
+            match self.forest.node(u).parent {
+                _ if level == 1 => return false,
+                NONE => return false,
+                TERMINAL => return true,
+                parent => (u, level) = (parent, level - 1),
+            }
+        }
         true
     }
 

@@ -1,7 +1,7 @@
 //! Search trees that are repaired after an augmentation, and not grown anew.
 //!
-//! A *forward* tree hangs from an excess by open arcs, and a *backward* tree leads to a deficit likewise. Roots are on
-//! level 1, and each child is on a deeper level than its parent. Sending flow along a tree may close an arc, which
+//! A *forward* tree hangs from an excess by open arcs, and a *backward* tree leads to a deficit likewise. Levels start
+//! at 1, and each child is on a deeper level than its parent. Sending flow along a tree may close an arc, which
 //! makes the child below it an *orphan*, or spend the root, which makes that one. [`Forest::adopt_orphans`] finds each a
 //! new parent, or sets it free.
 
@@ -21,8 +21,9 @@ use adopt::Orphans;
 /// The level of a vertex: positive in a forward tree, negative in a backward one, and 0 if it is free.
 pub type Label = i32;
 
-/// The parent of a root, and of an orphan.
+/// The parent of an orphan, and that of a root.
 const NONE: Vertex = Vertex::MAX;
+const TERMINAL: Vertex = NONE - 1;
 
 /// The place of a vertex in its tree. It has a meaning only while the label is not 0.
 #[derive(Clone, Copy, Default)]
@@ -39,7 +40,7 @@ preflow_base::plain!(Node { parent, arc, current });
 
 impl Node {
     /// That of a root.
-    pub const ROOT: Self = Self { parent: NONE, arc: 0, current: 0 };
+    pub const ROOT: Self = Self { parent: TERMINAL, arc: 0, current: 0 };
 
     /// Under the head of `up`.
     #[inline(always)]
@@ -100,7 +101,7 @@ impl<'f> Forest<'f> {
     #[inline(always)]
     pub fn up(&self, v: Vertex) -> Option<Step> {
         let Node { parent, arc, .. } = self.nodes[(v - self.first) as usize];
-        (parent != NONE).then_some(Step { tail: v, head: parent, arc })
+        (parent < TERMINAL).then_some(Step { tail: v, head: parent, arc })
     }
 
     /// Makes `v` an orphan.

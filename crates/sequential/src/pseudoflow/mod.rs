@@ -22,8 +22,8 @@ use trees::Trees;
 /// From this share of unbalanced vertices on, flat heights beat exact ones. Then only the region in
 /// hand stands high, so a gap cuts it off as soon as it is stuck.
 const FLAT_START: f32 = 0.125;
-/// How many searches' worth of work a flat start gets before the first.
-const FLAT_PATIENCE: u64 = 32;
+/// How many searches' worth of work a flat start or a wave gets before a global relabel.
+const PATIENCE: u64 = 32;
 /// From this share on, excess on one-way arcs has a short way to go, and is best followed at once.
 const DEPTH_FIRST: f32 = 0.75;
 
@@ -38,16 +38,19 @@ pub fn pseudoflow<L: Walk + Search>(
     monitor: &mut dyn Monitor<L>,
 ) -> Result<ControlFlow<()>, Error> {
     let nodes = preflow.vertices.scratch()?;
-    let Sample { unbalanced, two_way, .. } = Sample::of(preflow);
-    if unbalanced >= FLAT_START && preflow.population_above(1) == 0 {
-        heuristics.postpone(preflow, FLAT_PATIENCE);
+    let sample = Sample::of(preflow);
+    if sample.unbalanced >= FLAT_START {
+        heuristics.postpone(preflow, PATIENCE);
         preflow.flatten();
     }
-    let mut engine = Pseudoflow {
-        trees: Trees::new(nodes),
-        roots: Roots::new(unbalanced >= DEPTH_FIRST && two_way < 0.5),
-    };
+    let roots = Roots::new(sample.unbalanced >= DEPTH_FIRST && !sample.is_two_way());
+    let mut engine = Pseudoflow { trees: Trees::new(nodes), roots };
     engine.roots.reset(&heuristics.start(preflow), &preflow.vertices.heights);
+    // Here excess moves as one wave. A global relabel would lift all that lies behind it, and so fill the gaps that
+    // cut that off.
+    if sample.is_local() && !sample.is_two_way() {
+        heuristics.postpone(preflow, PATIENCE);
+    }
     let mut reports = Reports::new(monitor);
     while let Some(root) = engine.roots.pop() {
         // A gap may have killed it since it was queued.

@@ -4,7 +4,7 @@ use preflow_base::Buffer;
 use preflow_model::{Error, Vertex};
 
 use crate::layout::{Adjacency, Step};
-use crate::sample::spread;
+use crate::sample::live_sample;
 use crate::state::{AnyVertices, Heights};
 
 /// The vertices, and the arcs of each, that are asked for their residuals.
@@ -90,7 +90,7 @@ impl Groups {
 fn guess_width(lists: &impl Adjacency, heights: &Heights) -> Option<i128> {
     let open = |v| lists.neighbours(v, 0).filter(|arc| arc.outward).take(SAMPLE[1]);
     let mut pairs: Vec<_> =
-        spread(heights, SAMPLE[0]).flat_map(open).map(|arc| lists.residuals(arc.arc)).collect();
+        live_sample(heights, SAMPLE[0]).flat_map(open).map(|arc| lists.residuals(arc.arc)).collect();
     pairs.sort_unstable();
     let lower_half = &pairs[..pairs.len().div_ceil(2)];
     let width = lower_half.windows(2).rfind(|next| next[0][0] <= next[1][0] / LEAP)?[1][0];

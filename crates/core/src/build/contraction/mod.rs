@@ -9,7 +9,7 @@ mod groups;
 
 use preflow_base::{BitSet, Integer};
 use preflow_model::cells::Cells;
-use preflow_model::graph::Graph;
+use preflow_model::graph::{Ends, Graph};
 use preflow_model::{Error, Terminals, Vertex};
 
 use crate::Preflow;
@@ -66,7 +66,12 @@ impl Contraction {
         let (groups, tails, heads) = (self.groups.count, &self.tails, &self.heads);
         let terminals = Terminals::new(&[groups], &[groups + 1], groups + 2).expect("they are its last two");
         (
-            Graph { vertices: groups + 2, tails, heads, cells: Cells::U64(&self.capacities), signed: false },
+            Graph {
+                vertices: groups + 2,
+                ends: Ends::new(tails, heads),
+                cells: Cells::U64(&self.capacities),
+                signed: false,
+            },
             terminals,
         )
     }

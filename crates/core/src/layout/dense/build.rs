@@ -78,7 +78,7 @@ impl DenseState {
         terminals: &Terminals,
         pool: &Pool,
     ) -> Result<Vertices<E>, Error> {
-        let vertices = Vertices::new(Ledger::paired(self.vertices, pool)?, terminals.all(), pool)?;
+        let vertices = Vertices::new(Ledger::new(self.vertices, pool)?, terminals.all(), pool)?;
         (0..)
             .zip(self.clamped_pulls(clamp))
             .for_each(|(v, [supply, demand])| vertices.excess(v).set(E::narrow(supply - demand)));

@@ -187,7 +187,7 @@ impl<'a> MatrixFlows<'a> {
         let terminals: &Terminals = self.slack.terminals;
         let waiting = team.map(team.parts(&mut flows[..list.len()]), |(range, flows)| {
             let mut waiting = Vec::new();
-            for ((index, (u, v, capacity)), flow) in range.clone().zip(list.slice(range).iter()).zip(flows) {
+            for ((index, (u, v, capacity)), flow) in range.clone().zip(list.arcs(range)).zip(flows) {
                 if terminals.role(u, v) == Role::Inner && self.state.pairs.is_idle(u, v) {
                     continue;
                 }
@@ -202,7 +202,7 @@ impl<'a> MatrixFlows<'a> {
         // Parallel arcs share a cell.
         let mut left = HashMap::new();
         for &index in waiting.iter().flatten() {
-            let (u, v) = (list.tails[index], list.heads[index]);
+            let (u, v) = list.ends.get(index);
             let left = left.entry((u, v)).or_insert_with(|| self.units(u, v));
             flows[index] = C::narrow(Integer::wide(list.capacities[index]).min(*left));
             *left -= Integer::wide(flows[index]);

@@ -25,7 +25,7 @@ pub use state::DenseState;
 use std::marker::PhantomData;
 
 use preflow_base::bits::members;
-use preflow_base::{Access, PerWorker, Signed, Team};
+use preflow_base::{PerWorker, Signed, Team};
 use preflow_model::Vertex;
 use preflow_model::matrix::Edges;
 use preflow_model::scale::Units;
@@ -112,7 +112,7 @@ impl<E: Signed> Push for Dense<'_, E> {
     const SWEEP_PATIENCE: u64 = 3;
 
     #[inline]
-    fn push<A: Access>(
+    fn push(
         &self,
         v: Vertex,
         excess: E,
@@ -148,7 +148,7 @@ impl<E: Signed> Push for Dense<'_, E> {
         if reads_columns { Order::ByVertex } else { Order::Downhill }
     }
 
-    fn flush<A: Access>(&self, outbox: &mut Outbox<E>, deliver: impl FnMut(Vertex, E)) {
+    fn flush(&self, outbox: &mut Outbox<E>, deliver: impl FnMut(Vertex, E)) {
         outbox.flush(deliver);
     }
 

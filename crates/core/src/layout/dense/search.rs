@@ -20,11 +20,12 @@ impl<E: Signed> Search for Dense<'_, E> {
     fn expand(
         &self,
         frontier: &[Vertex],
+        batch: Range<usize>,
         direction: Direction,
         unseen: &BitSet,
-        mut found: impl FnMut(Vertex),
+        mut found: impl FnMut(&[Vertex]),
     ) {
-        let open = self.state.pairs.open();
+        let (open, frontier, mut found) = (self.state.pairs.open(), &frontier[batch], |v| found(&[v]));
         match direction {
             Direction::Forward => {
                 for (index, unseen) in unseen.words().iter().enumerate().filter(|(_, word)| word.get() != 0) {

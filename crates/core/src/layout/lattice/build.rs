@@ -28,11 +28,15 @@ impl<E: Signed> Lattice<E> {
         Ok(Self { shape, cells, links, current: pool.zeroed(count)? })
     }
 
-    /// Its vertices, without excess.
-    pub(crate) fn vertices(&self, pool: &Pool) -> Result<Vertices<E>, Error> {
+    /// Its vertices, without excess. These are `dead`, and so are the margins.
+    pub(crate) fn vertices(
+        &self,
+        dead: impl Iterator<Item = Vertex>,
+        pool: &Pool,
+    ) -> Result<Vertices<E>, Error> {
         let count = self.current.len();
         let margins = (0..self.cells.start as Vertex).chain(self.cells.end as Vertex..count as Vertex);
-        Vertices::new(Ledger::planar(count, pool)?, margins, pool)
+        Vertices::new(Ledger::new(count, pool)?, margins.chain(dead), pool)
     }
 
     /// The residual network of no flow, and the total demand.
@@ -46,12 +50,12 @@ impl<E: Signed> Lattice<E> {
             deltas.insert(0, 1);
         }
         let mut lattice = Self::closed(grid.shape, grid.shape.cells(), &deltas, pool)?;
-        let (cells, mut vertices) = (lattice.cells.clone(), lattice.vertices(pool)?);
+        let (cells, mut vertices) = (lattice.cells.clone(), lattice.vertices(std::iter::empty(), pool)?);
         let demand = fold_terminals(grid, scale, &mut vertices.planes().0[cells.clone()], team);
         for (index, link) in lattice.links[deltas.len() - grid.pairs.len()..].iter_mut().enumerate() {
-            let (up, total) =
-                (&mut Atomic::plain(&mut link.up)[cells.clone()], &mut link.total[cells.clone()]);
-            fill_link(grid, index, scale, [up, total], team);
+            let planes =
+                [&mut link.up, &mut link.total].map(|plane| &mut Atomic::plain(plane)[cells.clone()]);
+            fill_link(grid, index, scale, planes, team);
         }
         Ok((lattice, vertices, demand))
     }

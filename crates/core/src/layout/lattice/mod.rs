@@ -8,20 +8,26 @@
 //! from 64.
 
 mod build;
+mod list;
 mod search;
 mod strip;
 
+pub(crate) use list::Stencil;
 pub use search::WordSearch;
 pub use strip::{LinkWindow, Tallies, Window};
 
 use std::ops::Range;
 
-use preflow_base::{Access, Atomic, BitSet, Buffer, Signed};
+use preflow_base::{Atomic, BitSet, Buffer, Signed};
 use preflow_model::Vertex;
 use preflow_model::grid::Shape;
 
 use crate::layout::{Direction, Layout, Neighbour, Push, Search, Step, Walk};
 use crate::state::{Counters, Height, Heights, Vertices};
+
+/// A list suits a lattice if one cell in this many has a terminal arc. From fewer, flow moves as a thin wave, which
+/// leaves most lanes of a vector idle.
+pub const CELLS_PER_TERMINAL: usize = 128;
 
 /// The work charged for coming to a vertex at all, in arcs.
 const VERTEX_COST: u64 = 4;
@@ -30,11 +36,10 @@ const VERTEX_COST: u64 = 4;
 pub struct Link<E: Signed> {
     /// The distance between its ends.
     pub delta: usize,
-    /// The residual of the arc up. Of the two ends only the one that stands higher pushes, so a store
-    /// does where the sparse layout needs a compare-and-swap.
+    /// The residual of the arc up.
     pub up: Buffer<Atomic<E>>,
     /// The residuals of both arcs together.
-    pub total: Buffer<E>,
+    pub total: Buffer<Atomic<E>>,
 }
 
 /// A residual network whose residuals and excess are of type `E`.
@@ -65,9 +70,9 @@ impl<E: Signed> Lattice<E> {
     /// Adds `change` to the capacity of one way. Returns by how much that lessens the flow up.
     pub(crate) fn adjust(&mut self, link: usize, way: usize, lower: usize, change: i128) -> i128 {
         let link = &mut self.links[link];
-        let total = link.total[lower].wide() + change;
+        let total = link.total[lower].get().wide() + change;
         let wanted = link.up[lower].get().wide() + if way == 0 { change } else { 0 };
-        link.total[lower] = E::narrow(total);
+        link.total[lower].set(E::narrow(total));
         link.up[lower].set(E::narrow(wanted.clamp(0, total)));
         wanted.clamp(0, total) - wanted
     }
@@ -110,7 +115,7 @@ impl<E: Signed> Push for Lattice<E> {
     type Outbox = ();
 
     #[inline(always)]
-    fn push<A: Access>(
+    fn push(
         &self,
         v: Vertex,
         mut excess: E,
@@ -134,7 +139,7 @@ impl<E: Signed> Push for Lattice<E> {
         excess
     }
 
-    fn flush<A: Access>(&self, (): &mut (), _: impl FnMut(Vertex, E)) {}
+    fn flush(&self, (): &mut (), _: impl FnMut(Vertex, E)) {}
 
     #[inline(always)]
     fn relabel_height(&self, v: Vertex, heights: &Heights, counters: &mut Counters) -> Height {
@@ -150,14 +155,15 @@ impl<E: Signed> Search for Lattice<E> {
     fn expand(
         &self,
         frontier: &[Vertex],
+        batch: Range<usize>,
         direction: Direction,
         unseen: &BitSet,
-        mut found: impl FnMut(Vertex),
+        mut found: impl FnMut(&[Vertex]),
     ) {
-        for &v in frontier {
+        for &v in &frontier[batch] {
             let steps =
                 self.arcs(v, 0).filter(|&step| unseen.contains(step.head) && self.leads(step, direction));
-            steps.for_each(|step| found(step.head));
+            steps.for_each(|step| found(&[step.head]));
         }
     }
 
@@ -208,7 +214,7 @@ impl<E: Signed> Walk for Lattice<E> {
         if step.arc.is_multiple_of(2) {
             link.up[lower].get().wide()
         } else {
-            (link.total[lower] - link.up[lower].get()).wide()
+            (link.total[lower].get() - link.up[lower].get()).wide()
         }
     }
 

@@ -1,11 +1,14 @@
-//! The global relabel of a grid: a breadth-first search on bits, 64 vertices to a step.
+//! Breadth-first search of a grid on bits, 64 vertices to a step. It serves the global relabel and the cut.
+
+use std::mem::take;
 
 use preflow_base::bits::members;
 use preflow_base::lanes::{LANES, Lanes, Vectorised, vectorise};
-use preflow_base::{Atomic, Machine, Signed};
+use preflow_base::{Atomic, BitSet, Exclusive, Machine, Mail, Owners, PerWorker, Signed, Team};
+use preflow_model::Cut;
 
 use super::Lattice;
-use crate::state::Height;
+use crate::state::{Height, Heights, Vertices};
 
 /// The words that one task refreshes.
 const PIECE: usize = 2048;
@@ -18,29 +21,64 @@ struct Signs {
     dead: u64,
 }
 
-/// What a search knows of the 64 vertices of a word.
-#[derive(Clone, Copy, Default)]
-struct Marks {
-    unseen: u64,
-    /// Those on the level that is being found.
-    next: u64,
+/// The index of a word, and some of its vertices.
+type Word = (u32, u64);
+
+/// What one worker has reached from its part of a level.
+#[derive(Default)]
+struct Reached {
+    /// A set for each word. They are empty between levels.
+    sets: Vec<u64>,
+    /// Room for the indices of those that are not.
+    words: Vec<u32>,
+    mail: Mail<Word>,
 }
 
 /// The memory of such a search.
 pub struct WordSearch {
     signs: Vec<Signs>,
-    marks: Vec<Marks>,
+    unseen: Vec<Atomic<u64>>,
+    deltas: Vec<usize>,
     /// For each word and link: the lower vertices whose arc up is open, and those whose arc down is.
     open: Vec<[u64; 2]>,
+    reached: PerWorker<Reached>,
+    /// What each owner has found on the next level.
+    found: PerWorker<Vec<Word>>,
+}
+
+impl<E: Signed> Lattice<E> {
+    /// The source side of a minimum `cut`, once no vertex is active.
+    pub(crate) fn source_side(
+        &mut self,
+        vertices: &mut Vertices<E>,
+        cut: Cut,
+        machine: Machine<'_>,
+    ) -> BitSet {
+        let (mut search, smallest) = (WordSearch::new(self, machine.team), cut == Cut::Smallest);
+        search.refresh(self, vertices.planes().0, &vec![true; search.signs.len()], machine);
+        if smallest {
+            // What the excesses reach is what reaches them on the reversed arcs.
+            search.open.iter_mut().for_each(|ways| ways.reverse());
+        }
+        search.search(|signs| if smallest { signs.excess } else { signs.deficit }, machine.team, |_, _| {});
+        if smallest {
+            search.unseen.iter().for_each(|word| word.set(!word.get()));
+        }
+        search.unseen.into()
+    }
 }
 
 impl WordSearch {
-    /// For so many `words` of vertices, and `links`.
-    pub fn new(words: usize, links: usize) -> Self {
+    /// It knows nothing of `lattice` before a [`refresh`](Self::refresh).
+    pub fn new<E: Signed>(lattice: &Lattice<E>, team: &dyn Team) -> Self {
+        let words = lattice.current.len() / 64;
         Self {
             signs: vec![Signs::default(); words],
-            marks: vec![Marks::default(); words],
-            open: vec![[0; 2]; words * links],
+            unseen: vec![Atomic::default(); words],
+            deltas: lattice.links.iter().map(|link| link.delta).collect(),
+            open: vec![[0; 2]; words * lattice.links.len()],
+            reached: PerWorker::new(team),
+            found: PerWorker::new(team),
         }
     }
 
@@ -54,7 +92,7 @@ impl WordSearch {
     ) {
         let words = lattice.cells.start / 64..lattice.cells.end.div_ceil(64);
         let links: Vec<_> = (lattice.links.iter_mut())
-            .map(|link| (link.delta / 64, &*Atomic::plain(&mut link.up), &link.total[..]))
+            .map(|link| (link.delta / 64, &*Atomic::plain(&mut link.up), &*Atomic::plain(&mut link.total)))
             .collect();
         let open = self.open[words.start * links.len()..].chunks_mut(PIECE * links.len());
         let pieces = words.clone().step_by(PIECE).zip(self.signs[words].chunks_mut(PIECE).zip(open));
@@ -64,53 +102,80 @@ impl WordSearch {
     }
 
     /// Sets the `heights` and the `active` bits, and returns the number of vertices at each distance.
-    pub fn run<E: Signed>(
+    pub fn relabel(&mut self, heights: &Heights, active: &mut [u64], team: &dyn Team) -> Vec<u32> {
+        let set = |(word, vertices): Word, height| {
+            members(word as usize, vertices).for_each(|v| heights.set(v, height))
+        };
+        let population = self.search(|signs| signs.deficit, team, set);
+        let (team, unseen) = (team.worth(active.len()), &self.unseen[..]);
+        team.map(team.parts(&mut self.signs).zip(team.parts(active)), |((words, signs), (_, active))| {
+            for (word, (signs, active)) in words.zip(signs.iter_mut().zip(active)) {
+                set((word as u32, unseen[word].get()), heights.ceiling());
+                signs.dead |= unseen[word].get();
+                *active = (signs.excess & !signs.dead).to_le();
+            }
+        });
+        population
+    }
+
+    /// Finds the live vertices that reach the `roots`, and leaves the other live ones unseen. Calls `visit` with those
+    /// that it finds and their distance, and returns the number of vertices at each.
+    fn search(
         &mut self,
-        lattice: &Lattice<E>,
-        heights: &mut [Height],
-        ceiling: Height,
-        active: &mut [u64],
+        roots: impl Fn(&Signs) -> u64,
+        team: &dyn Team,
+        visit: impl Fn(Word, Height) + Sync,
     ) -> Vec<u32> {
-        let mut frontier = Vec::new();
-        for (word, (signs, marks)) in self.signs.iter().zip(&mut self.marks).enumerate() {
-            marks.unseen = !(signs.deficit | signs.dead);
-            frontier.extend((signs.deficit != 0).then_some((word, signs.deficit)));
+        let (mut frontier, mut population) = (Vec::new(), Vec::new());
+        for (word, (signs, unseen)) in (0..).zip(self.signs.iter().zip(&self.unseen[..])) {
+            unseen.set(!(roots(signs) | signs.dead));
+            frontier.extend((roots(signs) != 0).then_some((word, roots(signs))));
         }
-        let deltas: Vec<_> = lattice.links.iter().map(|link| link.delta).collect();
-        let (mut population, mut found) = (Vec::new(), vec![0; self.marks.len() + 1]);
         while !frontier.is_empty() {
             population.push(frontier.iter().map(|(_, vertices)| vertices.count_ones()).sum());
-            let count = self.expand(&frontier, &deltas, &mut found);
+            let (team, distance) = (team.worth(frontier.len()), population.len() as Height);
+            let owners = Owners::of_range(team, self.signs.len());
+            self.reached.iter_mut().take(team.size()).for_each(|reached| reached.mail.reset(owners));
+            team.batches(frontier.len(), team.grain(), |worker, batches| {
+                self.reach(&mut batches.map(|batch| &frontier[batch]), &mut self.reached.of(worker));
+            });
+            let (senders, unseen, found) =
+                (self.reached.borrowed(team.size()), &self.unseen[..], &self.found);
+            team.share(owners.count(), &|_, tasks| {
+                for owner in tasks {
+                    let found = &mut *found.of(owner);
+                    senders.iter().for_each(|reached| claim(reached.mail.to(owner), unseen, found));
+                    found.iter().for_each(|&new| visit(new, distance));
+                }
+            });
             frontier.clear();
-            for word in found[..count].iter().map(|&word| word as usize) {
-                let marks = &mut self.marks[word];
-                let level = std::mem::take(&mut marks.next);
-                marks.unseen &= !level;
-                members(word, level).for_each(|v| heights[v as usize] = population.len() as Height);
-                frontier.push((word, level));
-            }
-        }
-        for (word, (signs, marks)) in self.signs.iter_mut().zip(&self.marks).enumerate() {
-            members(word, marks.unseen).for_each(|v| heights[v as usize] = ceiling);
-            signs.dead |= marks.unseen;
-            active[word] = (signs.excess & !signs.dead).to_le();
+            self.found.iter_mut().take(owners.count()).for_each(|found| frontier.append(found));
         }
         population
     }
 
-    /// Marks the unseen vertices with an open arc into `frontier`. Lists their words, and counts them.
-    #[inline]
-    fn expand(&mut self, frontier: &[(usize, u64)], deltas: &[usize], found: &mut [u32]) -> usize {
-        let (marks, open, mut count) = (&mut self.marks[..], &self.open[..], 0);
+    /// Mails the unseen vertices with an open arc into the `batches` of a level to their owners.
+    fn reach(&self, batches: &mut dyn Iterator<Item = &[Word]>, Reached { sets, words, mail }: &mut Reached) {
+        sets.resize(self.signs.len(), 0);
+        words.resize(self.signs.len() + 1, 0);
+        let count = batches.fold(0, |count, batch| count + self.expand(batch, sets, &mut words[count..]));
+        words[..count].iter().for_each(|&word| mail.send(word, (word, take(&mut sets[word as usize]))));
+    }
+
+    /// Adds the unseen vertices with an open arc into `frontier` to the `sets`. Lists the words whose sets were empty,
+    /// and counts them.
+    #[inline(never)]
+    fn expand(&self, frontier: &[Word], sets: &mut [u64], words: &mut [u32]) -> usize {
+        let (unseen, open, deltas, mut count) = (&self.unseen[..], &self.open[..], &self.deltas[..], 0);
+        let sets = &mut sets[..unseen.len()];
         // Whether a step finds anything is hard to predict, so there is no branch on it.
         let mut reach = |word: usize, vertices: u64| {
-            let marks = &mut marks[word];
-            let new = vertices & marks.unseen;
-            found[count] = word as u32;
-            count += usize::from((new != 0) & (marks.next == 0));
-            marks.next |= new;
+            let new = vertices & unseen[word].get();
+            words[count] = word as u32;
+            count += usize::from((new != 0) & (sets[word] == 0));
+            sets[word] |= new;
         };
-        for &(word, vertices) in frontier {
+        for (word, vertices) in frontier.iter().map(|&(word, vertices)| (word as usize, vertices)) {
             let arcs = |word: usize, link: usize| open[word * deltas.len() + link];
             let [up, down] = arcs(word, 0);
             reach(word, (vertices & down) << 1 | vertices >> 1 & up);
@@ -130,6 +195,17 @@ impl WordSearch {
             }
         }
         count
+    }
+}
+
+/// Moves the vertices that were `met` from `unseen` to `found`. The caller owns their words.
+fn claim(met: &[Word], unseen: &[Atomic<u64>], found: &mut Vec<Word>) {
+    found.reserve(met.len());
+    for &(word, vertices) in met {
+        let new = vertices & unseen[word as usize].update::<Exclusive>(|unseen| unseen & !vertices);
+        if new != 0 {
+            found.push((word, new));
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use preflow_base::{Exclusive, Integer, Machine, Signed, Team};
 use preflow_model::graph::{ArcList, Graph};
-use preflow_model::{FlowList, Role, Terminals, with_cells};
+use preflow_model::{FlowList, Terminals, Vertex, with_cells};
 
 use super::Sparse;
 use crate::layout::ReadFlows;
@@ -25,7 +25,7 @@ impl<R: Integer, E: Signed> ReadFlows for Sparse<R, E> {
             let list = graph.with(cells).list();
             let flows = bytemuck::cast_slice_mut(out.zeroed(list.len()));
             self.inner_flows(list, slack, flows, machine.team);
-            slack.write(list, flows);
+            slack.write(list, 0, flows);
         })
     }
 }
@@ -44,11 +44,13 @@ impl<R: Integer, E: Signed> Sparse<R, E> {
         let merged = team.map(team.parts(&mut flows[..list.len()]), |(range, flows)| {
             let mut merged = Vec::new();
             for (first, flows) in range.step_by(BATCH).zip(flows.chunks_mut(BATCH)) {
-                let batch = list.slice(first..first + flows.len());
-                for ((index, found), flow) in self.find(batch, terminals).into_iter().enumerate().zip(flows) {
+                let range = first..first + flows.len();
+                let batch = || list.arcs(range.clone());
+                let found = self.find(batch(), terminals).into_iter().zip(batch());
+                for ((index, (found, (_, head, capacity))), flow) in found.enumerate().zip(flows) {
                     let Some(found) = found else { continue };
                     let arc = &self.arcs[found as usize];
-                    let forward = arc.head.get() == batch.heads[index];
+                    let forward = arc.head.get() == head;
                     if self.merged.contains(found) {
                         merged.push((first + index, if forward { found } else { arc.reverse.get() }));
                     } else {
@@ -57,7 +59,7 @@ impl<R: Integer, E: Signed> Sparse<R, E> {
                             arc.residual.get(),
                             arc.total.get() - arc.residual.get(),
                         );
-                        *flow = use_slack(batch.capacities[index].min(ceiling), &mut residual.wide());
+                        *flow = use_slack(capacity.min(ceiling), &mut residual.wide());
                     }
                 }
             }
@@ -80,10 +82,14 @@ impl<R: Integer, E: Signed> Sparse<R, E> {
 
     /// For each inner arc of `batch`, itself or its reverse: whichever is in the shorter list.
     #[inline(always)]
-    fn find<C: Integer>(&self, batch: ArcList<'_, C>, terminals: &Terminals) -> [Option<u32>; BATCH] {
+    fn find<C: Integer>(
+        &self,
+        batch: impl Iterator<Item = (Vertex, Vertex, C)>,
+        terminals: &Terminals,
+    ) -> [Option<u32>; BATCH] {
         let (mut searches, mut longest) = ([(0, 0, 0); BATCH], 0);
-        for ((u, v, capacity), search) in batch.iter().zip(&mut searches) {
-            if terminals.role(u, v) == Role::Inner && capacity > C::ZERO {
+        for ((u, v, capacity), search) in batch.zip(&mut searches) {
+            if terminals.is_inner(u, v) && capacity > C::ZERO {
                 let side = |tail, head| (self.range(tail).start as u32, self.range(tail).len() as u32, head);
                 let (from_tail, from_head) = (side(u, v), side(v, u));
                 *search = select_unpredictable(from_tail.1 <= 2 * from_head.1, from_tail, from_head);

@@ -5,27 +5,32 @@
 
 mod build;
 mod flows;
+mod links;
 mod push;
 mod raw;
-mod survey;
+mod search;
 mod walk;
 
-pub(crate) use build::{build, least_bytes};
+pub(crate) use build::{build, least_bytes, survey};
 pub use raw::AnyArcs;
-pub(crate) use survey::Survey;
 
 use std::ops::Range;
 
-use preflow_base::{Access, Atomic, BitSet, Buffer, Integer, Pool, Signed};
+use preflow_base::{Access, Atomic, BitSet, Buffer, Integer, Pool, Signed, prefetch};
 use preflow_model::{Error, Vertex};
 
-use crate::layout::{Adjacency, Direction, Layout, Search};
+use crate::layout::{Direction, Layout};
 use crate::state::{Height, Heights};
 
 /// The work charged for coming to a vertex at all, in arcs.
 pub const VERTEX_COST: u64 = 8;
 
-/// One direction of a pair. 16 bytes when residuals have 32 bits.
+/// How far down a queue of vertices their arcs are prefetched. Where those are is prefetched twice as far down.
+const AHEAD: usize = 12;
+/// Beyond this many cache lines of one list, the processor has noticed the stream.
+const PREFETCHED_LINES: usize = 16;
+
+/// One direction of a pair. 12 bytes when residuals have 16 bits, and 16 when they have 32.
 #[derive(Clone, Default)]
 #[repr(C)]
 struct Arc<R: Integer> {
@@ -104,6 +109,26 @@ impl<R: Integer, E: Signed> Sparse<R, E> {
         &self.arcs[self.range(v)]
     }
 
+    /// Starts loading these `arcs`, or their first [`PREFETCHED_LINES`].
+    #[inline(always)]
+    fn prefetch_range(&self, arcs: Range<usize>) {
+        let step = (64 / size_of::<Arc<R>>()).max(1);
+        // Most lists lie in two lines, and a loop over those would be a branch that is hard to predict.
+        prefetch(&self.arcs, arcs.start);
+        prefetch(&self.arcs, arcs.end.saturating_sub(1));
+        prefetch(&self.arcs, arcs.start + step.min(arcs.len() / 2));
+        if arcs.len() > 2 * step {
+            arcs.step_by(step).take(PREFETCHED_LINES).skip(2).for_each(|arc| prefetch(&self.arcs, arc));
+        }
+    }
+
+    /// Starts loading what [`prefetch_arcs`](super::Adjacency::prefetch_arcs) passes over at the front of `queue`.
+    #[inline(always)]
+    fn prime(&self, queue: &[Vertex]) {
+        queue.iter().take(2 * AHEAD).for_each(|&v| prefetch(&self.spans, v as usize));
+        queue.iter().take(AHEAD).for_each(|&v| self.prefetch_range(self.range(v)));
+    }
+
     /// The arcs of `v` from its current one on, with their indices.
     #[inline(always)]
     fn remaining(&self, v: Vertex) -> impl Iterator<Item = (u32, &Arc<R>)> {
@@ -123,35 +148,5 @@ impl<R: Integer, E: Signed> Layout for Sparse<R, E> {
     fn rewind(&self, v: Vertex) {
         let span = &self.spans[v as usize];
         span.current.set(span.first.get());
-    }
-}
-
-impl<R: Integer, E: Signed> Search for Sparse<R, E> {
-    #[inline(always)]
-    fn expand(
-        &self,
-        frontier: &[Vertex],
-        direction: Direction,
-        unseen: &BitSet,
-        mut found: impl FnMut(Vertex),
-    ) {
-        for (index, &v) in frontier.iter().enumerate() {
-            self.prefetch_arcs(&frontier[index..]);
-            for arc in self.arcs_of(v) {
-                if arc.leads(direction) & unseen.contains(arc.head.get()) {
-                    found(arc.head.get());
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn adjoins(&self, v: Vertex, direction: Direction, frontier: &BitSet, _: Range<usize>) -> bool {
-        self.arcs_of(v).iter().any(|arc| arc.leads(direction.opposite()) & frontier.contains(arc.head.get()))
-    }
-
-    fn prefers_bottom_up(&self, _: Direction, frontier: usize, unseen: usize) -> bool {
-        // Bottom-up also reads the whole bit set, which has a word for each 64 vertices.
-        frontier * 3 > unseen + self.spans.len() / 64
     }
 }

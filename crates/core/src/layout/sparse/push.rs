@@ -1,17 +1,17 @@
 //! Pushes and relabels on the sparse layout.
 
-use preflow_base::{Access, Integer, Signed, prefetch};
+use preflow_base::{Exclusive, Integer, Signed, prefetch};
 use preflow_model::Vertex;
 
-use super::{Sparse, VERTEX_COST};
+use super::{AHEAD, Sparse, VERTEX_COST};
 use crate::layout::{Adjacency, Layout, Push};
 use crate::state::{Counters, Height, Heights, Vertices};
 
 /// How many [`Parcel`]s are held back.
 const PARCELS: usize = 64;
 
-/// An amount that has left its arc and not yet arrived. An atomic update waits for its cache miss, so
-/// parcels are held back until what they touch has been prefetched.
+/// An amount that has left its arc and not yet arrived. Parcels are held back until their reverse arcs have
+/// been prefetched.
 pub struct Parcel<R> {
     head: Vertex,
     reverse: u32,
@@ -22,7 +22,7 @@ impl<R: Integer, E: Signed> Push for Sparse<R, E> {
     type Outbox = Vec<Parcel<R>>;
 
     #[inline(always)]
-    fn push<A: Access>(
+    fn push(
         &self,
         v: Vertex,
         mut excess: E,
@@ -32,17 +32,16 @@ impl<R: Integer, E: Signed> Push for Sparse<R, E> {
         deliver: impl FnMut(Vertex, E),
     ) -> E {
         if outbox.len() >= PARCELS {
-            self.flush::<A>(outbox, deliver);
+            self.flush(outbox, deliver);
         }
         let (heights, height) = (&vertices.heights, vertices.heights.get(v));
         counters.work += VERTEX_COST;
         for (index, arc) in self.remaining(v) {
             let head = arc.head.get();
             if (heights.get(head) + 1 == height) & (arc.residual.get() > R::ZERO) {
-                let (taken, saturating) = arc.take::<A, E>(excess);
+                let (taken, saturating) = arc.take::<Exclusive, E>(excess);
                 let (amount, reverse) = (taken.cast(), arc.reverse.get());
                 prefetch(&self.arcs, reverse as usize);
-                vertices.prefetch_excess(head);
                 outbox.push(Parcel { head, reverse, amount: taken });
                 counters.push(saturating);
                 excess -= amount;
@@ -56,9 +55,9 @@ impl<R: Integer, E: Signed> Push for Sparse<R, E> {
     }
 
     #[inline(always)]
-    fn flush<A: Access>(&self, outbox: &mut Vec<Parcel<R>>, mut deliver: impl FnMut(Vertex, E)) {
+    fn flush(&self, outbox: &mut Vec<Parcel<R>>, mut deliver: impl FnMut(Vertex, E)) {
         for Parcel { head, reverse, amount } in outbox.drain(..) {
-            self.arcs[reverse as usize].residual.add::<A>(amount);
+            self.arcs[reverse as usize].residual.add::<Exclusive>(amount);
             deliver(head, amount.cast());
         }
     }
@@ -83,13 +82,18 @@ impl<R: Integer, E: Signed> Push for Sparse<R, E> {
     }
 
     #[inline(always)]
+    fn prefetch_front(&self, queue: &[Vertex]) {
+        self.prime(queue);
+    }
+
+    #[inline(always)]
     fn prefetch(&self, queue: &[Vertex], vertices: &Vertices<E>) {
         self.prefetch_arcs(queue);
-        if let Some(&v) = queue.get(8) {
+        if let Some(&v) = queue.get(AHEAD) {
             vertices.prefetch_excess(v);
             vertices.heights.prefetch(v);
         }
-        if let Some(&v) = queue.get(3) {
+        if let Some(&v) = queue.get(AHEAD / 3) {
             self.arcs_of(v).iter().take(16).for_each(|arc| vertices.heights.prefetch(arc.head.get()));
         }
     }

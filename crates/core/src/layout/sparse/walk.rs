@@ -3,7 +3,7 @@
 use preflow_base::{Access, Exclusive, Integer, Signed, prefetch};
 use preflow_model::Vertex;
 
-use super::{Arc, Sparse};
+use super::{AHEAD, Arc, Sparse};
 use crate::layout::{Adjacency, Direction, Neighbour, Step, Walk};
 use crate::state::{Height, Heights};
 
@@ -103,13 +103,11 @@ impl<R: Integer, E: Signed> Adjacency for Sparse<R, E> {
 
     #[inline(always)]
     fn prefetch_arcs(&self, queue: &[Vertex]) {
-        if let Some(&v) = queue.get(16) {
+        if let Some(&v) = queue.get(2 * AHEAD) {
             prefetch(&self.spans, v as usize);
         }
-        if let Some(&v) = queue.get(8) {
-            let arcs = self.range(v);
-            let last = arcs.end.saturating_sub(1);
-            [0, 4, 8, 12].into_iter().for_each(|offset| prefetch(&self.arcs, last.min(arcs.start + offset)));
+        if let Some(&v) = queue.get(AHEAD) {
+            self.prefetch_range(self.range(v));
         }
     }
 }

@@ -36,7 +36,7 @@ impl Runner<'_> {
 
         // The watcher sees the whole network, which stands still, with the counts of the small one.
         let whole = with_sparse!(&*sparse, (layout, vertices) => {
-            Report { counters: vertices.counters, vertices, active: 0, arcs: Some(layout), dense: None }
+            Report { counters: vertices.counters, vertices, active: 0, arcs: layout, dense: None }
         });
         let mut relay = |Report { mut counters, active, .. }: Report<'_>| {
             counters += whole.counters;
@@ -53,7 +53,7 @@ impl Runner<'_> {
             .extend(inner.stats.reasons.iter().map(|&reason| Reason { is_contracted: true, ..reason }));
         let counts = (take(&mut small.vertices_mut().counters), take(&mut small.vertices_mut().profile));
 
-        let (side, mut flows) = (inner.source_side(&mut small, Cut::Smallest)?, Vec::new());
+        let (side, mut flows) = (inner.source_side(&mut small, Some(Cut::Smallest))?, Vec::new());
         self.stats.short_of_memory |=
             inner.stats.short_of_memory | return_excess(&mut small, listed, &side, self.machine);
         small.write_flows(listed, true, self.machine, &mut flows);

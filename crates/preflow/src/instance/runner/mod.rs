@@ -12,7 +12,7 @@ use std::ops::ControlFlow;
 use preflow_base::{BitSet, Machine, Solo};
 use preflow_core::build::{Listed, Residual};
 use preflow_core::layout::LayoutKind;
-use preflow_core::{Heuristics, Moment, Sample, source_side, with_preflow};
+use preflow_core::{Heuristics, Moment, Sample, with_preflow};
 use preflow_model::{Cut, Error};
 use preflow_parallel::offload::Device;
 
@@ -142,14 +142,9 @@ impl<'r> Runner<'r> {
         }
     }
 
-    /// The source side of `cut`, once no vertex is active.
-    pub fn source_side(
-        &self,
-        Residual { form, terminals, .. }: &mut Residual,
-        cut: Cut,
-    ) -> Result<BitSet, Error> {
-        let team = self.heuristics.team;
-        with_preflow!(form, self.listed, preflow => source_side(preflow.layout, preflow.vertices, cut, terminals, team))
+    /// See [`Residual::source_side`].
+    pub fn source_side(&self, residual: &mut Residual, cut: Option<Cut>) -> Result<BitSet, Error> {
+        residual.source_side(self.listed, cut, self.heuristics.team)
     }
 
     /// What has been done. The counters of `residual` start again from zero.
