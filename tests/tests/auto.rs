@@ -78,7 +78,7 @@ fn the_first_engine_depends_on_no_numbering_order_seed_or_size() {
 
 #[test]
 fn sweeps_that_stall_go_to_pseudoflow() {
-    let family = Family::RandomLevels { width: 300, levels: 28 };
+    let family = Family::RandomLevels { width: 1000, levels: 28 };
     assert_eq!(stages(Solver::new(), family)[..2], [Parallel, Pseudoflow]);
 }
 

@@ -1,5 +1,7 @@
 //! The excess of every vertex.
 
+use std::array::from_fn;
+
 use preflow_base::bits::{load, pack};
 use preflow_base::{Atomic, Buffer, Pool, Signed, prefetch};
 use preflow_model::{Error, Vertex};
@@ -74,14 +76,21 @@ impl<E: Signed> AnyLedger for Ledger<E> {
     }
 
     fn imbalance(&self, heights: &Heights) -> (i128, i128) {
-        let (mut deficit, mut live_excess) = (0, 0);
-        for (v, height) in (0..).zip(heights.cells.iter()) {
-            let excess = self.excess(v).get();
-            deficit -= excess.min(E::ZERO).wide();
-            live_excess +=
-                if height.get() < heights.ceiling() { excess.max(E::ZERO) } else { E::ZERO }.wide();
+        // A word of 32-bit numbers adds up in 64 bits, which vectorises.
+        fn sum<E: Signed>(terms: [E; 64]) -> i128 {
+            match size_of::<E>() {
+                4 => terms.iter().map(|term| term.cast::<i64>()).sum::<i64>().into(),
+                _ => terms.iter().map(|term| term.wide()).sum(),
+            }
         }
-        (deficit, live_excess)
+        (0..self.count().div_ceil(64)).fold((0, 0), |(deficit, live_excess), index| {
+            let (excess, word) = (load(&self.0, index, E::ZERO), heights.word(index));
+            let live =
+                from_fn(
+                    |lane| if word[lane] < heights.ceiling() { excess[lane].max(E::ZERO) } else { E::ZERO },
+                );
+            (deficit - sum(excess.map(|excess| excess.min(E::ZERO))), live_excess + sum(live))
+        })
     }
 
     #[cfg(feature = "paging")]

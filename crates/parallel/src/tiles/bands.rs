@@ -19,6 +19,8 @@ use crate::coordinator::Sweep;
 
 /// The extent of a tile in a volume. In an image it has as many rows as slices times rows here.
 const TILE: [usize; 3] = [4, 16, 128];
+/// A small grid gets thinner bands, so that threads have this many to share.
+const BANDS: usize = 16;
 /// The most passes over a tile in one sweep. Excess that stays longer is mostly stuck.
 const PASSES: u64 = 8;
 /// The work of a sweep's look at this many words is that of one discharge.
@@ -54,6 +56,7 @@ impl<'t> Tiles<'t> {
         // In a grid of one row, a tile is a run of as many cells as an ordinary tile has.
         let is_row = lattice.links.len() == 1;
         let band = if is_row { 0 } else { thickness }
+            .min(lattice.cells.len() / BANDS)
             .max(TILE.iter().product())
             .max(2 * margin)
             .next_multiple_of(64);
@@ -92,7 +95,10 @@ impl<'t> Tiles<'t> {
     }
 
     fn count_active(&mut self) {
-        self.width = self.active.iter().map(|word| word.count_ones() as usize).sum();
+        self.width = self.machine.kernel.run(
+            #[inline(always)]
+            || self.active.iter().fold(0, |count, word| count + word.count_ones() as usize),
+        );
     }
 
     /// The bands of one parity that have an active vertex.

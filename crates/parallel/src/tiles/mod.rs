@@ -23,8 +23,10 @@ pub fn tiles<E: Signed>(
     monitor: &mut dyn Monitor<Lattice<E>>,
 ) -> ControlFlow<()> {
     let outcome = coordinator(&mut Tiles::new(preflow, heuristics, machine), preflow, heuristics, monitor);
-    // This brings the levels up to date, for any engine to go on.
-    preflow.reset_heights(|vertices, v| vertices.heights.get(v));
+    // This brings the levels up to date, for any engine to go on. After the end, only a restart can follow.
+    if outcome.is_break() {
+        preflow.reset_heights(|vertices, v| vertices.heights.get(v));
+    }
     outcome
 }
 

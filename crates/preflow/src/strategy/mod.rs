@@ -38,8 +38,6 @@ const MOST: f32 = 0.5;
 const LOOSE: f32 = 0.25;
 /// Below this one, most flow ends within a few arcs of where it starts.
 const SHORT_WAY: f32 = 8.0;
-/// From this one on, arcs hardly hold the flow up, as in a closure.
-const LONG_WAY: f32 = 64.0;
 
 /// What is known of a flow without a look at it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,9 +105,7 @@ impl Facts {
             Sparse if sample.is_scattered() => (Parallel, Why::Scattered),
             Sparse if unbalanced < MANY_TERMINALS => (Pseudoflow, Why::FewTerminals),
             // Sweeps would split the excess here, which slows every engine after them. Pseudoflow gathers it.
-            Sparse if !sample.is_two_way() && (sample.is_local() || coupling >= LONG_WAY) => {
-                (Pseudoflow, Why::OneWay)
-            }
+            Sparse if sample.is_local() && !sample.is_two_way() => (Pseudoflow, Why::OneWay),
             Sparse if sample.is_local() && mixed >= MOST && coupling < SHORT_WAY => (Ibfs, Why::Local),
             Sparse => (Parallel, Why::Default),
         }

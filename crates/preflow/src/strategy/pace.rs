@@ -11,8 +11,9 @@ const NARROW: usize = 16;
 /// This many narrow sweeps in a row end the sweeping.
 const PATIENCE: u32 = 8;
 /// Sweeps that suit the network leave about half as many vertices active at each global relabel as at the one before.
-/// They have stalled if they leave over seven eighths, so many times in a row.
-const STALLS: u32 = 2;
+/// They have stalled if they leave over seven eighths, so many times in a row. By then they have cost about
+/// as much as a whole solve by pseudoflow.
+const STALLS: u32 = 8;
 /// That does not count while one live vertex in this many is active, since nothing beats a wide sweep.
 const WIDE: usize = 8;
 /// Nor below this many active vertices. They are soon done, and their number jumps about.
@@ -101,7 +102,7 @@ impl Pace {
                     return Some(Why::Stalled);
                 }
                 self.narrow = if active * NARROW < live { self.narrow + 1 } else { 0 };
-                let is_late = is_dense || global_relabels > MANY_GLOBAL_RELABELS;
+                let is_late = is_dense || global_relabels > MANY_GLOBAL_RELABELS && active < TAIL;
                 (self.narrow > PATIENCE && is_late).then_some(Why::NarrowSweeps)
             }
             (Engine::Tiles, _) => costs_over(SLOW_TILES).then_some(Why::SlowTiles),

@@ -19,7 +19,7 @@ const ROADS: Sample = Sample { mixed: 0.0, ..IMAGE };
 const ONE_PAIR: Sample = Sample { unbalanced: 0.0, ..ROADS };
 const SOCIAL: Sample = Sample { interior: 0.01, two_way: 0.0, ..IMAGE };
 const CIRCUIT: Sample = Sample { interior: 0.4, ..SOCIAL };
-const PIT: Sample = Sample { coupling: 1e4, ..CIRCUIT };
+const PIT: Sample = Sample { interior: 0.7, coupling: 1e4, ..CIRCUIT };
 
 fn facts(layout: LayoutKind, start: Start, sample: Sample) -> Facts {
     Facts { asked: Auto, layout, vertices: 10_000, start, sample }
@@ -130,14 +130,13 @@ fn each_setback_comes_just_past_its_limit() {
 }
 
 #[test]
-fn sweeps_have_stalled_if_neither_of_two_global_relabels_finds_fewer_active() {
+fn sweeps_have_stalled_if_many_global_relabels_in_a_row_find_no_fewer_active() {
     for (active, stalls_at) in [
-        (&[800, 400, 200, 100][..], None),
-        (&[800, 400, 380, 390], Some(3)),
-        (&[800, 900, 400, 500, 200], None),
+        (&[800, 400, 380, 390, 400, 420, 400, 380, 360, 340][..], Some(9)),
+        (&[800, 400, 380, 390, 400, 420, 300, 380, 360, 340], None),
         // Wide sweeps go on, and so do the last few vertices.
-        (&[5000, 5000, 5000, 5000], None),
-        (&[9, 9, 9, 9], None),
+        (&[5000; 12], None),
+        (&[9; 12], None),
     ] {
         let mut now = Counters::default();
         let mut pace = Pace::new(facts(Sparse, Cold, ROADS), (Parallel, Why::Default), 10, now);

@@ -59,7 +59,7 @@ pub(super) fn merge<R: Integer>(
     links: &[Link<R>],
     counts: &mut [u32],
 ) -> bool {
-    let (mut read, mut written, mut scratch) = (0, 0, Vec::new());
+    let (mut read, mut written, mut scratch) = (0, 0, Default::default());
     for v in stripe {
         let (own, before) = (&links[read..][..filed(spans, v..v + 1).len()], written);
         sort(own, &mut scratch);
@@ -91,14 +91,17 @@ pub(super) fn merge<R: Integer>(
 ///
 /// Lists that come in rows, or as edges and then their reverses, leave two ascending runs. Those are merged.
 #[inline(always)]
-fn sort<R: Integer>(links: &[Link<R>], scratch: &mut Vec<Fields<R>>) {
+fn sort<R: Integer>(links: &[Link<R>], (scratch, keys): &mut (Vec<Fields<R>>, Vec<u64>)) {
     let Some(descent) = links.windows(2).position(|next| next[0].key() > next[1].key()) else { return };
     let (first, second) = links.split_at(descent + 1);
     scratch.clear();
     if !second.is_sorted_by_key(Link::key) {
+        // Plain integers sort several times as fast as links do.
         scratch.extend(links.iter().map(Link::get));
-        scratch.sort_unstable_by_key(|link| link.0.rotate_left(1));
-        return links.iter().zip(scratch).for_each(|(link, fields)| link.set(*fields));
+        keys.clear();
+        keys.extend((0..).zip(links).map(|(index, link)| u64::from(link.key()) << 32 | index));
+        keys.sort_unstable();
+        return links.iter().zip(keys).for_each(|(link, key)| link.set(scratch[*key as u32 as usize]));
     }
     scratch.extend(first.iter().map(Link::get));
     let (mut next, mut written) = (first.len(), 0);
