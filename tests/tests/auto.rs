@@ -1,8 +1,9 @@
 //! What `auto` chooses, and when it changes its mind.
 
 use preflow::Engine::{self, Dinic, HighestLabel, Parallel, Pseudoflow, Tiles};
-use preflow::{Network, Solver};
+use preflow::{Cut, Network, Solver};
 use preflow_generate::Family;
+use preflow_tests::sharing;
 
 /// The source is the first vertex, and the sink the last.
 fn stages_of(solver: Solver, network: &Network<'_, u32>) -> Vec<Engine> {
@@ -29,7 +30,7 @@ fn shuffled(network: &Network<'_, u32>, seed: u64) -> Network<'static, u32> {
 }
 
 /// A square of unit links, whose outer fifths are tied to the terminals.
-fn bisection(side: usize) -> Network<'static, u32> {
+fn bisection(side: usize, tie: u32) -> Network<'static, u32> {
     let (mut builder, sink) = (Network::builder(side * side + 2), side * side + 1);
     for (v, column) in (1..sink).zip((0..side).cycle()) {
         for u in [(column > 0).then_some(v - 1), v.checked_sub(side).filter(|&u| u > 0)].into_iter().flatten()
@@ -37,8 +38,8 @@ fn bisection(side: usize) -> Network<'static, u32> {
             builder.add_arc(u, v, 1);
             builder.add_arc(v, u, 1);
         }
-        builder.add_arc(0, v, if column < side / 5 { 9 } else { 0 });
-        builder.add_arc(v, sink, if column >= side - side / 5 { 9 } else { 0 });
+        builder.add_arc(0, v, if column < side / 5 { tie } else { 0 });
+        builder.add_arc(v, sink, if column >= side - side / 5 { tie } else { 0 });
     }
     builder.build().unwrap()
 }
@@ -72,7 +73,23 @@ fn the_first_engine_depends_on_no_numbering_order_seed_or_size() {
                 assert_eq!(stages_of(Solver::new(), network)[0], engine, "{family:?} from the seed {seed}");
             }
         }
-        assert_eq!(stages_of(Solver::new(), &shuffled(&bisection(150 * scale), seed))[0], Parallel);
+        assert_eq!(stages_of(Solver::new(), &shuffled(&bisection(150 * scale, 9), seed))[0], Parallel);
+    }
+}
+
+#[test]
+fn regions_that_are_tied_to_a_terminal_are_fixed_without_changing_either_cut() {
+    // An inner vertex has four links. So 5 fixes it, and 4 only those at the edge of the square.
+    for (tie, cut) in [4, 5].into_iter().flat_map(|tie| [(tie, Cut::Smallest), (tie, Cut::Largest)]) {
+        let network = shuffled(&bisection(150, tie), 1);
+        let [auto, plain] = [Engine::Auto, Parallel]
+            .map(|engine| sharing().engine(engine).cut(cut).solve(&network, 0, 150 * 150 + 1).unwrap());
+        auto.verify(&network).unwrap();
+        assert_eq!(
+            (&auto.stats().stages[..], auto.min_cut().mask()),
+            (&[Parallel][..], plain.min_cut().mask())
+        );
+        assert!(tie == 4 || auto.stats().pushes() < plain.stats().pushes());
     }
 }
 

@@ -17,6 +17,7 @@
 
 pub mod build;
 mod cut;
+mod fixing;
 mod global_relabel;
 mod heuristics;
 pub mod layout;
@@ -27,6 +28,7 @@ mod search;
 mod snapshot;
 pub mod state;
 
+pub use fixing::fix_vertices;
 pub use global_relabel::global_relabel;
 pub use heuristics::Heuristics;
 pub use monitor::{Monitor, Unwatched};

@@ -32,6 +32,11 @@ impl<'a> Ends<'a> {
         Self { tails, heads, implied: Implied::default() }
     }
 
+    /// The tails and the heads of the stored links. They are those of all arcs in a list that a reader has made.
+    pub fn stored(&self) -> [&'a [Vertex]; 2] {
+        [self.tails, self.heads]
+    }
+
     /// Whether the stored links are each an arc followed by its reverse.
     pub fn is_two_way(&self) -> bool {
         self.implied.two_way

@@ -93,7 +93,7 @@ fn survey_arrays<C: Capacity>(
     let (cells, width) = (arrays.size() as u64 - vertices, size_of::<C>() as u64);
     let (listed, dense) = match arrays {
         Given::List(list) => {
-            [list.tails, list.heads].into_iter().for_each(|ends| hash.add(ends));
+            list.ends.stored().into_iter().for_each(|ends| hash.add(ends));
             (cells, 0)
         }
         Given::Matrix(_) if !is_constrained(network) && width <= 8 => (0, cells),

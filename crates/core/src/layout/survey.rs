@@ -124,24 +124,30 @@ impl<'s, C: Integer> Survey<'s, C> {
 
     /// Adds each clamped supply to the `excess` of its vertex, and takes each demand from it.
     pub fn fold_terminals<E: Signed>(&self, excess: &[Atomic<E>], Machine { team, .. }: Machine<'_>) {
-        let (ceiling, team) = (self.fold.clamp.ceiling::<C>(), team.worth(self.blocks.len() * BLOCK / 64));
+        let team = team.worth(self.blocks.len() * BLOCK / 64);
         let is_shared = team.size() > 1;
-        team.batches(self.blocks.len(), 1, |_, batches| {
-            for block in batches.flat_map(|batch| &self.blocks[batch]) {
-                self.visit_terminal_arcs(block, |role, v, capacity| {
-                    let amount = match role {
-                        Role::Supply => capacity.min(ceiling).cast(),
-                        Role::Demand => -capacity.min(ceiling).cast::<E>(),
-                        _ => return,
-                    };
-                    let excess = &excess[v as usize];
-                    _ = if is_shared {
-                        excess.add::<Shared>(amount)
-                    } else {
-                        excess.add::<Exclusive>(amount)
-                    };
-                });
+        team.batches(self.blocks.len(), 1, |_, runs| {
+            for block in runs.flat_map(|run| &self.blocks[run]) {
+                let mut batches = self.batches(block.clone());
+                while let Some(batch) = batches.next() {
+                    self.fold_batch(batch, excess, is_shared);
+                }
             }
+        });
+    }
+
+    /// The same for one `batch`, while other threads may do theirs if it `is_shared`.
+    #[inline(always)]
+    pub fn fold_batch<E: Signed>(&self, batch: &Batch<C>, excess: &[Atomic<E>], is_shared: bool) {
+        let ceiling = self.fold.clamp.ceiling::<C>();
+        batch.terminal_arcs(self.terminals, |role, v, capacity| {
+            let amount = match role {
+                Role::Supply => capacity.min(ceiling).cast(),
+                Role::Demand => -capacity.min(ceiling).cast::<E>(),
+                _ => return,
+            };
+            let excess = &excess[v as usize];
+            _ = if is_shared { excess.add::<Shared>(amount) } else { excess.add::<Exclusive>(amount) };
         });
     }
 }

@@ -85,6 +85,12 @@ impl Facts {
         self.asked == Auto && self.start == Start::Warm && self.layout != Lattice
     }
 
+    /// Whether to [fix vertices](preflow_core::fix_vertices) before an engine that runs for this reason. Where arcs are
+    /// scattered, fixed vertices form no regions, and looking for them costs more than it saves.
+    pub fn fixes_vertices(&self, why: Why) -> bool {
+        why == Why::Default && self.start == Start::Cold
+    }
+
     /// Whether it is worth a look if the arcs are a grid's.
     fn may_be_grid(&self) -> bool {
         let has_terminals = self.sample.unbalanced * CELLS_PER_TERMINAL as f32 >= 1.0;

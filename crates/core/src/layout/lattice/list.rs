@@ -111,22 +111,20 @@ impl<E: Signed> Lattice<E> {
         machine @ Machine { team, pool, .. }: Machine<'_>,
     ) -> Result<Option<Built<E>>, Error> {
         let Some(mut lattice) = stencil.lattice::<E>(pool)? else { return Ok(None) };
-        let fits = lattice.write_arcs(survey, stencil, machine);
+        let first = lattice.cells.start;
+        let vertices = lattice.vertices(survey.terminals.all().map(|v| first as Vertex + v), pool)?;
+        let fits = lattice.write_arcs(survey, stencil, vertices.ledger.from(first), machine);
         // Parallel arcs have overwritten each other, in whatever order, and left fewer than the list has.
-        if !fits || lattice.add_up_totals(team) != survey.arcs {
-            return Ok(None);
-        }
-        let first = lattice.cells.start as Vertex;
-        let vertices = lattice.vertices(survey.terminals.all().map(|v| first + v), pool)?;
-        survey.fold_terminals(vertices.ledger.from(first as usize), machine);
-        Ok(Some((lattice, vertices)))
+        Ok((fits && lattice.add_up_totals(team) == survey.arcs).then_some((lattice, vertices)))
     }
 
-    /// Writes the capacities up to their planes, and those down to the planes of the totals.
+    /// Writes the capacities up to their planes, and those down to the planes of the totals. Folds the terminal
+    /// arcs into the `excess`.
     fn write_arcs<C: Integer>(
         &self,
         survey: &Survey<'_, C>,
         stencil: &Stencil,
+        excess: &[Atomic<E>],
         Machine { team, kernel, .. }: Machine<'_>,
     ) -> bool {
         let planes = |way: fn(&Link<E>) -> &[Atomic<E>]| {
@@ -134,9 +132,11 @@ impl<E: Signed> Lattice<E> {
         };
         let (planes, ceiling) =
             ([planes(|link| &link.up), planes(|link| &link.total)], survey.fold.clamp.ceiling::<C>());
+        let is_shared = team.size() > 1;
         let fit = team.map(team.ranges(survey.list.ends.link_count()), |stripe| {
             let mut batches = survey.batches(stripe);
             while let Some(batch) = batches.next() {
+                survey.fold_batch(batch, excess, is_shared);
                 let links = kernel.run(
                     #[inline(always)]
                     || stencil.links_of(&batch.lower, &batch.upper),
@@ -157,9 +157,13 @@ impl<E: Signed> Lattice<E> {
 
     /// Adds the capacities up to those down, and counts both.
     fn add_up_totals(&mut self, team: &dyn Team) -> usize {
-        let parts = self.links.iter_mut().flat_map(|Link { up, total, .. }| {
-            team.parts(Atomic::plain(up)).zip(team.parts(Atomic::plain(total)))
-        });
+        let mut parts: Vec<_> = (self.links.iter_mut())
+            .flat_map(|Link { up, total, .. }| {
+                team.parts(Atomic::plain(up)).zip(team.parts(Atomic::plain(total)))
+            })
+            .collect();
+        // So each worker stays with the same cells, whose planes are in its cache.
+        parts.sort_by_key(|((cells, _), _)| cells.start);
         let counts = team.map(parts, |((_, up), (_, total))| {
             let mut count = 0;
             for (&up, total) in up.iter().zip(total) {

@@ -11,7 +11,7 @@ use super::Lattice;
 use crate::state::{Height, Heights, Vertices};
 
 /// The words that one task refreshes.
-const PIECE: usize = 2048;
+const PIECE: usize = 256;
 
 /// Sets of the 64 vertices of a word.
 #[derive(Clone, Copy, Default)]

@@ -10,9 +10,9 @@ use std::mem::take;
 use std::ops::ControlFlow;
 
 use preflow_base::{BitSet, Machine, Solo};
-use preflow_core::build::{Listed, Residual};
+use preflow_core::build::{Form, Listed, Residual};
 use preflow_core::layout::LayoutKind;
-use preflow_core::{Heuristics, Moment, Sample, with_preflow};
+use preflow_core::{Heuristics, Moment, Preflow, Sample, fix_vertices, with_preflow, with_sparse};
 use preflow_model::{Cut, Error};
 use preflow_parallel::offload::Device;
 
@@ -99,8 +99,9 @@ impl<'r> Runner<'r> {
                 Move::Contract => self.contract(residual, watcher),
                 Move::Run(engine, why) => {
                     let pace = Pace::new(facts, (engine, why), search, residual.vertices().counters);
-                    let outcome =
-                        self.run(engine, residual, watcher, (facts.asked == Engine::Auto).then_some(pace));
+                    let fixed = if facts.fixes_vertices(why) { self.fix_vertices(residual) } else { Ok(()) };
+                    let pace = (facts.asked == Engine::Auto).then_some(pace);
+                    let outcome = fixed.and_then(|()| self.run(engine, residual, watcher, pace));
                     if let Ok(Outcome::Ran(_) | Outcome::HandedOver(_)) = outcome {
                         self.stats.stages.push(engine);
                         self.stats.reasons.push(Reason { why, is_contracted: false });
@@ -131,6 +132,16 @@ impl<'r> Runner<'r> {
     /// Runs a global relabel if one is due, and says whether no vertex is active.
     fn is_solved(&mut self, residual: &mut Residual) -> bool {
         with_preflow!(&mut residual.form, self.listed, preflow => self.heuristics.start(preflow).is_empty())
+    }
+
+    /// It does nothing without global relabels, or under a tracer, which could not follow it.
+    fn fix_vertices(&mut self, residual: &mut Residual) -> Result<(), Error> {
+        match &mut residual.form {
+            Form::Sparse(sparse) if self.heuristics.global_relabels && self.tracer.is_none() => {
+                with_sparse!(sparse, (layout, vertices) => fix_vertices(&mut Preflow::new(layout, vertices), &mut self.heuristics))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Shows the tracer a `moment` at which no engine runs.
