@@ -1,6 +1,6 @@
 //! What a residual network looks like, from an evenly spread sample of its vertices.
 //!
-//! No figure reads the number of a vertex or the order of its arcs. Those decide only which are sampled.
+//! The numbers of the vertices and the order of their arcs decide only which are sampled, except in `near`.
 
 use preflow_base::bits::place;
 use preflow_base::{Integer, spread};
@@ -21,10 +21,12 @@ const BALL: usize = 2048;
 /// Figures on the sampled live vertices and their open arcs. All but the last are shares, from 0 to 1.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sample {
-    /// Vertices with an excess or a deficit.
+    /// Vertices with an excess or a deficit, dead ones included.
     pub unbalanced: f32,
     /// Arcs that are open both ways.
     pub two_way: f32,
+    /// Arcs that span at most a sixteenth of the numbering, so that their ends may share the cache. At random, an eighth do.
+    pub near: f32,
     /// The vertices of a ball that have all their neighbours in it. They are most in a road map, a mesh or a mine, and
     /// few where arcs lead anywhere, as in a social network.
     pub interior: f32,
@@ -44,9 +46,10 @@ impl Sample {
     /// Takes one.
     pub fn of<L: Walk>(preflow: &Preflow<'_, L>) -> Self {
         let (layout, heights) = (&*preflow.layout, &preflow.vertices.heights);
+        let count = preflow.vertices.count();
         let (mut vertices, mut unbalanced, mut imbalance) = (0.0, 0.0, 0.0);
-        let (mut arcs, mut two_way, mut room) = (0.0, 0.0, 0.0);
-        for excess in live_sample(heights, SAMPLE[0]).map(|v| preflow.vertices.balance(v)) {
+        let (mut arcs, mut two_way, mut near, mut room) = (0.0, 0.0, 0.0, 0.0);
+        for excess in spread(count, SAMPLE[0]).map(|v| preflow.vertices.balance(v as Vertex)) {
             vertices += 1.0;
             unbalanced += f32::from(excess != 0);
             imbalance += excess.unsigned_abs() as f32;
@@ -56,6 +59,7 @@ impl Sample {
             for step in layout.steps(v, Direction::Forward).skip(index % stride).step_by(stride) {
                 arcs += 1.0;
                 two_way += f32::from(layout.residual(layout.reverse(step)) > L::Excess::ZERO);
+                near += f32::from(step.head.abs_diff(v) as usize <= count / 16);
                 room += layout.exact_residual(step) as f32;
             }
         }
@@ -64,6 +68,7 @@ impl Sample {
         Self {
             unbalanced: mean(unbalanced, vertices),
             two_way: mean(two_way, arcs),
+            near: mean(near, arcs),
             interior,
             mixed,
             coupling: mean(room, arcs) / mean(imbalance, vertices).max(f32::MIN_POSITIVE),

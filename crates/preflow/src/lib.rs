@@ -21,6 +21,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! Sparse networks come as [arcs](Network::from_arcs), [rows](Network::from_csr) or [links](Network::from_links).
 //! For matrices of other types and orders, symmetric ones and slices, see [`MatrixView`].
 //! To solve a network again after a change, see [`Incremental`] and [`Solver::solve_warm`].
 //! For many small solves, see [`Solver::solve_each`] and [`Solver::solve_pairs`].

@@ -3,7 +3,7 @@
 use preflow_core::layout::LayoutKind;
 use preflow_core::state::Counters;
 
-use super::{Facts, Why};
+use super::{Facts, MOST, Why};
 use crate::Engine;
 
 /// A sweep is narrow if fewer than one live vertex in this many is active.
@@ -14,6 +14,9 @@ const PATIENCE: u32 = 8;
 /// They have stalled if they leave over seven eighths, so many times in a row. By then they have cost about
 /// as much as a whole solve by pseudoflow.
 const STALLS: u32 = 8;
+/// Fewer do where pseudoflow has little to lose. On two-way arcs it can use the flow that the sweeps leave, and on near
+/// ones it does not wait for memory.
+const EARLY_STALLS: u32 = 2;
 /// That does not count while one live vertex in this many is active, since nothing beats a wide sweep.
 const WIDE: usize = 8;
 /// Nor below this many active vertices. They are soon done, and their number jumps about.
@@ -98,7 +101,8 @@ impl Pace {
                     let is_stall = active > left - left / 8 && (TAIL..live / WIDE).contains(&active);
                     self.stalls = if is_stall { self.stalls + 1 } else { 0 };
                 }
-                if self.stalls >= STALLS && !is_dense {
+                let is_cheap = self.facts.sample.is_two_way() && self.facts.sample.near >= MOST;
+                if self.stalls >= if is_cheap { EARLY_STALLS } else { STALLS } && !is_dense {
                     return Some(Why::Stalled);
                 }
                 self.narrow = if active * NARROW < live { self.narrow + 1 } else { 0 };

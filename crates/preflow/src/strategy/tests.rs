@@ -13,7 +13,8 @@ use super::Why::{
 use super::{Facts, Move, Pace, Start, choose};
 use crate::Engine::{self, *};
 
-const IMAGE: Sample = Sample { unbalanced: 0.9, two_way: 1.0, interior: 0.9, mixed: 1.0, coupling: 2.0 };
+const IMAGE: Sample =
+    Sample { unbalanced: 0.9, two_way: 1.0, near: 1.0, interior: 0.9, mixed: 1.0, coupling: 2.0 };
 const SMOOTH: Sample = Sample { coupling: 50.0, ..IMAGE };
 const ROADS: Sample = Sample { mixed: 0.0, ..IMAGE };
 const ONE_PAIR: Sample = Sample { unbalanced: 0.0, ..ROADS };
@@ -131,15 +132,18 @@ fn each_setback_comes_just_past_its_limit() {
 
 #[test]
 fn sweeps_have_stalled_if_many_global_relabels_in_a_row_find_no_fewer_active() {
-    for (active, stalls_at) in [
-        (&[800, 400, 380, 390, 400, 420, 400, 380, 360, 340][..], Some(9)),
-        (&[800, 400, 380, 390, 400, 420, 300, 380, 360, 340], None),
+    let renumbered = Sample { near: 0.1, ..ROADS };
+    for (sample, active, stalls_at) in [
+        (ROADS, &[800, 400, 380, 390][..], Some(3)),
+        (ROADS, &[800, 900, 400, 500, 200], None),
+        (renumbered, &[800, 400, 380, 390, 400, 420, 400, 380, 360, 340], Some(9)),
+        (CIRCUIT, &[800, 400, 380, 390, 400, 420, 300, 380, 360, 340], None),
         // Wide sweeps go on, and so do the last few vertices.
-        (&[5000; 12], None),
-        (&[9; 12], None),
+        (ROADS, &[5000; 12], None),
+        (ROADS, &[9; 12], None),
     ] {
         let mut now = Counters::default();
-        let mut pace = Pace::new(facts(Sparse, Cold, ROADS), (Parallel, Why::Default), 10, now);
+        let mut pace = Pace::new(facts(Sparse, Cold, sample), (Parallel, Why::Default), 10, now);
         let first = active.iter().position(|&active| {
             now.global_relabels += 1;
             pace.setback(now, active, 10_000) == Some(Stalled)
