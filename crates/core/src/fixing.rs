@@ -26,8 +26,9 @@ pub fn fix_vertices<L: Adjacency>(
         let mut border = Vec::new();
         for index in words {
             for v in members(index, sources.words()[index].get()) {
-                border
-                    .extend(layout.steps(v, Direction::Forward).filter(|step| !sources.contains(step.head)));
+                // No engine pushes to a dead vertex. In a region of a cluster, those stand for other regions.
+                let leaves = |step: &Step| !sources.contains(step.head) && heights.is_live(step.head);
+                border.extend(layout.steps(v, Direction::Forward).filter(leaves));
                 heights.set(v, heights.ceiling());
             }
             let is_inland = |&v: &Vertex| layout.heads(v).all(|head| sinks.contains(head));

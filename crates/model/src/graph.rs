@@ -45,10 +45,24 @@ impl<'a, C: Copy> ArcList<'a, C> {
     /// Calls `visit` with the role, the ends and the capacity of each supply, demand and direct arc.
     #[inline]
     pub fn terminal_arcs(&self, terminals: &Terminals, mut visit: impl FnMut(Role, Vertex, Vertex, C)) {
-        self.iter().for_each(|(u, v, capacity)| match terminals.role(u, v) {
+        self.visit(0..self.len(), |u, v, capacity| match terminals.role(u, v) {
             Role::Inner | Role::Idle => {}
             role => visit(role, u, v, capacity),
         });
+    }
+
+    /// Calls `visit` with each of a `range` of the [arcs](Self::arcs). Those whose ends are stored go quicker so.
+    #[inline(always)]
+    pub fn visit(&self, range: Range<usize>, mut visit: impl FnMut(Vertex, Vertex, C)) {
+        let Ends { tails, heads, .. } = self.ends;
+        let stored = if self.ends.is_two_way() { 0 } else { tails.len() };
+        let plain = range.start.min(stored)..range.end.min(stored);
+        for ((&u, &v), &capacity) in
+            tails[plain.clone()].iter().zip(&heads[plain.clone()]).zip(&self.capacities[plain.clone()])
+        {
+            visit(u, v, capacity);
+        }
+        self.arcs(range.start.max(plain.end)..range.end).for_each(|(u, v, capacity)| visit(u, v, capacity));
     }
 
     /// The tail, the head and the capacity of each arc.

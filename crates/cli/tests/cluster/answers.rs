@@ -103,6 +103,28 @@ fn families_on_ranges_on_metis_regions_and_from_disk() {
 }
 
 #[test]
+fn a_region_that_is_all_tied_to_the_source_sends_flow_over_its_boundary() {
+    // Each half of a square is a region. Shuffled, it is no lattice.
+    let (side, half, mut rng) = (60, 1800, fastrand::Rng::with_seed(3));
+    let (mut names, mut arcs) = (Vec::from_iter(3..3 + 2 * half), String::new());
+    names.chunks_mut(half).for_each(|names| rng.shuffle(names));
+    for (cell, v) in names.iter().enumerate() {
+        let neighbours = [(cell % side > 0).then(|| cell - 1), cell.checked_sub(side)];
+        neighbours
+            .into_iter()
+            .flatten()
+            .for_each(|u| _ = write!(arcs, "a {v} {u} 1\na {u} {v} 1\n", u = names[u]));
+        _ = if cell < half { writeln!(arcs, "a 1 {v} 100") } else { writeln!(arcs, "a {v} 2 100") };
+    }
+    let sandbox = Sandbox::with(
+        "net",
+        format!("p max {} {}\nn 1 s\nn 2 t\n{arcs}", 2 + 2 * half, arcs.lines().count()),
+    );
+    sandbox.write("parts", "0\n".repeat(2 + half) + &"1\n".repeat(half));
+    agrees(&sandbox, "cluster --local 2 --partition parts", "net", "smallest");
+}
+
+#[test]
 fn every_format_and_output() {
     let sandbox = Sandbox::with("net", PIPES);
     // The mark, the finest place and a vertex all show only after the first batch.

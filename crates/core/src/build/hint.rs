@@ -69,11 +69,12 @@ fn weigh<C: Integer, S: Signed>(
                 _ => {}
             });
         };
-        let arcs = ArcList { capacities: flows, ..list }.arcs(share);
-        for (u, v, flow) in arcs.filter(|&(u, v, _)| terminals.role(u, v) == Role::Inner) {
-            sums[u as usize] -= clamped(flow);
-            sums[v as usize] += clamped(flow);
-        }
+        ArcList { capacities: flows, ..list }.visit(share, |u, v, flow| {
+            if terminals.is_inner(u, v) {
+                sums[u as usize] -= clamped(flow);
+                sums[v as usize] += clamped(flow);
+            }
+        });
     });
     let mut warm = sums.remove(1);
     team.map(team.parts(&mut warm), |(range, warm)| {
