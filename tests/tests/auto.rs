@@ -17,11 +17,15 @@ fn stages(solver: Solver, family: Family) -> Vec<Engine> {
     stages_of(solver, &family.generate(5).network().unwrap())
 }
 
-/// With its inner vertices renumbered, and its arcs in another order.
 fn shuffled(network: &Network<'_, u32>, seed: u64) -> Network<'static, u32> {
+    shuffled_within(network, seed, usize::MAX)
+}
+
+/// With its inner vertices renumbered within blocks, and its arcs in another order.
+fn shuffled_within(network: &Network<'_, u32>, seed: u64, block: usize) -> Network<'static, u32> {
     let (mut rng, count) = (fastrand::Rng::with_seed(seed), network.vertex_count());
     let (mut names, mut arcs) = (Vec::from_iter(0..count), Vec::from_iter(network.arcs()));
-    rng.shuffle(&mut names[1..count - 1]);
+    names[1..count - 1].chunks_mut(block).for_each(|names| rng.shuffle(names));
     rng.shuffle(&mut arcs);
     let mut builder = Network::builder(count);
     arcs.into_iter()
@@ -29,14 +33,15 @@ fn shuffled(network: &Network<'_, u32>, seed: u64) -> Network<'static, u32> {
     builder.build().unwrap()
 }
 
-/// A square of unit links, whose outer fifths are tied to the terminals.
-fn bisection(side: usize, tie: u32) -> Network<'static, u32> {
+/// A square of links that hold up to `most`, whose outer fifths are tied to the terminals.
+fn bisection(side: usize, most: u32, tie: u32) -> Network<'static, u32> {
     let (mut builder, sink) = (Network::builder(side * side + 2), side * side + 1);
+    let mut rng = fastrand::Rng::with_seed(1);
     for (v, column) in (1..sink).zip((0..side).cycle()) {
         for u in [(column > 0).then_some(v - 1), v.checked_sub(side).filter(|&u| u > 0)].into_iter().flatten()
         {
-            builder.add_arc(u, v, 1);
-            builder.add_arc(v, u, 1);
+            builder.add_arc(u, v, rng.u32(1..=most));
+            builder.add_arc(v, u, rng.u32(1..=most));
         }
         builder.add_arc(0, v, if column < side / 5 { tie } else { 0 });
         builder.add_arc(v, sink, if column >= side - side / 5 { tie } else { 0 });
@@ -73,7 +78,7 @@ fn the_first_engine_depends_on_no_numbering_order_seed_or_size() {
                 assert_eq!(stages_of(Solver::new(), network)[0], engine, "{family:?} from the seed {seed}");
             }
         }
-        assert_eq!(stages_of(Solver::new(), &shuffled(&bisection(150 * scale, 9), seed))[0], Parallel);
+        assert_eq!(stages_of(Solver::new(), &shuffled(&bisection(150 * scale, 1, 9), seed))[0], Parallel);
     }
 }
 
@@ -81,7 +86,7 @@ fn the_first_engine_depends_on_no_numbering_order_seed_or_size() {
 fn regions_that_are_tied_to_a_terminal_are_fixed_without_changing_either_cut() {
     // An inner vertex has four links. So 5 fixes it, and 4 only those at the edge of the square.
     for (tie, cut) in [4, 5].into_iter().flat_map(|tie| [(tie, Cut::Smallest), (tie, Cut::Largest)]) {
-        let network = shuffled(&bisection(150, tie), 1);
+        let network = shuffled(&bisection(150, 1, tie), 1);
         let [auto, plain] = [Engine::Auto, Parallel]
             .map(|engine| sharing().engine(engine).cut(cut).solve(&network, 0, 150 * 150 + 1).unwrap());
         auto.verify(&network).unwrap();
@@ -95,8 +100,8 @@ fn regions_that_are_tied_to_a_terminal_are_fixed_without_changing_either_cut() {
 
 #[test]
 fn sweeps_that_stall_go_to_pseudoflow() {
-    let family = Family::RandomLevels { width: 1000, levels: 28 };
-    assert_eq!(stages(Solver::new(), family)[..2], [Parallel, Pseudoflow]);
+    let network = shuffled_within(&bisection(200, 100, 1000), 1, 64);
+    assert_eq!(stages_of(Solver::new(), &network), [Parallel, Pseudoflow]);
 }
 
 #[test]

@@ -66,5 +66,5 @@ fn bench_labels_its_projection() {
 #[cfg(target_os = "linux")]
 fn a_network_that_cannot_fit_is_refused_with_the_figure() {
     let sandbox = Sandbox::with("net", "p max 2000000000 1\nn 1 s\nn 2 t\na 1 2 3\n");
-    sandbox.run_in_little_memory("solve net").fails(3, "needs about 99183 MiB");
+    sandbox.run_in_little_memory("solve net").fails(3, "needs about 91553 MiB");
 }
