@@ -40,7 +40,8 @@ pub fn measure(subject: &Subject, variants: &[String]) -> Outcome {
     for run in 0..RUNS {
         for (index, variant) in variants.iter().enumerate() {
             let fastest = bests.iter().fold(f64::INFINITY, |fastest, best| fastest.min(best.seconds));
-            if run > 0 && bests[index].seconds > 2.5 * fastest {
+            // One slow run proves nothing: the first to touch fresh memory may wait long for it.
+            if run > 1 && bests[index].seconds > 2.5 * fastest {
                 continue;
             }
             let limit = Duration::try_from_secs_f64(PATIENCE * bests[0].seconds).unwrap_or(Duration::MAX);
