@@ -12,7 +12,7 @@ use crate::progress::Bar;
 
 #[derive(Args)]
 pub struct NetworkOptions {
-    /// The network: DIMACS, an edge list, Matrix Market or .npy, plain or in gzip. `-` is standard input
+    /// The network: a table, a matrix, or a graph in DIMACS, GraphML, GML, JSON, METIS or TNTP, packed or not. `-` is standard input
     pub file: PathBuf,
     #[command(flatten)]
     arcs: ArcOptions,
@@ -47,9 +47,13 @@ impl NetworkOptions {
     }
 
     /// Without `terminals`, the problem need not have any.
-    pub fn load(&self, terminals: Option<&TerminalOptions>, bar: &Bar) -> Result<Problem, Error> {
-        let options = self.read_options();
-        self.build(preflow_formats::read(&self.file, &options, bar)?, terminals, &options, bar)
+    pub fn load(
+        &self,
+        terminals: Option<&TerminalOptions>,
+        options: &ReadOptions,
+        bar: &Bar,
+    ) -> Result<Problem, Error> {
+        self.build(preflow_formats::read(&self.file, options, bar)?, terminals, options, bar)
     }
 
     pub fn build(

@@ -8,6 +8,7 @@ use std::sync::mpsc::sync_channel;
 
 use preflow::Amount;
 
+use crate::network::Zones;
 use crate::number::Column;
 use crate::outlet::Raw;
 pub use crate::outlet::{Batch, Outlet};
@@ -29,6 +30,8 @@ pub struct Outline {
     pub is_float: bool,
     exponent: i32,
     mark: Option<Mark>,
+    mirrors: bool,
+    zones: Zones,
 }
 
 /// The reader runs on this thread, and `take` on another.
@@ -36,13 +39,17 @@ fn pass(
     path: &Path,
     options: &ReadOptions,
     listener: &dyn Listener,
+    mirrors: bool,
     take: impl FnMut(Batch<Raw>) -> Result<(), Error> + Send,
 ) -> Result<Input, Error> {
     let (sender, receiver) = sync_channel(2);
     std::thread::scope(|scope| {
         let taking = scope.spawn(|| receiver.into_iter().try_for_each(take));
-        let input =
-            crate::read(path, &ReadOptions { outlet: Some(Outlet(sender)), ..options.clone() }, listener);
+        let input = crate::read(
+            path,
+            &ReadOptions { outlet: Some(Outlet { sender, mirrors }), ..options.clone() },
+            listener,
+        );
         taking.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(input)
     })
 }
@@ -62,7 +69,7 @@ impl Outline {
             );
         }
         let (mut arcs, mut exponents, mut is_float) = (0, None::<i32>, false);
-        let mut input = pass(path, options, listener, |Batch { tails, capacities, .. }| {
+        let mut input = pass(path, options, listener, false, |Batch { tails, capacities, .. }| {
             arcs += tails.len() as u64;
             let (exponent, floats) = match capacities {
                 Raw::Text(Column::Decimal(cells)) => {
@@ -77,8 +84,20 @@ impl Outline {
         input.name_terminals(sources, sinks).map_err(|error| error.in_file(path))?;
         let (undirected, mark, exponent) =
             (options.undirected || input.undirected, input.mark, exponents.unwrap_or(0));
+        let (zones, mirrors, arcs) = (input.zones(), input.unmirrored > 0, arcs + input.unmirrored);
         let (sources, sinks) = (std::mem::take(&mut input.sources), std::mem::take(&mut input.sinks));
-        Ok(Self { names: input.into_names(), sources, sinks, undirected, arcs, is_float, exponent, mark })
+        Ok(Self {
+            names: input.into_names(),
+            sources,
+            sinks,
+            undirected,
+            arcs,
+            is_float,
+            exponent,
+            mark,
+            mirrors,
+            zones,
+        })
     }
 
     /// The second pass. Returns what the integers among the capacities stand for.
@@ -92,7 +111,10 @@ impl Outline {
         let changed = || Error::bad("the file has changed while it was being read").in_file(path);
         let (mut units, mut arcs) = (Units::of(if self.is_float { 0 } else { self.exponent }), 0);
         let options = ReadOptions { decimal: self.mark, ..options.clone() };
-        pass(path, &options, &Quiet(progress), |Batch { tails, heads, capacities }| {
+        pass(path, &options, &Quiet(progress), self.mirrors, |Batch { tails, heads, mut capacities }| {
+            if let Raw::Text(cells) = &mut capacities {
+                self.zones.close(&tails, &heads, cells);
+            }
             let capacities = match capacities {
                 Raw::Text(cells) if self.is_float => cells.count(true)?.0,
                 Raw::Text(Column::U32(cells)) if self.exponent == 0 => {

@@ -32,7 +32,7 @@ impl Fault {
 }
 
 /// A failure, with its place and its cause.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Error {
     fault: Fault,
     file: Option<String>,
@@ -56,6 +56,16 @@ impl Error {
         Self::new(Fault::Limit, cause)
     }
 
+    /// The file is of a format that is known by name only. `conversion` is a line of code.
+    pub(crate) fn unread(what: &str, conversion: &str) -> Self {
+        Self::bad(format_args!("the file is {what}, which is not read. This converts it: {conversion}"))
+    }
+
+    /// Two readings fit the file and differ. Each says how to ask for it.
+    pub(crate) fn ambiguous(one: impl Display, other: impl Display) -> Self {
+        Self::bad(format_args!("two readings fit: {one}, or {other}"))
+    }
+
     /// The value is beyond what decimal text is counted to.
     pub fn too_many_digits() -> Self {
         Self::limit("the numbers have over 28 digits when counted in their finest place; --float rounds them")
@@ -63,7 +73,12 @@ impl Error {
 
     /// Names the line, counted from 1, unless one is named already.
     pub fn at_line(self, line: u64) -> Self {
-        Self { line: self.line.or(Some(line)), ..self }
+        Self { line: self.line.or(Some(line).filter(|&line| line > 0)), ..self }
+    }
+
+    /// Names the column, counted from 1.
+    pub(crate) fn in_column(self, column: usize) -> Self {
+        Self { cause: format!("in column {column}, {}", self.cause), ..self }
     }
 
     /// Names the file, unless one is named already. `-` is standard input.

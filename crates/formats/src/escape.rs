@@ -26,3 +26,14 @@ pub(crate) fn quote(text: impl AsRef<[u8]>) -> String {
         None => format!("`{}`", visible(&text)),
     }
 }
+
+/// The first few of several pieces likewise, with commas between them.
+pub(crate) fn quote_all(texts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
+    const SHOWN: usize = 8;
+    let mut texts = texts.into_iter();
+    let shown = texts.by_ref().take(SHOWN).map(quote).collect::<Vec<_>>().join(", ");
+    match texts.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}

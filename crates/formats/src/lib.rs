@@ -8,20 +8,25 @@
 //! [`Pairs`], [`Projects`], [`Standings`] and [`images`] read the files that are not networks.
 //!
 //! Reading goes from `bytes` to `text`, to a `table` if the format has one, and to a `network`. Each of those
-//! folders knows only the ones before it. Each format has a module on top of them, and `open` chooses among those.
+//! folders knows only the ones before it. Each format has a module on top of them. `detect` tells the format, and
+//! `readings` what a table means.
 
 pub mod batches;
 mod bytes;
 pub mod checkpoint;
 mod detect;
 pub mod dimacs;
+mod documents;
 mod edge_list;
 mod error;
 mod escape;
 pub mod images;
 pub mod json;
+mod likelihood;
 mod listener;
+mod matrix;
 mod matrix_market;
+mod metis;
 mod names;
 mod network;
 pub mod npy;
@@ -31,16 +36,19 @@ mod options;
 mod outlet;
 mod pairs;
 mod projects;
+mod readings;
 pub mod report;
 mod reserve;
 pub mod solution;
 mod standings;
 mod table;
 mod text;
+mod tntp;
 
 pub use bytes::mapping::Mapping;
 pub use bytes::whole_file::{check_writable, is_standard_output, write_whole};
 pub use bytes::{sealed, varint};
+pub use edge_list::Plan;
 pub use encoding_rs::Encoding;
 pub use error::{Error, Fault};
 pub use listener::Listener;

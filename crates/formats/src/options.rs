@@ -1,19 +1,34 @@
 //! What a user can say about a file.
 
+use crate::escape::{quote, quote_all};
 use crate::outlet::Outlet;
-use crate::{Encoding, Mapping, Mark};
+use crate::{Decimal, Encoding, Error, Mapping, Mark};
 
 /// A format of networks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     /// `p max`, and a line for each arc.
     Dimacs,
+    /// An edge list or a matrix, whichever fits.
+    Table,
     /// A table with a row for each arc.
     EdgeList,
-    /// A sparse or a full matrix, in text.
+    /// A table with a row and a column for each vertex.
+    Matrix,
+    /// A sparse or a full matrix, under a banner.
     MatrixMarket,
-    /// A NumPy array.
+    /// A NumPy array, or an archive of several.
     Npy,
+    /// A line of neighbours for each vertex.
+    Metis,
+    /// A road network, under its metadata.
+    Tntp,
+    /// XML with nodes and edges.
+    GraphMl,
+    /// Nested lists of keys and values.
+    Gml,
+    /// JSON with a list of nodes and one of links.
+    NodeLink,
 }
 
 /// What a file is read as.
@@ -33,6 +48,10 @@ pub enum Subject {
 pub struct ReadOptions {
     /// What the file is read as.
     pub subject: Subject,
+    /// Whether only zero and not zero matter, as when paths are counted.
+    pub counts_arcs: bool,
+    /// Whether the question is about every pair of vertices.
+    pub all_pairs: bool,
     /// The format.
     pub format: Option<Format>,
     /// The encoding of text that has no byte-order mark.
@@ -43,6 +62,12 @@ pub struct ReadOptions {
     pub float: bool,
     /// Whether every arc is an edge.
     pub undirected: bool,
+    /// Whether none is, whatever the file says.
+    pub directed: bool,
+    /// Whether flow may pass through the zones of a road network.
+    pub through_zones: bool,
+    /// The sheet of a workbook or the array of an archive, for each of the command's files in turn.
+    pub sheets: Vec<String>,
 
     /// The most bytes that the file may have, once it is unpacked.
     pub most_bytes: Option<u64>,
@@ -63,9 +88,40 @@ pub struct ReadOptions {
     pub lower_column: Option<String>,
     /// Whether every capacity is 1.
     pub unit_capacities: bool,
+    /// The capacity of an arc that has none.
+    pub default_capacity: Option<Decimal>,
+    /// The columns of right names in a list of pairs, after the first.
+    pub choice_columns: Vec<String>,
+    /// The column that says whether a row counts.
+    pub flag_column: Option<String>,
+    /// The column that is subtracted from a value.
+    pub cost_column: Option<String>,
+    /// The columns that are to have no meaning.
+    pub ignored_columns: Vec<String>,
 }
 
 impl ReadOptions {
+    /// Whether the user has said something that only a list with columns can honour.
+    pub(crate) fn names_columns(&self) -> bool {
+        self.columns.iter().chain([&self.lower_column, &self.flag_column]).any(Option::is_some)
+    }
+
+    /// The one of these `names` that the user asks for, by name or by number from 1, in the command's file of this
+    /// `rank`. A later file that has no name to itself takes the last one if it can. `what` is their kind, for a message.
+    pub(crate) fn sheet(&self, rank: usize, names: &[&str], what: &str) -> Result<Option<usize>, Error> {
+        let Some(asked) = self.sheets.get(rank).or(self.sheets.last()) else { return Ok(None) };
+        let by_name = names.iter().position(|name| name == asked);
+        let loosely =
+            || names.iter().position(|name| name.trim().to_lowercase() == asked.trim().to_lowercase());
+        let by_number = || asked.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
+        match by_name.or_else(loosely).or_else(by_number) {
+            None if rank < self.sheets.len() => {
+                Err(Error::bad(format_args!("there is no {what} {}, but {}", quote(asked), quote_all(names))))
+            }
+            found => Ok(found),
+        }
+    }
+
     /// The most arcs that a file may promise.
     pub(crate) fn most_arcs(&self) -> usize {
         if self.outlet.is_some() { isize::MAX as usize } else { preflow_model::MAX_ARCS }

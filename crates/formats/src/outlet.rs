@@ -28,11 +28,25 @@ pub(crate) enum Raw {
 
 /// Where a reader sends its arcs.
 #[derive(Clone, Debug)]
-pub struct Outlet(pub(crate) SyncSender<Batch<Raw>>);
+pub struct Outlet {
+    pub(crate) sender: SyncSender<Batch<Raw>>,
+    /// Whether a two-way row is followed by its mirror image. Only the whole file shows if it must be.
+    pub(crate) mirrors: bool,
+}
 
 impl Outlet {
     pub(crate) fn send(&self, batch: Batch<Raw>) -> Result<(), Error> {
-        self.0.send(batch).map_err(|_| Error::bad("nobody takes the arcs"))
+        self.sender.send(batch).map_err(|_| Error::bad("nobody takes the arcs"))
+    }
+
+    /// Sends arcs of any number.
+    pub(crate) fn send_all(&self, arcs: impl Iterator<Item = (usize, usize, Amount)>) -> Result<(), Error> {
+        let mut arcs = arcs.map(|(tail, head, cell)| (tail as u32, head as u32, cell)).peekable();
+        while arcs.peek().is_some() {
+            let (tails, heads, cells) = arcs.by_ref().take(BATCH).collect();
+            self.send(Batch { tails, heads, capacities: Raw::Binary(cells) })?;
+        }
+        Ok(())
     }
 
     /// Refuses a file that lists a matrix by columns. Its arcs would not come in their order.

@@ -7,7 +7,7 @@ use preflow_problems::Team;
 use crate::escape::quote;
 use crate::names::Labels;
 use crate::number::{count, is_number};
-use crate::table::{BLANKS, Row, Rows, best_delimiter, first_rows, with_text};
+use crate::table::{BLANKS, Row, with_table};
 use crate::{Error, Listener, Names, ReadOptions};
 
 /// A league.
@@ -30,17 +30,18 @@ struct Table {
 impl Standings {
     /// Reads the file at `path`.
     pub fn read(path: &Path, options: &ReadOptions, listener: &dyn Listener) -> Result<Self, Error> {
-        with_text(path, options, listener, |start, text| {
+        with_table(path, 0, options, listener, |cells| {
             let numbers = |delimiter| {
-                first_rows(start, delimiter, 0)
-                    .iter()
-                    .flat_map(Row::fields)
-                    .filter(|field| is_number(field))
-                    .count()
+                cells.sample(delimiter).iter().flat_map(Row::fields).filter(|field| is_number(field)).count()
             };
-            let delimiter = best_delimiter(options.delimiter, numbers);
+            let delimiter = cells.best_delimiter(numbers);
             let (mut promised, mut table) = (None, Table::default());
-            Rows::new(text, delimiter, 0).each(|row| match promised {
+            cells.into_rows(delimiter).each(|row| match promised {
+                _ if row.is_comment
+                    || (row.markers() > 0 && promised.is_none_or(|(teams, _)| row.len < teams + 4)) =>
+                {
+                    Ok(())
+                }
                 None if row.len > 1 => {
                     Err(Error::bad("the first line is the number of teams, and nothing else"))
                 }

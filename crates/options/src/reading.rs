@@ -1,7 +1,7 @@
 //! The options that say how to read a file.
 
 use clap::{Args, ValueEnum};
-use preflow_formats::{Encoding, Format, Mark, ReadOptions};
+use preflow_formats::{Decimal, Encoding, Format, Mark, ReadOptions};
 
 const READING: &str = "Reading (found out from the content, as a rule)";
 /// The heading of their options in `--help`.
@@ -22,6 +22,12 @@ pub struct TextOptions {
     /// What separates the columns: one character, `tab`, or `space` for any blanks
     #[arg(long, value_name = "CHAR", value_parser = delimiter, help_heading = READING)]
     delimiter: Option<u8>,
+    /// The sheet of a workbook or the array of an .npz file, by name or by number from 1. Repeat it for a further file
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    sheet: Vec<String>,
+    /// A column that is to have no meaning, by name or by number from 1. Repeat it for several
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    ignore_column: Vec<String>,
 }
 
 /// For a file of arcs or pairs.
@@ -38,6 +44,9 @@ pub struct ListOptions {
     /// Take the first row for data, whatever it looks like
     #[arg(long, help_heading = EDGE_LISTS)]
     no_header: bool,
+    /// The column whose yes or no says whether a row counts
+    #[arg(long, value_name = "COLUMN", help_heading = EDGE_LISTS)]
+    flag_column: Option<String>,
 }
 
 /// For a network.
@@ -46,6 +55,12 @@ pub struct ArcOptions {
     /// Take each arc for an edge, which carries flow either way
     #[arg(long)]
     undirected: bool,
+    /// Take each for an arc, even if the file calls it an edge
+    #[arg(long, conflicts_with = "undirected")]
+    directed: bool,
+    /// Let flow pass through the zones of a TNTP road network
+    #[arg(long)]
+    through_zones: bool,
     #[command(flatten)]
     list: ListOptions,
     /// Where arcs start, by name or by number from 1
@@ -54,12 +69,15 @@ pub struct ArcOptions {
     /// Where arcs end
     #[arg(long, value_name = "COLUMN", help_heading = EDGE_LISTS)]
     head_column: Option<String>,
-    /// The capacities
+    /// The capacities. In GraphML, GML and JSON, the name of their attribute
     #[arg(long, value_name = "COLUMN", help_heading = EDGE_LISTS)]
     capacity_column: Option<String>,
     /// Give every arc a capacity of 1
     #[arg(long, conflicts_with = "capacity_column", help_heading = EDGE_LISTS)]
     unit_capacities: bool,
+    /// The capacity of an arc that has none, such as 0 or inf
+    #[arg(long, value_name = "AMOUNT", conflicts_with = "unit_capacities", help_heading = EDGE_LISTS)]
+    default_capacity: Option<Decimal>,
 }
 
 /// For one that may have lower bounds.
@@ -84,11 +102,21 @@ pub struct TerminalOptions {
 #[derive(Clone, Copy, ValueEnum)]
 enum FormatName {
     Dimacs,
-    #[value(aliases = ["csv", "tsv", "edge-list", "edgelist"])]
+    #[value(aliases = ["edge-list", "edgelist"])]
     Edges,
+    Matrix,
+    #[value(aliases = ["csv", "tsv", "xlsx", "ods"])]
+    Table,
     #[value(alias = "matrix-market")]
     Mtx,
+    #[value(alias = "npz")]
     Npy,
+    Metis,
+    Tntp,
+    Graphml,
+    Gml,
+    #[value(alias = "node-link")]
+    Json,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -107,7 +135,8 @@ impl TextOptions {
             MarkName::Point => Mark::Point,
             MarkName::Comma => Mark::Comma,
         });
-        ReadOptions { encoding, decimal, float, delimiter, ..ReadOptions::default() }
+        let (sheets, ignored_columns) = (self.sheet.clone(), self.ignore_column.clone());
+        ReadOptions { encoding, decimal, float, delimiter, sheets, ignored_columns, ..ReadOptions::default() }
     }
 }
 
@@ -119,17 +148,34 @@ impl ListOptions {
             FormatName::Edges => Format::EdgeList,
             FormatName::Mtx => Format::MatrixMarket,
             FormatName::Npy => Format::Npy,
+            FormatName::Matrix => Format::Matrix,
+            FormatName::Table => Format::Table,
+            FormatName::Metis => Format::Metis,
+            FormatName::Tntp => Format::Tntp,
+            FormatName::Graphml => Format::GraphMl,
+            FormatName::Gml => Format::Gml,
+            FormatName::Json => Format::NodeLink,
         });
-        ReadOptions { format, skip: self.skip, no_header: self.no_header, ..self.text.read_options() }
+        let (skip, no_header, flag_column) = (self.skip, self.no_header, self.flag_column.clone());
+        ReadOptions { format, skip, no_header, flag_column, ..self.text.read_options() }
     }
 }
 
 impl ArcOptions {
     /// What they say.
     pub fn read_options(&self) -> ReadOptions {
-        let Self { undirected, unit_capacities, .. } = *self;
+        let Self { undirected, directed, through_zones, unit_capacities, .. } = *self;
+        let default_capacity = self.default_capacity.clone();
         let columns = [&self.tail_column, &self.head_column, &self.capacity_column].map(Clone::clone);
-        ReadOptions { undirected, unit_capacities, columns, ..self.list.read_options() }
+        ReadOptions {
+            undirected,
+            directed,
+            through_zones,
+            unit_capacities,
+            default_capacity,
+            columns,
+            ..self.list.read_options()
+        }
     }
 }
 

@@ -2,20 +2,24 @@
 
 mod exercise;
 
-use preflow_formats::Format::{Dimacs, EdgeList, MatrixMarket, Npy};
+use preflow_formats::Format::*;
 
 #[test]
 fn every_input_is_handled_by_every_reader() {
     for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/inputs")).unwrap() {
         let path = entry.unwrap().path();
         let data = std::fs::read(&path).unwrap();
-        let networks = [None, Some(Dimacs), Some(EdgeList), Some(MatrixMarket), Some(Npy)]
-            .map(|format| exercise::network(&data, format));
+        for format in
+            [Dimacs, Table, EdgeList, Matrix, MatrixMarket, Npy, Metis, Tntp, GraphMl, Gml, NodeLink]
+        {
+            exercise::network(&data, Some(format));
+        }
         let readers = [
             ("checkpoint", exercise::checkpoint(&data)),
+            ("members", exercise::arrays(&data)),
             ("picture", exercise::files::picture(&data)),
             ("tables", exercise::files::tables(&data)),
-            ("", exercise::solution(&data) | networks[0]),
+            ("", exercise::solution(&data) | exercise::network(&data, None)),
         ];
         // A seed is accepted by the reader that its name gives.
         let name = path.file_name().unwrap().to_string_lossy();

@@ -4,6 +4,7 @@
 mod array;
 mod error;
 mod exact;
+mod files;
 mod grid;
 mod incremental;
 mod loan;
@@ -21,6 +22,8 @@ mod workers;
 // argument, PyO3 would tell a free-threaded Python that it can do without.
 #[pyo3::pymodule(gil_used = true)]
 mod _native {
+    #[pymodule_export]
+    use crate::files::{plan, read};
     #[pymodule_export]
     use crate::grid::{Grid, GridSolution, IncrementalGrid};
     #[pymodule_export]

@@ -31,7 +31,7 @@ impl Partition {
         let (Self { terminals, network, parts, output }, bar) = (self, Bar::new());
         check_writable(&output, &network.file)?;
         let is_named = !terminals.source.is_empty() || !terminals.sink.is_empty();
-        let problem = network.load(is_named.then_some(&terminals), &bar)?;
+        let problem = network.load(is_named.then_some(&terminals), &network.read_options(), &bar)?;
         let (regions, parted) = preflow_cluster::partition(&problem, parts.into())?;
         bar.clear();
         write_whole(&output, |out| Ok(regions.iter().try_for_each(|region| writeln!(out, "{region}"))?))?;

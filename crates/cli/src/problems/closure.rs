@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use preflow::Amount;
 use preflow_formats::json::list;
-use preflow_formats::{Counted, Error, Projects};
+use preflow_formats::{Counted, Error, Projects, ReadOptions};
 use preflow_model::Tally;
 use preflow_options::{Side, TextOptions};
 use preflow_problems::closure;
@@ -29,6 +29,9 @@ pub struct Closure {
     /// The values, by the column's name or its number from 1
     #[arg(long, value_name = "COLUMN")]
     value_column: Option<String>,
+    /// The costs, which are subtracted from the values
+    #[arg(long, value_name = "COLUMN")]
+    cost_column: Option<String>,
     #[command(flatten)]
     answer: AnswerOptions,
     #[command(flatten)]
@@ -41,7 +44,8 @@ impl Closure {
             return Err(Error::bad("the values and the needs cannot both come from standard input"));
         }
         let (bar, column) = (Bar::new(), self.value_column.as_deref());
-        let input = Projects::read([&self.values, &self.needs], column, &self.text.read_options(), &bar)?;
+        let options = ReadOptions { cost_column: self.cost_column.clone(), ..self.text.read_options() };
+        let input = Projects::read([&self.values, &self.needs], column, &options, &bar)?;
         match &input.values {
             Counted::Exact(values) => self.answer(&input, values, &bar),
             Counted::Float(values) => self.answer(&input, values, &bar),

@@ -3,7 +3,7 @@
 use clap::Args;
 use preflow::dynamic::typed;
 use preflow::{Amount, Capacity, Network, Solver};
-use preflow_formats::{Error, NetworkView, Problem, Units};
+use preflow_formats::{Error, NetworkView, Problem, ReadOptions, Units};
 use preflow_model::Wording;
 use preflow_problems::{Separator, arc_connectivity, global_min_cut, vertex_connectivity};
 
@@ -44,7 +44,9 @@ fn separator<C: Capacity>(
 impl Connectivity {
     pub fn run(self) -> Result<(), Error> {
         let bar = Bar::new();
-        let problem @ Problem { network, names, units, .. } = &self.network.load(None, &bar)?;
+        let options =
+            ReadOptions { counts_arcs: !self.weighted, all_pairs: true, ..self.network.read_options() };
+        let problem @ Problem { network, names, units, .. } = &self.network.load(None, &options, &bar)?;
         if !self.weighted && !self.vertex {
             note_capacities(problem, "--weighted uses capacities", &bar);
         }

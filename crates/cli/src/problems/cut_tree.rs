@@ -4,7 +4,7 @@ use clap::Args;
 use preflow::dynamic::typed;
 use preflow::{Amount, Capacity, Network, Solver};
 use preflow_formats::json::list;
-use preflow_formats::{Error, Listener, NetworkView, Problem, lists_both_ways};
+use preflow_formats::{Error, Listener, NetworkView, Problem, ReadOptions, lists_both_ways};
 use preflow_model::Wording;
 use preflow_options::TerminalOptions;
 use preflow_problems::cut_tree;
@@ -65,7 +65,9 @@ impl CutTree {
             .source
             .zip(self.sink)
             .map(|(source, sink)| TerminalOptions { source: vec![source], sink: vec![sink] });
-        let problem @ Problem { network, names, units, .. } = &self.network.load(terminals.as_ref(), &bar)?;
+        let options = ReadOptions { all_pairs: true, ..self.network.read_options() };
+        let problem @ Problem { network, names, units, .. } =
+            &self.network.load(terminals.as_ref(), &options, &bar)?;
         let pair = terminals.map(|_| (problem.sources[0], problem.sinks[0]));
         if pair.is_some_and(|(source, sink)| source == sink) {
             return Err(Error::bad("a cut needs two different vertices").in_file(file));

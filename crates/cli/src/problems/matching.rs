@@ -41,15 +41,16 @@ pub struct Match {
     /// The left names, by the column's name or its number from 1
     #[arg(long, alias = "tail-column", value_name = "COLUMN", help_heading = EDGE_LISTS)]
     left_column: Option<String>,
-    /// The right names
+    /// The right names. Repeat it if a row has several
     #[arg(long, alias = "head-column", value_name = "COLUMN", help_heading = EDGE_LISTS)]
-    right_column: Option<String>,
+    right_column: Vec<String>,
 }
 
 impl Match {
     pub fn run(self) -> Result<(), Error> {
-        let (bar, columns) = (Bar::new(), [self.left_column, self.right_column, None]);
-        let options = ReadOptions { columns, ..self.list.read_options() };
+        let (bar, mut right) = (Bar::new(), self.right_column.into_iter());
+        let (columns, choice_columns) = ([self.left_column, right.next(), None], right.collect());
+        let options = ReadOptions { columns, choice_columns, ..self.list.read_options() };
         let input = Pairs::read(&self.file, &options, &bar)?;
         let quotas = [
             input.quotas(0, self.left_quota, self.left_quotas.as_deref(), &options, &bar)?,

@@ -3,7 +3,7 @@
 use clap::Args;
 use preflow::dynamic::typed;
 use preflow_formats::json::list;
-use preflow_formats::{Error, Problem};
+use preflow_formats::{Error, Problem, ReadOptions};
 use preflow_options::{Side, TerminalOptions};
 use preflow_problems::{DisjointPaths, arc_disjoint_paths, vertex_disjoint_paths};
 
@@ -31,7 +31,9 @@ pub struct Paths {
 impl Paths {
     pub fn run(self) -> Result<(), Error> {
         let (bar, vertex_disjoint) = (Bar::new(), self.vertex_disjoint);
-        let problem @ Problem { network, names, .. } = &self.network.load(Some(&self.terminals), &bar)?;
+        let options = ReadOptions { counts_arcs: true, ..self.network.read_options() };
+        let problem @ Problem { network, names, .. } =
+            &self.network.load(Some(&self.terminals), &options, &bar)?;
         note_capacities(problem, "`solve --paths` uses capacities", &bar);
         let found = typed!(network, |network| {
             let find = if vertex_disjoint { vertex_disjoint_paths } else { arc_disjoint_paths };

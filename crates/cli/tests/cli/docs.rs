@@ -9,7 +9,7 @@ fn every_network_in_the_manual_has_the_value_that_it_says() {
     let values: Vec<_> = networks
         .map(|text| solve(text.split("```").next().unwrap(), "-s 1 -t 3 --json").json()["value"].clone())
         .collect();
-    assert_eq!(values, [5.5; 4]);
+    assert_eq!(values, [5.5; 9]);
 }
 
 #[test]

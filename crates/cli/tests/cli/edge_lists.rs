@@ -105,7 +105,7 @@ fn flags_settle_what_the_file_leaves_open() {
 #[test]
 fn every_guess_is_told() {
     let notices = [
-        ("from,to,Mbps\ns,t,5\n", "the column `Mbps` is taken for the capacities"),
+        ("from,to,lanes\ns,t,5\n", "the column `lanes` is taken for the capacities"),
         ("from,to,kind\ns,t,road\n", "each is 1"),
         ("a b c d\n\nx y z\ns t 5\n", "line 3 is taken for a title"),
         ("s t 5 9\n", "the third is taken"),
@@ -113,10 +113,9 @@ fn every_guess_is_told() {
         ("s 7 5\n7.0 t 5\n", "`7` and `7.0`"),
         ("% sym unweighted\nt s\n", "undirected"),
         ("0,1,2\ns,t,5\n", "numbers the columns"),
-        ("Source,Target,Type,Weight\nt,s,Undirected,8\n", "--undirected"),
-        ("s,t,1\n# 1,t,5\ns,# 1,5\n", "`# 1` is a comment"),
-        ("3 3\ns t\ns a\na t\n", "--skip 1"),
-        ("von,nach\ns,a\na,t\n", "line 1 is read as an arc; if it is a header"),
+        ("Source,Target,Type,Weight\nt,s,Undirected,8\n", "run both ways"),
+        ("3 3\ns t\ns a\na t\n", "line 1 counts the vertices"),
+        ("wer,wen\ns,a\na,t\n", "line 1 is read as an arc; if it is a header"),
         (
             "from,to,Min,capacity\ns,t,30,4\n",
             "`Min` is not read; if it holds lower bounds, give --lower-column 3",
@@ -124,20 +123,6 @@ fn every_guess_is_told() {
     ];
     for (text, notice) in notices {
         solve(text, "-s s -t t").notes(notice).succeeds();
-    }
-}
-
-#[test]
-fn a_matrix_is_pointed_out_whether_or_not_it_reads_as_arcs() {
-    let large: String =
-        (0..300).map(|row| format!("{}0{}\n", "1 ".repeat(row), " 1".repeat(299 - row))).collect();
-    for text in [
-        "0,2,1\n0,0,3\n0,0,0\n",
-        ",a,b,c\na,9,5,1\nb,0,0,3\nc,0,0,0\n",
-        "0;1;2;3\n1;0;2;3\n1;2;0;3\n1;2;3;0\n",
-        &large,
-    ] {
-        solve(text, "-s 0 -t 2").notes("looks like a matrix");
     }
 }
 
@@ -162,7 +147,7 @@ fn what_is_wrong_or_ambiguous_is_refused_with_its_line() {
         ("s;a;2,5\na;t;2.5\n", "line 2: the capacity `2.5` has another decimal mark than line 1"),
         ("from,to,cap\ns,t,1,234\n", "line 2: the row has 4 fields"),
         ("s,t,1,234\n", "line 1: 4 columns without known names are ambiguous"),
-        ("from,to,km,Mbps\ns,t,7,5\n", "line 1: any of `km`, `Mbps` might be the capacity"),
+        ("from,to,km,lanes\ns,t,7,5\n", "line 1: any of `km`, `lanes` might be the capacity"),
         ("from,to,cap,Cap\ns,t,7,5\n", "two columns are called `cap`"),
         ("s a\na t 5\ns t 5\n", "line 1: the capacity is missing"),
         ("s,a,five\na,t,5\n", "line 1: the capacity `five` is not a number"),
@@ -175,9 +160,8 @@ fn what_is_wrong_or_ambiguous_is_refused_with_its_line() {
         ("from,to,cap\n", "empty"),
         ("from to length (km) capacity (MW)\ns t 100 8\n", "line 2: the capacity is missing"),
         ("from,to,throughput\ns,t,8 Mbps\n", "line 2: the capacity `8 Mbps` is not a number"),
-        ("s t {'weight': 8}\n", "line 1: the line ends in a dictionary"),
         ("% bip unweighted\n1 1\n", "numbered apart"),
-        ("PK\x03\x04", "zip archive"),
+        ("PK\x03\x04", "zip data is damaged"),
         ("s t\0 1\n", "zero byte"),
     ];
     for (text, message) in refusals {

@@ -81,7 +81,7 @@ fn a_closure_is_exact_in_every_form() {
     run("closure A B", &["pump,1\nb,2\n", "b,pump\nb,pmup\n"])
         .fails(2, "B, line 2: the item `pmup` has no value: the nearest name is `pump`");
     assert_eq!(value("closure A B", &["a,5\nb,-2\n", "Plan 2027\nitem,needs\na,b\n"]), 3);
-    run("closure A B", &["a,5\nb,-2\nTotal:,3\n", "a,b\n"]).notes("if `Total:` is the sum").succeeds();
+    run("closure A B", &["a,5\nb,-2\nTotal:,3\n", "a,b\n"]).notes("line 3 is the sum").succeeds();
     run("closure A B", &["a,5\nb,-2\n", "item,needs\n"]).notes("the file of needs has none").succeeds();
     run("closure A B", &["a,1\nb,two\n", ""]).fails(2, "A, line 2: the value `two` is not a number");
     run("closure A B", &[upit, "0 2 1\n"]).fails(2, "line 1: 2 needed blocks are promised, but 1 follow");

@@ -8,15 +8,13 @@ mod write;
 pub use strokes::Strokes;
 pub use write::{Canvas, MaskFile, OverlayFile};
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 
 use image::DynamicImage;
 use preflow_model::MAX_VERTICES;
 use preflow_problems::Image;
 
-use crate::bytes::{magic, peek, unpack};
+use crate::bytes::{magic, open_file, peek, unpack_stream};
 use crate::npy::array::{self, Array};
 use crate::{Error, Listener};
 
@@ -43,9 +41,7 @@ impl Raster {
             fits.map_err(|error| Error::limit(format_args!("with {pixels} pixels, {error}")))
         };
         let read = || {
-            let file: Box<dyn Read> =
-                if path == "-" { Box::new(io::stdin().lock()) } else { Box::new(File::open(path)?) };
-            let (start, reader) = peek(unpack(file)?.0, 16)?;
+            let (start, reader) = peek(unpack_stream(open_file(path)?)?, 16)?;
             Ok(Self(match start.starts_with(magic::NPY) {
                 true => Samples::Array(array::read(reader, |samples| admit(samples, 16))?),
                 false => Samples::Picture(decode::picture(&start, reader, admit, listener)?),

@@ -129,14 +129,42 @@ impl Arcs {
         outlet.send(Batch { tails, heads, capacities: Raw::Text(take(&mut self.capacities)) })
     }
 
+    /// Whether the arcs are handed over, and so cannot be changed once they are added.
+    pub fn is_streamed(&self) -> bool {
+        self.outlet.is_some()
+    }
+
     /// Orders the arcs by tail and then by head.
     pub fn sort(&mut self) -> Result<(), Error> {
-        self.marks.settle(&mut [&mut self.capacities, &mut self.lower.cells])?;
         let mut order: Vec<_> = (0..self.len() as u32).collect();
         order.sort_unstable_by_key(|&arc| (self.tails[arc as usize], self.heads[arc as usize]));
-        (self.tails, self.heads) = (pick(&self.tails, &order), pick(&self.heads, &order));
-        self.capacities = self.capacities.pick(&order);
+        self.rearrange(&order)
+    }
+
+    /// Keeps the arcs at these places, in this order.
+    pub fn rearrange(&mut self, order: &[u32]) -> Result<(), Error> {
+        self.marks.settle(&mut [&mut self.capacities, &mut self.lower.cells])?;
+        if order.len() > MAX_ARCS {
+            return Err(preflow_model::raise::too_many_arcs(order.len()).into());
+        }
+        expect_memory((order.len() * (2 * size_of::<u32>() + self.capacities.width())) as u64)?;
+        (self.tails, self.heads) = (pick(&self.tails, order), pick(&self.heads, order));
+        self.capacities = self.capacities.pick(order);
+        if !self.lower.lines.is_empty() {
+            self.lower =
+                LowerBounds { cells: self.lower.cells.pick(order), lines: pick(&self.lower.lines, order) };
+        }
         Ok(())
+    }
+
+    /// Turns an arc round.
+    pub fn turn(&mut self, arc: usize) {
+        std::mem::swap(&mut self.tails[arc], &mut self.heads[arc]);
+    }
+
+    /// Numbers the vertices so many lower.
+    pub fn renumber(&mut self, dropped: u32) {
+        self.tails.iter_mut().chain(&mut self.heads).for_each(|vertex| *vertex -= dropped);
     }
 
     pub fn into_input(mut self, names: Names) -> Result<Input, Error> {

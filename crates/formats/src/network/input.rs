@@ -10,6 +10,7 @@ use preflow_model::network::{check_capacities, given, widened};
 
 use super::make::{Ends, remake};
 use super::others::{Built, Others};
+use super::zones::Zones;
 use crate::number::Column;
 use crate::table::keyed::{self, SUPPLY, VERTEX_CAPACITY};
 use crate::{Decimal, Error, Listener, Mark, Names, NetworkView, Problem, ReadOptions, Units};
@@ -24,12 +25,18 @@ enum Arrays {
 pub struct Input {
     arrays: Arrays,
     names: Names,
-    pub(crate) sources: Vec<usize>,
-    pub(crate) sinks: Vec<usize>,
+    /// The sources that it names.
+    pub sources: Vec<usize>,
+    /// The sinks.
+    pub sinks: Vec<usize>,
     /// Whether the file says that its arcs are edges.
     pub(crate) undirected: bool,
     /// The rows and the columns, if the file has a matrix.
     pub(crate) shape: Option<[usize; 2]>,
+    /// So many first vertices are zones, through which no flow may pass.
+    pub zones: usize,
+    /// The mirror images of two-way rows that an outlet has not been sent.
+    pub(crate) unmirrored: u64,
     pub(crate) others: Others,
     /// The decimal mark, if it has shown.
     pub(crate) mark: Option<Mark>,
@@ -38,7 +45,18 @@ pub struct Input {
 impl Input {
     fn new(arrays: Arrays, names: Names) -> Self {
         let (sources, sinks, others) = Default::default();
-        Self { arrays, names, sources, sinks, undirected: false, shape: None, others, mark: None }
+        Self {
+            arrays,
+            names,
+            sources,
+            sinks,
+            undirected: false,
+            shape: None,
+            zones: 0,
+            unmirrored: 0,
+            others,
+            mark: None,
+        }
     }
 
     pub(crate) fn of_list(ends: Ends, capacities: Column, names: Names) -> Self {
@@ -66,8 +84,8 @@ impl Input {
         options: &ReadOptions,
         listener: &dyn Listener,
     ) -> Result<(), Error> {
-        self.others.limits =
-            keyed::read(path, &VERTEX_CAPACITY, None, options, listener)?.of_vertices(&self.names, path)?;
+        self.others.limits = keyed::read(path, 1, &VERTEX_CAPACITY, &self.names, options, listener)?
+            .of_vertices(&self.names, path)?;
         Ok(())
     }
 
@@ -78,8 +96,9 @@ impl Input {
         options: &ReadOptions,
         listener: &dyn Listener,
     ) -> Result<(), Error> {
-        self.others.supplies =
-            keyed::read(path, &SUPPLY, None, options, listener)?.of_vertices(&self.names, path)?;
+        let rank = 1 + usize::from(!self.others.limits.entries.is_empty());
+        self.others.supplies = keyed::read(path, rank, &SUPPLY, &self.names, options, listener)?
+            .of_vertices(&self.names, path)?;
         Ok(())
     }
 
@@ -102,7 +121,7 @@ impl Input {
             if !named.is_empty() {
                 *terminals = named
                     .iter()
-                    .map(|name| self.names.find(name.trim().as_bytes(), what))
+                    .map(|name| self.names.vertex_called(name, what))
                     .collect::<Result<_, _>>()?;
             } else if terminals.is_empty() {
                 return Err(Error::bad(format_args!("no {what} is given: name one with {flag}")));
@@ -111,8 +130,16 @@ impl Input {
         Ok(())
     }
 
-    /// The same for a question that needs no terminals.
+    /// The zones, of which only the terminals and those with a supply or a demand have a use for their arcs.
+    pub(crate) fn zones(&self) -> Zones {
+        let ends = self.sources.iter().map(|&source| (source, false));
+        let ends = ends.chain(self.sinks.iter().map(|&sink| (sink, true)));
+        Zones::new(self.zones, ends.chain(self.others.supplies.entries.iter().copied()))
+    }
+
+    /// [`into_problem`](Self::into_problem) for a question that needs no terminals.
     pub fn into_network(self, options: &ReadOptions, listener: &dyn Listener) -> Result<Problem, Error> {
+        let zones = self.zones();
         let Self { arrays, names, sources, sinks, others, .. } = self;
         let undirected = options.undirected || self.undirected;
         let Built { mut network, units, supplies } = match arrays {
@@ -122,7 +149,10 @@ impl Input {
             Arrays::Matrix(network) => {
                 others.build(Ends::of(&network)?, cells_of(&network)?, undirected, network.is_float())?
             }
-            Arrays::List(ends, cells) => others.build(ends, cells, undirected, options.float)?,
+            Arrays::List(ends, mut cells) => {
+                zones.close(&ends.tails, &ends.heads, &mut cells);
+                others.build(ends, cells, undirected, options.float)?
+            }
         };
         if undirected && lists_both_ways(&network) {
             listener.notice(

@@ -15,8 +15,8 @@ type Made = Result<AnyNetwork, preflow::Error>;
 /// the vertex capacities, and then any others, which are left out.
 pub(crate) struct Ends {
     pub vertices: usize,
-    tails: Vec<u32>,
-    heads: Vec<u32>,
+    pub tails: Vec<u32>,
+    pub heads: Vec<u32>,
     pub undirected: bool,
     pub has_lower_bounds: bool,
     /// The vertices that have a capacity.

@@ -7,9 +7,11 @@ mod make;
 mod others;
 mod problem;
 mod view;
+mod zones;
 
 pub(crate) use arcs::Arcs;
 pub use input::{Input, lists_both_ways};
-pub(crate) use make::remake;
+pub(crate) use make::{Ends, remake};
 pub use problem::{Problem, ProblemView};
 pub use view::{List, NetworkView};
+pub(crate) use zones::Zones;

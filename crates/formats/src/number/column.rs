@@ -124,6 +124,14 @@ impl Column {
         }
     }
 
+    pub fn set_zero(&mut self, index: usize) {
+        match self {
+            Self::U32(cells) => cells[index] = 0,
+            Self::U64(cells) => cells[index] = 0,
+            Self::Decimal(cells) => cells[index] = Decimal::ZERO,
+        }
+    }
+
     /// The cells at `indices`.
     pub fn pick(&self, indices: &[u32]) -> Self {
         match self {

@@ -15,7 +15,7 @@ pub(crate) const GIANT: i128 = i128::MAX - 1;
 #[derive(Clone, Debug, Default)]
 pub struct Units {
     /// One unit is ten to this power.
-    pub(crate) exponent: i32,
+    pub exponent: i32,
     /// The real capacities behind [`GIANT`], by arc.
     giants: HashMap<usize, Decimal>,
 }

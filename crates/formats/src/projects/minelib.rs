@@ -4,7 +4,7 @@ use std::io::Read;
 
 use preflow_model::MAX_VERTICES;
 
-use super::{add_need, find};
+use super::needs::{add_need, find};
 use crate::escape::quote;
 use crate::table::bare;
 use crate::table::keyed::Amounts;

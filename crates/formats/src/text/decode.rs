@@ -62,7 +62,9 @@ impl<'l, R: Read> Text<'l, R> {
         }
         let complete = self.decode();
         if memchr::memchr(0, &self.decoded).is_some() {
-            return Err(Error::bad("the file is neither text nor .npy: it holds a zero byte"));
+            return Err(Error::bad(
+                "the file is neither text nor of a known binary format: it holds a zero byte",
+            ));
         }
         self.end_lines();
         if let Some(decoder) = &self.decoder {

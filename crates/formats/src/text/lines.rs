@@ -18,11 +18,17 @@ pub(crate) struct Lines<R> {
     end: usize,
     /// The lines read so far.
     count: u64,
+    longest: usize,
 }
 
 impl<R: Read> Lines<R> {
     pub fn new(reader: R) -> Self {
-        Self { reader, buffer: vec![0; CHUNK], start: 0, end: 0, count: 0 }
+        Self::up_to(LONGEST_LINE, reader)
+    }
+
+    /// For a format whose lines may have `longest` bytes.
+    pub fn up_to(longest: usize, reader: R) -> Self {
+        Self { reader, buffer: vec![0; CHUNK], start: 0, end: 0, count: 0, longest }
     }
 
     /// The next line without its end, and its number.
@@ -33,12 +39,12 @@ impl<R: Read> Lines<R> {
                 break (searched + offset, 1);
             }
             searched = self.buffered().len();
-            if searched > LONGEST_LINE || !self.refill()? {
+            if searched > self.longest || !self.refill()? {
                 break (searched, 0);
             }
         };
-        if len > LONGEST_LINE {
-            return Err(too_long().at_line(self.count + 1));
+        if len > self.longest {
+            return Err(too_long(self.longest).at_line(self.count + 1));
         }
         if len + ending == 0 {
             return Ok(None);
@@ -79,8 +85,8 @@ impl<R: Read> Lines<R> {
     }
 }
 
-pub(crate) fn too_long() -> Error {
-    Error::limit(format_args!("the line is longer than {LONGEST_LINE} bytes"))
+pub(crate) fn too_long(longest: usize) -> Error {
+    Error::limit(format_args!("the line is longer than {longest} bytes"))
 }
 
 /// The words of a line.

@@ -44,6 +44,20 @@ pub fn network(data: &[u8], format: Option<Format>) -> bool {
     }))
 }
 
+/// No fuzzer would find the checksums of an archive, so each `name\x93NUMPY...` between `|`s becomes a member.
+pub fn arrays(data: &[u8]) -> bool {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for member in data.split(|&byte| byte == b'|') {
+        let (name, array) = member.split_at(member.iter().position(|&byte| byte == 0x93).unwrap_or(0));
+        let stored =
+            zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+        if archive.start_file(format!("{:.40}.npy", String::from_utf8_lossy(name)), stored).is_ok() {
+            std::io::Write::write_all(&mut archive, array).unwrap();
+        }
+    }
+    network(archive.finish().unwrap().get_ref(), None)
+}
+
 /// A solution is refused in printable words, or has the right value. Returns whether it was accepted.
 pub fn solution(data: &[u8]) -> bool {
     let options = ReadOptions { undirected: data.len() % 3 == 1, ..Default::default() };

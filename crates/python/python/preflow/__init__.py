@@ -16,6 +16,8 @@ from . import _native, problems
 from ._errors import InfeasibleError, TimeLimitError, UnboundedError
 from ._grid import GridSolution, IncrementalGrid, grid_cut
 from ._incremental import Incremental
+from ._named import NamedGraph, NamedSolution
+from ._read import read
 from ._solution import PairCut, Solution
 from ._solve import max_flow, max_flow_each, max_flow_pairs
 from ._stats import Stats
@@ -26,6 +28,8 @@ __all__ = [
     "Incremental",
     "IncrementalGrid",
     "InfeasibleError",
+    "NamedGraph",
+    "NamedSolution",
     "PairCut",
     "Solution",
     "Stats",
@@ -36,6 +40,7 @@ __all__ = [
     "max_flow_each",
     "max_flow_pairs",
     "problems",
+    "read",
 ]
 
 if not TYPE_CHECKING:

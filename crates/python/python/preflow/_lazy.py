@@ -40,6 +40,6 @@ class Lazy:
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            if name == "_native":
+            if name in ("_native", "_solution"):
                 raise RuntimeError("this needs the solver's own state, which a pickle or a copy does not hold")
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")

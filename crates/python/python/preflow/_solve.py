@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
 from . import _native
 from ._errors import ChangedError
+from ._frames import goes_by_position, is_frame, read_frame
 from ._graphs import Graph
 from ._matrix import kept
+from ._named import NamedGraph, NamedSolution, solve_named
 from ._network import Ends, Network, read
 from ._numbers import Terminals, terminals, vertex
 from ._options import Cut, Engine, Options, run
@@ -21,6 +24,11 @@ if TYPE_CHECKING:
 _OTHER_CUT: dict[Cut, Cut] = {"smallest": "largest", "largest": "smallest"}
 
 
+@overload
+def max_flow(graph: NamedGraph, source: Any = None, sink: Any = None, **options: Any) -> NamedSolution: ...
+@overload
+def max_flow(graph: Graph, source: str | list[str], sink: str | list[str], **options: Any) -> NamedSolution: ...
+@overload
 def max_flow(
     graph: Graph,
     source: Terminals | None = None,
@@ -39,7 +47,26 @@ def max_flow(
     undirected: bool = False,
     lower_bounds: Any = None,
     vertex_capacities: Mapping[int, float] | None = None,
-) -> Solution:
+) -> Solution: ...
+def max_flow(  # type: ignore[misc]
+    graph: Graph,
+    source: Any = None,
+    sink: Any = None,
+    *,
+    source_weights: Any = None,
+    sink_weights: Any = None,
+    threads: int | None = None,
+    engine: Engine = "auto",
+    cut: Cut = "smallest",
+    acyclic: bool = False,
+    warm_start: Any = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    vertices: int | None = None,
+    undirected: bool = False,
+    lower_bounds: Any = None,
+    vertex_capacities: Mapping[Any, float] | None = None,
+) -> Solution | NamedSolution:
     """Finds a maximum flow and a minimum cut.
 
     Parameters
@@ -50,8 +77,11 @@ def max_flow(
         an arc from the tail to the head, and one back. Entries that a sparse matrix repeats mean
         their sum. Arrays are read in place where they can be: if they change, the first use of `flows`
         or `cut_arcs` raises RuntimeError.
+
+        Or a graph with names, which gets a `NamedSolution`: what `read` gives, or a frame of pandas with a row for
+        each arc or with labels on both axes.
     source, sink
-        A vertex, counted from 0, or several.
+        A vertex, counted from 0 or by name, or several.
     source_weights, sink_weights
         For each of the n vertices, the capacity from one more source, and to one more sink. Those are the vertices
         n and n + 1. With either of them, `source` and `sink` may be left out.
@@ -94,6 +124,16 @@ def max_flow(
     >>> solution.value, solution.cut_arcs.tolist(), solution.flows.tolist()
     (4, [(0, 2, 1), (1, 2, 3)], [3, 1, 3])
     """
+    if is_frame(graph) and not goes_by_position(graph, source, sink):
+        graph = read_frame(graph, {"undirected": undirected})
+    if isinstance(graph, NamedGraph):
+        unnamed = {"source_weights": source_weights, "sink_weights": sink_weights, "lower_bounds": lower_bounds}
+        for name in (name for name, value in {**unnamed, "vertices": vertices}.items() if value is not None):
+            raise TypeError(f"{name} goes by the numbers of vertices or arcs: pass the `arrays` of a NamedGraph")
+        solve_numbers = partial(
+            max_flow, threads=threads, engine=engine, cut=cut, acyclic=acyclic, time_limit=time_limit, progress=progress
+        )
+        return solve_named(solve_numbers, graph, (source, sink), bool(undirected), vertex_capacities, warm_start)
     sources, sinks, weights = Ends.of(source, sink, source_weights, sink_weights)
     flows = _flows_of(warm_start) if isinstance(warm_start, Solution) else warm_start
 

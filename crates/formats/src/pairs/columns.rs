@@ -1,0 +1,180 @@
+//! What each column of a list of pairs means.
+
+use std::collections::HashSet;
+
+use super::header::{is_choice, role};
+use crate::edge_list::Layout;
+use crate::escape::{quote, quote_all};
+use crate::number::is_number;
+use crate::table::{Flag, Free, Row, filled, yes_or_no};
+use crate::{Error, Listener, ReadOptions};
+
+pub(super) struct Columns {
+    pub left: usize,
+    /// A row has a pair for each of these that is not empty.
+    pub right: Vec<usize>,
+    flags: Vec<Flag>,
+    /// Those of yes and no under no known name. They matter as soon as one says no.
+    switches: Vec<usize>,
+}
+
+impl Columns {
+    /// The `rows` are the first below the `header`, which may be empty.
+    pub fn choose(
+        layout: &Layout,
+        header: &Row,
+        rows: &[Row],
+        options: &ReadOptions,
+        listener: &dyn Listener,
+    ) -> Result<Self, Error> {
+        let width = rows.iter().map(|row| row.len).fold(layout.width.max(header.len), usize::max);
+        let mut free = Free::new(header, width, options);
+        let find = |name: &String| {
+            header
+                .column(name)
+                .filter(|&column| column < width)
+                .ok_or_else(|| Error::bad(format_args!("there is no column {}", quote(name))))
+        };
+        let left = options.columns[0].as_ref().map(find).transpose()?;
+        let right = options.columns[1]
+            .iter()
+            .chain(&options.choice_columns)
+            .map(find)
+            .collect::<Result<Vec<_>, _>>()?;
+        if left.is_some_and(|left| right.contains(&left)) {
+            return Err(Error::bad("the left and the right names need a column each"));
+        }
+        free.take(left.into_iter().chain(right.iter().copied()));
+        let flags = Flag::find(header, &free.columns, rows, options)?;
+        for flag in &flags {
+            listener.notice(&format!("{} says whether a row counts", free.name(flag.column)));
+            free.take([flag.column]);
+        }
+        let (left, right) = match (left, &right[..]) {
+            (Some(left), [_, ..]) => (left, right),
+            (None, []) if layout.names_ends() => layout.ends().map(|[left, right]| (left, vec![right]))?,
+            _ => find_sides(&free, rows, left, right).map_err(|error| error.at_line(header.line))?,
+        };
+        if header.len > 2 || right.len() > 1 {
+            let names: Vec<_> = right.iter().map(|&column| free.name(column)).collect();
+            listener.notice(&format!(
+                "the pairs are those of {} with {}",
+                free.name(left),
+                names.join(" and with ")
+            ));
+        }
+        free.take(right.iter().copied().chain([left]));
+        let switches = free.such_that(|column, heading| {
+            let is_other = heading.is_attribute() || (header.len > 0 && heading.is_counter());
+            !is_other
+                && filled(rows, column).next().is_some()
+                && filled(rows, column).all(|cell| yes_or_no(cell).is_some())
+        });
+        free.tell_unused(listener);
+        Ok(Self { left, right, flags, switches })
+    }
+
+    /// Whether the pairs of `row` may be chosen.
+    pub fn admit(&self, row: &Row) -> Result<bool, Error> {
+        match self.switches.iter().find(|&&column| yes_or_no(row.field(column)) == Some(false)) {
+            Some(column) => Err(Error::ambiguous(
+                format_args!("column {0} says whether a row counts (--flag-column {0})", column + 1),
+                format_args!("every row counts (--ignore-column {})", column + 1),
+            )),
+            None => Flag::admit(&self.flags, row),
+        }
+    }
+}
+
+/// The columns of the left and the right names, of which the user may have given one side.
+fn find_sides(
+    free: &Free<'_>,
+    rows: &[Row],
+    left: Option<usize>,
+    mut right: Vec<usize>,
+) -> Result<(usize, Vec<usize>), Error> {
+    if right.is_empty() {
+        right = Some(free.such_that(|_, heading| is_choice(heading)))
+            .filter(|found| found.len() > 1)
+            .unwrap_or_default();
+    }
+    let wanted = usize::from(left.is_none()) + usize::from(right.is_empty());
+    let mut columns = free.such_that(|column, _| !right.contains(&column));
+    let mut narrow = |keeps: &dyn Fn(usize, &[usize]) -> bool| {
+        let kept: Vec<_> = columns.iter().copied().filter(|&column| keeps(column, &columns)).collect();
+        if kept.len() >= wanted {
+            columns = kept;
+        }
+    };
+    let role = |column| role(&free.heading(column));
+    if free.header.len > 0 {
+        narrow(&|column, _| !free.heading(column).is_attribute());
+        narrow(&|column, _| !free.heading(column).is_counter());
+        let is_twin = |one: usize, other: usize| {
+            one < other
+                && role(one).is_some()
+                && role(one) == role(other)
+                && !free.heading(other).is_numbered()
+        };
+        narrow(&|column, columns| !columns.iter().any(|&earlier| is_twin(earlier, column)));
+        narrow(&|column, _| role(column).is_some());
+    }
+    let ask = "name the columns with --left-column and --right-column";
+    if columns.len() < wanted {
+        return Err(Error::bad("no column is left for the right names"));
+    }
+    let mut columns = columns.into_iter();
+    let left = left.or_else(|| columns.next()).unwrap_or(0);
+    let others: Vec<_> = columns.collect();
+    if !right.is_empty() {
+        return Ok((left, right));
+    }
+    let (first, rest) = (others[0], &others[1..]);
+    // `job1` and `job2`.
+    let is_series = |&column: &usize| {
+        free.heading(column).is_numbered() && free.heading(column).stem() == free.heading(first).stem()
+    };
+    if others.iter().all(is_series) {
+        return Ok((left, others));
+    }
+    if rest.iter().any(|&column| role(column).is_some()) {
+        let names = quote_all([left].iter().chain(&others).map(|&column| free.header.field(column)));
+        return Err(Error::bad(format_args!("any two of {names} might be the sides: {ask}")));
+    }
+    let cells = |column| filled(rows, column).collect::<HashSet<_>>();
+    let has_one_row_each = cells(left).len() == rows.len();
+    let is_choice = |&&column: &&usize| {
+        let differs = rows.iter().all(|row| row.field(column) != row.field(first));
+        let is_told_apart = !filled(rows, column).all(is_number)
+            || (has_one_row_each
+                && rows.len() > 2
+                && !filled(rows, column).all(|cell| yes_or_no(cell).is_some()));
+        differs && is_told_apart && !cells(column).is_disjoint(&cells(first))
+    };
+    let [left_number, number] = [left + 1, first + 1];
+    if let Some(column) = rest.iter().find(is_choice) {
+        return Err(Error::ambiguous(
+            format_args!(
+                "several right names in a row (--right-column {number} --right-column {}, and so on)",
+                column + 1
+            ),
+            format_args!("one (--right-column {number})"),
+        ));
+    }
+    let numbers_rows =
+        has_one_row_each && filled(rows, left).all(is_number) && !filled(rows, first).any(is_number);
+    match rest.first().filter(|&&column| {
+        numbers_rows
+            && role(left).is_none()
+            && filled(rows, column).any(|cell| !is_number(cell) && yes_or_no(cell).is_none())
+    }) {
+        Some(column) => Err(Error::ambiguous(
+            format_args!(
+                "a column that numbers the rows (--left-column {number} --right-column {})",
+                column + 1
+            ),
+            format_args!("one of left names (--left-column {left_number} --right-column {number})"),
+        )),
+        None => Ok((left, vec![first])),
+    }
+}
