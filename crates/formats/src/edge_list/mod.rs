@@ -9,6 +9,7 @@ mod direction;
 mod ends;
 mod layout;
 mod list;
+mod named;
 mod plan;
 mod read;
 

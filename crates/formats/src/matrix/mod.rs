@@ -2,8 +2,10 @@
 
 mod cell;
 mod find;
+mod grid;
 mod read;
 mod shape;
+mod start;
 mod survey;
 
 pub(crate) use find::find;
