@@ -138,6 +138,9 @@ fn check_options(format: Format, options: &ReadOptions) -> Result<(), Error> {
     let ReadOptions { delimiter, skip, no_header, columns, unit_capacities, .. } = options;
     let about_lines = delimiter.is_some() || *skip > 0 || *no_header;
     let about_ends = columns[..2] != [None, None];
+    if options.transposed && !matches!(format, Format::Table | Format::Matrix) {
+        return Err(Error::bad("--transposed is for a matrix in a table, and the file is none"));
+    }
     let is_passed_over = match format {
         Format::Table | Format::EdgeList => false,
         Format::Matrix => options.names_columns(),

@@ -64,6 +64,8 @@ pub struct ReadOptions {
     pub undirected: bool,
     /// Whether none is, whatever the file says.
     pub directed: bool,
+    /// Whether the rows of a matrix in a table are the heads.
+    pub transposed: bool,
     /// Whether flow may pass through the zones of a road network.
     pub through_zones: bool,
     /// The sheet of a workbook or the array of an archive, for each of the command's files in turn.
@@ -104,6 +106,10 @@ impl ReadOptions {
     /// Whether the user has said something that only a list with columns can honour.
     pub(crate) fn names_columns(&self) -> bool {
         self.columns.iter().chain([&self.lower_column, &self.flag_column]).any(Option::is_some)
+    }
+
+    pub(crate) fn asks_for_matrix(&self) -> bool {
+        self.transposed || self.format == Some(Format::Matrix)
     }
 
     /// The one of these `names` that the user asks for, by name or by number from 1, in the command's file of this

@@ -50,7 +50,7 @@ pub(crate) fn find(
     options: &ReadOptions,
     listener: &dyn Listener,
 ) -> Result<Reading, Error> {
-    if options.format == Some(Format::Matrix) {
+    if options.asks_for_matrix() {
         let found = matrix::find(table, options).map(|(shape, _)| Reading::Matrix(shape.into()));
         return found.ok_or_else(|| {
             Error::bad("the table is no matrix: its rows are not numbers or marks of one width")

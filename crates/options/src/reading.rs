@@ -58,6 +58,9 @@ pub struct ArcOptions {
     /// Take each for an arc, even if the file calls it an edge
     #[arg(long, conflicts_with = "undirected")]
     directed: bool,
+    /// The rows of a matrix in a table are where arcs end, and its columns where they start
+    #[arg(long)]
+    transposed: bool,
     /// Let flow pass through the zones of a TNTP road network
     #[arg(long)]
     through_zones: bool,
@@ -164,12 +167,13 @@ impl ListOptions {
 impl ArcOptions {
     /// What they say.
     pub fn read_options(&self) -> ReadOptions {
-        let Self { undirected, directed, through_zones, unit_capacities, .. } = *self;
+        let Self { undirected, directed, transposed, through_zones, unit_capacities, .. } = *self;
         let default_capacity = self.default_capacity.clone();
         let columns = [&self.tail_column, &self.head_column, &self.capacity_column].map(Clone::clone);
         ReadOptions {
             undirected,
             directed,
+            transposed,
             through_zones,
             unit_capacities,
             default_capacity,

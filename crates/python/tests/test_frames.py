@@ -15,6 +15,7 @@ FRAMES = {
     "capacities as text": lambda graph: edges(graph).astype({"capacity": str}),
     "matrix": adjacency,
     "shuffled matrix": lambda graph: adjacency(graph).iloc[::-1],
+    "turned pivot": lambda graph: edges(graph).pivot(index="target", columns="source", values="capacity"),
     "pivot": lambda graph: edges(graph).pivot(index="source", columns="target", values="capacity"),
 }
 

@@ -18,6 +18,9 @@ fn columns_are_chosen_as_a_set() {
         ("origin,src,dst,cap", ["t,s,a,5", "s,a,t,4"]),
         ("from,to,target,capacity", ["s,a,t,5", "a,t,s,4"]),
         ("start_date,end_date,u,v,capacity", ["2020-01-01,2021-01-01,s,a,5", "2020-01-01,2022-01-01,a,t,4"]),
+        ("name,downstream,upstream,capacity", ["P1,a,s,5", "P2,t,a,4"]),
+        ("from,to,capacity,length,unit", ["s,a,5,1,km", "a,t,4,90,m"]),
+        ("from,to,capacity,unit", ["s,a,5,Pump A", "a,t,4,Pump B"]),
         ("from,to,weight,throughput", ["s,a,1,5", "a,t,1,4"]),
         ("from,to,capacity_cost,limit", ["s,a,1,5", "a,t,1,4"]),
         ("from,to,used_capacity,total_capacity", ["s,a,1,5", "a,t,1,4"]),
@@ -38,6 +41,7 @@ fn a_column_that_changes_a_row_is_honoured() {
         ("oneway", ["yes", "-1"], 4),
         ("oneway", ["yes", "yes"], 0),
         ("directed", ["True", "False"], 4),
+        ("reversible", ["no", "yes"], 4),
         ("bidirectional", ["0", "1"], 4),
         ("Type", ["Directed", "Undirected"], 4),
         ("direction", ["forward", "both"], 4),
@@ -50,6 +54,10 @@ fn a_column_that_changes_a_row_is_honoured() {
     }
     assert_eq!(value("from,to,capacity,active\ns,t,5,no\ns,t,2,yes\n", "-s s -t t"), 2);
     assert_eq!(value("from,to,capacity,status\ns,t,5,closed\ns,t,2,open\n", "-s s -t t"), 2);
+    assert_eq!(value("from,to,capacity,road_closed\ns,t,5,yes\ns,t,2,no\n", "-s s -t t"), 2);
+    assert_eq!(value("from,to,capacity,valve\ns,t,5,closed\ns,t,2,open\n", "-s s -t t"), 2);
+    solve("from,to,capacity,status\ns,t,5,planned\ns,t,2,open\n", "-s s -t t")
+        .fails(2, "`planned` is neither");
     assert_eq!(value("from,to,capacity,q\ns,t,5,0\ns,t,2,1\n", "-s s -t t --flag-column q"), 2);
     assert_eq!(value("from,to,capacity\ns,a,\na,t,2\n", "-s s -t t --default-capacity inf"), 2);
 }
@@ -104,6 +112,7 @@ fn a_matrix_comes_in_many_shapes() {
     for text in numbered {
         assert_eq!(value(text, "-s 0 -t 2"), 3, "{text}");
     }
+    assert_eq!(value("\"\",V1,V2,V3\n1,NA,2,1\n2,0,NA,4\n3,0,0,NA\n", "-s 1 -t V3"), 3);
     let flows = solve(named[0], "-s s -t t --json --flows").notes("read as a matrix").json()["flows"].take();
     assert_eq!(flows, json!([2, 1, 2]));
 }
@@ -151,6 +160,7 @@ fn two_readings_that_differ_are_refused_with_the_flag_for_each() {
         ),
         ("3 3\n2 3\n1 3\n1 2\n", "-s 3 -t 1", [("--format metis", 2), ("--skip 1", 0)]),
         ("5 3\n5 1\n1 3\n2 4\n", "-s 5 -t 3", [("--skip 1", 1), ("--no-header", 2)]),
+        ("to,s,a\na,5,0\nt,1,3\n", "-s s -t t", [("--transposed", 4), ("--format matrix", 0)]),
         ("from,to,km\ns,t,7\n", "-s s -t t", [("--capacity-column km", 7), ("--unit-capacities", 1)]),
         ("s\tt\t1.500\ns\tt\t1.500\n", "-s s -t t", [("--decimal point", 3), ("--decimal comma", 3000)]),
     ] {
@@ -198,6 +208,11 @@ fn pairs_are_found_in_grids_and_among_other_columns() {
         ";Mon;Tue\nAda;yes;yes\nBen;yes;no\nCem;yes;no\n",
         "name,1,2,3\nAda,x,x,\nBen,x,,\nCem,x,,\n",
         ",Mon,Tue\nAda,3,1\nBen,2,0\nCem,5,0\n",
+        "id,name,Mon,Tue,notes\n1,Ada,x,x,new\n2,Ben,x,,old\n3,Cem,x,,\n",
+        "name,Mon,Tue\nAda,✓,✓\nBen,✓,✗\nCem,✓,✗\n",
+        "name,Mon,Tue\nAda,available,available\nBen,available,busy\nCem,available,busy\n",
+        "student,choice1,choice2\nAda,art,bio\nBen,art,none\nCem,art,-\n",
+        "driver,truck,hours\nA,1,5\nB,1,6\nC,2,6\n",
         "id,Mon,Tue\n1,1,1\n2,1,0\n3,1,0\n",
         "1 1 0 0\n1 0 0 0\n1 0 0 0\n",
         "1,1,0\n1,0,0\n1,0,0\n1,0,0\n1,0,0\n1,0,0\n1,0,0\n",
@@ -235,6 +250,8 @@ fn pairs_are_found_in_grids_and_among_other_columns() {
         }
     }
     problem("match A", &["worker,day,shift\nAda,Mon,early\nBen,Mon,late\n"]).fails(2, "any two of");
+    problem("match A", &["name,Mon,Tue\nAda,x,o\nBen,x,x\n"]).fails(2, "line 2: in column 3, the mark `o`");
+    problem("match A", &["A,p,q\nB,p\n"]).fails(2, "several right names");
     problem("match A", &["worker,jobs\nAda,a;b\nBen,a\n"]).fails(2, "several right names");
 }
 
@@ -251,6 +268,7 @@ fn values_and_needs_are_found_among_other_columns() {
         [values, "project,needs,owner\napp,srv,old\n"],
         [values, "id,project,needs\n1,app,srv\n"],
         [values, "why,prerequisite,project\nhosting,srv,app\n"],
+        [values, "item,needs,required\napp,srv,yes\napp,old,no\nsrv,none,yes\n"],
         [values, "task,successor\nsrv,app\n"],
         [values, "project,needs,active\napp,srv,yes\napp,old,no\n"],
         ["app,125\nsrv,-20\nold,-5\n", "project,needs\napp,srv; old\n"],

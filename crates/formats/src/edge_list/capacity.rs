@@ -232,7 +232,12 @@ pub(super) fn unit_column(free: &Free<'_>, rows: &[Row]) -> Option<usize> {
         let mut cells = filled(rows, column);
         let are_units =
             cells.clone().next().is_some() && cells.clone().all(|cell| Heading::new(cell).is(UNITS));
-        are_units || (is_named && !cells.any(is_number))
+        // It belongs to the amount before it, and a `unit` may be a pump.
+        let is_of_other = rest.words.is_empty() && column > 0 && free.heading(column - 1).has(OTHER_AMOUNTS);
+        let is_name = |cell: &str| {
+            is_number(cell) || (cell.contains(' ') && !cell.contains(['/']) && !cell.contains(" per "))
+        };
+        are_units || (is_named && !is_of_other && !cells.any(is_name))
     });
     found.first().copied()
 }

@@ -73,8 +73,8 @@ fn question(heading: &Heading) -> Option<Question> {
     match heading.bare().trim_start_matches("is") {
         "oneway" | "unidirectional" => Some(Question::IsOneWay),
         "directed" | "directional" => Some(Question::IsDirected),
-        "twoway" | "bidirectional" | "bidirected" | "bidir" | "undirected" | "bothways"
-        | "bothdirections" => Some(Question::IsTwoWay),
+        "twoway" | "reversible" | "duplex" | "fullduplex" | "bidirectional" | "bidirected" | "bidir"
+        | "undirected" | "bothways" | "bothdirections" => Some(Question::IsTwoWay),
         _ => None,
     }
 }

@@ -17,7 +17,7 @@ enum Trust {
 }
 
 /// The words for a tail, and those for a head that go with them. The first are preferred.
-const PAIRS: [(&str, &str, Trust); 18] = [
+const PAIRS: [(&str, &str, Trust); 21] = [
     ("source", "target dst destination dest sink", Trust::Sure),
     ("from", "to", Trust::Sure),
     ("tail", "head", Trust::Sure),
@@ -29,6 +29,9 @@ const PAIRS: [(&str, &str, Trust); 18] = [
     ("von", "nach", Trust::Sure),
     ("quelle", "ziel", Trust::Sure),
     ("origen origine", "destino destination", Trust::Sure),
+    ("upstream", "downstream", Trust::Weak),
+    ("departure", "arrival", Trust::Weak),
+    ("exporter", "importer", Trust::Weak),
     ("start", "end", Trust::Weak),
     ("i", "j", Trust::Weak),
     ("row", "col", Trust::Weak),

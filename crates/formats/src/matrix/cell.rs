@@ -12,9 +12,9 @@ pub(super) fn is_zero(cell: &str) -> bool {
     cell == "0" || is_blank(cell) || cell.replace(',', ".").parse() == Ok(0.0)
 }
 
-/// People cross out the diagonal.
+/// People cross out the diagonal, and R calls it missing.
 pub(super) fn is_cross(cell: &str) -> bool {
-    matches!(cell, "x" | "X")
+    matches!(cell, "x" | "X" | "NA")
 }
 
 #[derive(Clone, Copy, PartialEq)]

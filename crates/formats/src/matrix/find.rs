@@ -6,12 +6,12 @@ use super::start::Start;
 use super::survey::survey;
 use crate::likelihood::Likelihood::{self, Certain};
 use crate::table::Table;
-use crate::{Format, ReadOptions, Subject};
+use crate::{ReadOptions, Subject};
 
 /// The shape of the `table` as a matrix, if it fits one.
 pub(crate) fn find(table: &mut Table<'_>, options: &ReadOptions) -> Option<(Shape, Likelihood)> {
     let start = Start::new(table, options)?;
-    let (is_pairs, is_asked) = (options.subject == Subject::Pairs, options.format == Some(Format::Matrix));
+    let (is_pairs, is_asked) = (options.subject == Subject::Pairs, options.asks_for_matrix());
     let may_be_tall = is_asked || start.may_be_tall(is_pairs);
     // Rows of empty cells may come before the first that has one.
     let line = start.rows[0].line;

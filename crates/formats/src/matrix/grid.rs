@@ -11,7 +11,7 @@ use super::survey::Outline;
 use crate::escape::quote;
 use crate::likelihood::Likelihood::{self, Certain, Clear, Odd, Plausible};
 use crate::number::is_number;
-use crate::table::{Row, bare, yes_or_no};
+use crate::table::{Heading, Row, bare, is_among, yes_or_no};
 use crate::{Error, ReadOptions, Subject};
 
 /// A shape, with what speaks for it.
@@ -86,6 +86,21 @@ impl Grid {
                 "a matrix of {size} rows is promised, but the file has {}",
                 rows.len()
             ))),
+            _ if is_indented
+                && names_heads(top.field(0))
+                && !is_cornerless
+                && !options.asks_for_matrix()
+                && options.subject != Subject::Pairs =>
+            {
+                let turned = format_args!(
+                    "since its corner is {}, one whose rows are the heads (--transposed)",
+                    quote(top.field(0))
+                );
+                Some(
+                    Error::ambiguous("a matrix whose rows are the tails (--format matrix)", turned)
+                        .at_line(top.line),
+                )
+            }
             _ if is_indented && options.subject != Subject::Pairs => misspelt(&header, &rows),
             _ if is_indented || header.len > 0 || options.no_header => None,
             _ if leading > 0 && rows.iter().all(|row| row.first.is_empty()) => {
@@ -177,6 +192,9 @@ impl Grid {
             let is_clear = is_marks
                 || self.shared == width && !header.fields().any(is_number)
                 || (self.has_empty_corner && !is_indexed);
+            if !is_clear && header.fields().any(|name| Heading::new(name).is_attribute()) {
+                return None;
+            }
             return if is_clear { Some(Clear) } else { (!is_indexed || width > NARROW).then_some(Plausible) };
         }
         match () {
@@ -248,4 +266,12 @@ fn misspelt(header: &Row, rows: &[Outline]) -> Option<Error> {
         let (label, other) = (quote(&row.first), quote(lone.iter().find(|other| is_near(&row.first, other))?));
         Some(Error::bad(format_args!("the row {label} and the column {other} may be one vertex or two: spell them alike, or less so")).at_line(row.line))
     })
+}
+
+/// Whether a `corner` such as `to` or `to/from` may say that the rows are where the arcs end.
+fn names_heads(corner: &str) -> bool {
+    Heading::new(corner)
+        .words
+        .first()
+        .is_some_and(|word| is_among(word, "to target head dst dest destination sink"))
 }

@@ -25,6 +25,7 @@ pub(crate) fn read(
     let (mut labels, mut arcs) =
         (Labels::of_columns(header.fields(), header.line)?, Arcs::new(None, options));
     arcs.marks = table.marks(shape.delimiter);
+    let is_worded = header.len > 0 && !header.fields().any(is_number);
     // The line of each vertex's row, or 0.
     let mut lines = Vec::new();
     shape.each_row(table, |place, row| {
@@ -33,23 +34,25 @@ pub(crate) fn read(
         if let line @ 1.. = std::mem::replace(&mut lines[tail], row.line) {
             return Err(Error::bad(format_args!("{} stands in line {line} too", quote(row.field(0)))));
         }
+        if !has_row_labels && is_worded {
+            // Beside its label, a vertex goes by the number of its row.
+            labels.alias(&if shape.is_indented { row.field(0).into() } else { place.to_string() }, place);
+        }
         for (head, cell) in shape.cells(row).filter(|&(head, cell)| head != tail || !is_cross(cell)) {
+            let [from, to] = if options.transposed { [head, tail] } else { [tail, head] };
             match arcs
                 .capacity(cell, row.line)
                 .map_err(|error| error.in_column(head + 1 + usize::from(shape.is_indented)))?
             {
                 Decimal::ZERO => {}
-                _ if options.unit_capacities => arcs.add(tail, head, Decimal::new(1, 0))?,
-                capacity => arcs.add(tail, head, capacity)?,
+                _ if options.unit_capacities => arcs.add(from, to, Decimal::new(1, 0))?,
+                capacity => arcs.add(from, to, capacity)?,
             }
         }
         Ok(())
     })?;
     if labels.len() == 0 {
         return arcs.into_input(Names::numbered(0, width));
-    }
-    if !has_row_labels && !labels.iter().any(is_number) {
-        (0..width).for_each(|vertex| labels.alias(&vertex.to_string(), vertex));
     }
     arcs.into_input(labels.finish("vertices", listener)?)
 }

@@ -38,6 +38,8 @@ pub(crate) fn read(
         &|shape| matches!(shape, [rows, columns] if rows == columns || options.subject == Subject::Pairs),
     );
     let columns = such_that(&|shape| shape.len() == 1);
+    let matrices =
+        place("capacity").filter(|member| matrices.contains(member)).map_or(matrices, |member| vec![member]);
     let is_table = columns.len() > 1 && columns.iter().all(|&member| shapes[member] == shapes[columns[0]]);
     let member = match (options.sheet(0, &names, "array")?, &matrices[..]) {
         (Some(member), _) => member,
@@ -78,7 +80,12 @@ fn table(
         .map(|&member| archive.read(member, |file| Vector::read(file)))
         .collect::<Result<Vec<_>, _>>()?;
     let mut cells = Cells::new(&archive.growth, options);
-    members.iter().zip(0..).try_for_each(|(&member, column)| cells.add_text((0, column), names[member]))?;
+    // NumPy makes up such names.
+    for (&member, column) in
+        members.iter().zip(0..).filter(|_| !names.iter().all(|name| name.starts_with("arr_")))
+    {
+        cells.add_text((0, column), names[member])?;
+    }
     for (index, row) in (0..columns[0].len()).zip(1..) {
         for (vector, column) in columns.iter().zip(0..) {
             match (vector.number(index), vector.text(index)) {

@@ -6,13 +6,15 @@ use super::header::{is_choice, role};
 use crate::edge_list::Layout;
 use crate::escape::{quote, quote_all};
 use crate::number::is_number;
-use crate::table::{Flag, Free, Row, filled, yes_or_no};
+use crate::table::{Flag, Free, Row, filled, is_placeholder, mark, yes_or_no};
 use crate::{Error, Listener, ReadOptions};
 
 pub(super) struct Columns {
     pub left: usize,
     /// A row has a pair for each of these that is not empty.
     pub right: Vec<usize>,
+    /// Whether the header has the right names, and those columns have marks.
+    is_grid: bool,
     flags: Vec<Flag>,
     /// Those of yes and no under no known name. They matter as soon as one says no.
     switches: Vec<usize>,
@@ -50,15 +52,21 @@ impl Columns {
             listener.notice(&format!("{} says whether a row counts", free.name(flag.column)));
             free.take([flag.column]);
         }
+        let marked =
+            if right.is_empty() && !layout.names_ends() { marked_columns(&free, rows) } else { Vec::new() };
+        let is_grid = !marked.is_empty();
         let (left, right) = match (left, &right[..]) {
+            (Some(left), _) if is_grid => (left, marked),
+            (None, _) if is_grid => find_sides(&free, rows, None, marked)?,
             (Some(left), [_, ..]) => (left, right),
             (None, []) if layout.names_ends() => layout.ends().map(|[left, right]| (left, vec![right]))?,
             _ => find_sides(&free, rows, left, right).map_err(|error| error.at_line(header.line))?,
         };
         if header.len > 2 || right.len() > 1 {
             let names: Vec<_> = right.iter().map(|&column| free.name(column)).collect();
+            let how = if is_grid { "the columns that have a mark, of " } else { "" };
             listener.notice(&format!(
-                "the pairs are those of {} with {}",
+                "the pairs are those of {} with {how}{}",
                 free.name(left),
                 names.join(" and with ")
             ));
@@ -71,7 +79,26 @@ impl Columns {
                 && filled(rows, column).all(|cell| yes_or_no(cell).is_some())
         });
         free.tell_unused(listener);
-        Ok(Self { left, right, flags, switches })
+        Ok(Self { left, right, is_grid, flags, switches })
+    }
+
+    /// The right name that `row` has in this `column`, if any.
+    pub fn right_name<'r>(
+        &self,
+        row: &'r Row,
+        header: &'r Row,
+        column: usize,
+    ) -> Result<Option<&'r str>, Error> {
+        let cell = row.field(column);
+        if !self.is_grid {
+            return Ok(
+                Some(cell).filter(|cell| !is_placeholder(cell) || (cell.is_empty() && self.right.len() == 1))
+            );
+        }
+        let unknown = || {
+            Error::bad(format_args!("the mark {} is neither yes nor no", quote(cell))).in_column(column + 1)
+        };
+        Ok(mark(cell).ok_or_else(unknown)?.then(|| header.field(column)))
     }
 
     /// Whether the pairs of `row` may be chosen.
@@ -84,6 +111,32 @@ impl Columns {
             None => Flag::admit(&self.flags, row),
         }
     }
+}
+
+/// The columns of a grid of marks that has other columns too. There are none if the header names both sides.
+fn marked_columns(free: &Free<'_>, rows: &[Row]) -> Vec<usize> {
+    let is_mark = |cell: &str| mark(cell).is_some() || cell.eq_ignore_ascii_case("o");
+    let marked = free.such_that(|column, heading| {
+        let is_other = heading.is_counter()
+            || heading.is_attribute()
+            || is_choice(heading)
+            || (role(heading).is_some() && !heading.is_numbered());
+        column > 0 && !is_other && filled(rows, column).all(is_mark)
+    });
+    let others = free.such_that(|column, _| !marked.contains(&column));
+    let roles: HashSet<_> = others
+        .iter()
+        .filter_map(|&column| role(&free.heading(column)))
+        .filter(|&role| role != "name")
+        .collect();
+    let has_one_row_each = others.iter().any(|&column| {
+        !free.heading(column).is_counter() && filled(rows, column).collect::<HashSet<_>>().len() == rows.len()
+    });
+    let is_grid = marked.len() > 1
+        && roles.len() < 2
+        && has_one_row_each
+        && marked.iter().any(|&column| filled(rows, column).next().is_some());
+    if is_grid { marked } else { Vec::new() }
 }
 
 /// The columns of the left and the right names, of which the user may have given one side.
@@ -149,7 +202,10 @@ fn find_sides(
             || (has_one_row_each
                 && rows.len() > 2
                 && !filled(rows, column).all(|cell| yes_or_no(cell).is_some()));
-        differs && is_told_apart && !cells(column).is_disjoint(&cells(first))
+        let is_worded =
+            |column| filled(rows, column).any(|cell| !is_number(cell) && yes_or_no(cell).is_none());
+        let is_unnamed = free.header.len == 0 && has_one_row_each && is_worded(column) && is_worded(left);
+        differs && is_told_apart && (is_unnamed || !cells(column).is_disjoint(&cells(first)))
     };
     let [left_number, number] = [left + 1, first + 1];
     if let Some(column) = rest.iter().find(is_choice) {

@@ -124,12 +124,8 @@ fn list(
     let mut add = |row: &Row, labels: &mut [Labels; 2]| {
         row.check_width(width, layout.delimiter)?;
         let (left, counts) = (labels[0].add(row.field(columns.left), "left name")?, columns.admit(row)?);
-        for cell in columns
-            .right
-            .iter()
-            .map(|&column| row.field(column))
-            .filter(|cell| columns.right.len() == 1 || !cell.is_empty())
-        {
+        for &column in &columns.right {
+            let Some(cell) = columns.right_name(row, header, column)? else { continue };
             let right = labels[1].add(cell, "right name")?;
             if counts {
                 push(&mut pairs, [left, right])?;
@@ -158,7 +154,9 @@ fn list(
             add(row, &mut labels).map_err(|error| error.at_line(row.line))?;
         }
     }
-    refuse_lists(&labels[1])?;
+    if options.columns[1].is_none() {
+        refuse_lists(&labels[1], header.field(columns.right[0]).ends_with('s'))?;
+    }
     if let [first, others @ ..] = &sample[..]
         && header.len == 0
         && may_have_header
@@ -177,16 +175,16 @@ fn list(
     Ok((([left?, right?], pairs), rows))
 }
 
-/// Refuses a right name that is made of several others.
-fn refuse_lists(right: &Labels) -> Result<(), Error> {
+/// Refuses a right name that is made of several others. Their heading may be a plural.
+fn refuse_lists(right: &Labels, is_plural: bool) -> Result<(), Error> {
     let is_list = |name: &&str| {
         let is_known = |part: &str| right.get(part.trim()).is_some();
-        (name.contains([';', '|']) && name.split([';', '|']).any(is_known))
-            || (name.contains(',') && name.split(',').all(is_known))
+        name.contains(';')
+            || (name.contains([',', '|']) && (is_plural || name.split([',', '|']).all(is_known)))
     };
     match right.iter().find(is_list) {
         Some(name) => Err(Error::bad(format_args!(
-            "{} looks like several right names: give each a column or a row, or rename it",
+            "{} looks like several right names: give each a column or a row, or give --right-column if it is one",
             quote(name)
         ))),
         None => Ok(()),

@@ -3,13 +3,13 @@
 use super::needs::{add_need, find};
 use crate::number::is_number;
 use crate::table::keyed::KEYS;
-use crate::table::{Flag, Free, Heading, Row, Table, filled, is_among};
+use crate::table::{Flag, Free, Heading, Row, Table, filled, is_among, is_placeholder, yes_or_no};
 use crate::{Error, Listener, Names, ReadOptions};
 
 /// The usual names of a column of what is needed, and of one of what needs the item.
 const NEEDED: &str = "needs need needed requires required requirement prerequisite prereq predecessor pred dependency \
     dependencies dependson before";
-const NEEDING: &str = "successor succ dependent dependant neededby requiredby enables unlocks precedes";
+const NEEDING: &str = "successor succ dependent dependant neededby requiredby neededfor requiredfor prerequisitefor prerequisiteof blocks enables unlocks precedes";
 
 fn is_called(heading: &Heading, names: &str) -> bool {
     let stem = heading.stem();
@@ -45,8 +45,12 @@ impl Columns {
         let has_items = |column| {
             filled(rows, column).any(|cell| items(cell, names).any(|name| names.get(name).is_some()))
         };
-        let [needed, needing] =
-            [NEEDED, NEEDING].map(|names| free.such_that(|_, heading| is_called(heading, names)));
+        let [needed, needing] = [NEEDED, NEEDING].map(|names| {
+            free.such_that(|column, heading| {
+                is_called(heading, names)
+                    && (has_items(column) || !filled(rows, column).any(|cell| yes_or_no(cell) == Some(true)))
+            })
+        });
         let rest = free.such_that(|column, _| !needed.contains(&column) && !needing.contains(&column));
         let is_named = |&&column: &&usize| {
             free.heading(column).is(KEYS) && !free.heading(column).is_counter() && has_items(column)
@@ -107,7 +111,7 @@ fn items<'c>(cell: &'c str, names: &Names) -> impl Iterator<Item = &'c str> {
         && cell.split([';', ',']).any(|name| names.get(name.trim()).is_some());
     cell.split(move |character| is_list && matches!(character, ';' | ','))
         .map(str::trim)
-        .filter(|name| !name.is_empty())
+        .filter(|name| !is_placeholder(name) || names.get(name).is_some())
 }
 
 pub(super) fn needs(

@@ -8,21 +8,32 @@ use crate::{Error, ReadOptions};
 
 const YES: [&str; 18] =
     ["1", "1.0", "yes", "y", "true", "t", "x", "on", "ok", "ja", "oui", "si", "sí", "✓", "✔", "✅", "*", "•"];
-const NO: [&str; 14] = ["", "0", "0.0", "no", "n", "false", "f", "off", "nein", "non", "-", "–", "—", "❌"];
+const NO: [&str; 17] =
+    ["", "0", "0.0", "no", "n", "false", "f", "off", "nein", "non", "-", "–", "—", "❌", "✗", "✘", "✖"];
 /// The names of a column whose yes keeps a row, which are also what a status says.
 const ON: &str = "active enabled available availability avail open up inservice online operational allowed \
     permitted valid usable include included use eligible qualified able can capable willing compatible possible \
-    feasible suitable acceptable certified trained ok connected exists present";
+    feasible suitable acceptable certified trained ok connected exists present operating required";
 /// Those whose yes drops it.
 const OFF: &str = "inactive disabled unavailable closed down outofservice offline blocked forbidden banned \
     prohibited invalid exclude excluded deleted removed cancelled canceled failed broken ineligible unqualified \
-    unable cannot incompatible impossible conflict absent busy";
+    unable cannot incompatible impossible conflict absent busy retired decommissioned abandoned";
 
 /// What a cell says, if it is a yes, a mark, a no or empty.
 pub(crate) fn yes_or_no(cell: &str) -> Option<bool> {
     let cell = cell.trim_end_matches('\u{fe0f}');
     let is_in = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
     if is_in(&YES) { Some(true) } else { is_in(&NO).then_some(false) }
+}
+
+/// The same, or a word such as `available` or `busy`.
+pub(crate) fn mark(cell: &str) -> Option<bool> {
+    yes_or_no(cell).or_else(|| adjective(&bare(cell)))
+}
+
+/// Whether a cell says that there is no name to give.
+pub(crate) fn is_placeholder(cell: &str) -> bool {
+    ["", "-", "–", "—", "none", "n/a", "null"].iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// A column that says whether its row counts.
@@ -52,13 +63,22 @@ impl Flag {
             return Ok(vec![Self::new(header.column(name).ok_or_else(missing)?)]);
         }
         let flag = |&column: &usize| {
-            let mut flag = Self { column, yes: sense(&Heading::new(header.field(column)))?, empty: None };
             let cells = filled(rows, column);
+            let says = |words: &str| cells.clone().any(|cell| is_among(&bare(cell), words));
+            // Whatever a column is called, these words switch its row.
+            let is_switch = header.len > 0
+                && says("closed off")
+                && cells.clone().all(|cell| is_among(&bare(cell), "open closed on off"));
+            let mut flag = Self {
+                column,
+                yes: sense(&Heading::new(header.field(column))).or(is_switch.then_some(true))?,
+                empty: None,
+            };
             let has = |counts| cells.clone().any(|cell| flag.counts(cell) == Some(counts));
             let (has_on, has_off) = (has(true), has(false));
             // A column `available` may hold amounts or dates, and a `status` anything.
             let tells = cells.clone().all(|cell| flag.counts(cell).is_some()) && (has_on || has_off);
-            let tells = tells || cells.clone().any(|cell| adjective(&bare(cell)) == Some(false));
+            let tells = tells || cells.clone().any(|cell| adjective(&bare(cell)).is_some());
             // People mark the exceptions.
             flag.empty = match (has_on, has_off) {
                 _ if !flag.yes => Some(true),
@@ -106,7 +126,9 @@ fn sense(heading: &Heading) -> Option<bool> {
     let (denials, words): (Vec<_>, Vec<_>) = words.partition(|&word| word == "not");
     let sense = match words[..] {
         ["can", "t", ..] | ["cannot" | "cant", ..] => false,
-        ["can" | "able" | "willing", ..] | ["status"] | ["br" | "link" | "line", "status"] => true,
+        ["can" | "able" | "willing", ..] | ["status" | "state"] | ["br" | "link" | "line", "status"] => true,
+        [_, "closed" | "blocked" | "disabled" | "failed"] => false,
+        [_, "open" | "active" | "enabled"] => true,
         _ => adjective(&words.concat())?,
     };
     Some(sense == denials.is_empty())

@@ -13,7 +13,7 @@ mod tidy;
 
 pub(crate) use cells::Cells;
 pub(crate) use columns::{Free, filled, stands_out};
-pub(crate) use flag::{Flag, yes_or_no};
+pub(crate) use flag::{Flag, is_placeholder, mark, yes_or_no};
 pub(crate) use heading::{Heading, bare, is_among, is_total};
 pub(crate) use open::with_table;
 pub(crate) use rows::{Row, Rows};

@@ -11,7 +11,7 @@ from ._named import NamedGraph
 
 T = TypeVar("T")
 
-_SWITCHES = ("undirected", "directed", "unit_capacities", "no_header", "float", "through_zones")
+_SWITCHES = ("undirected", "directed", "unit_capacities", "no_header", "float", "transposed", "through_zones")
 _COLUMNS = tuple(f"{part}_column" for part in ("tail", "head", "capacity", "lower", "flag", "ignore"))
 _OTHERS = ("format", "encoding", "decimal", "delimiter", "skip", "sheet", "default_capacity")
 

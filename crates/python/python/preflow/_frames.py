@@ -15,6 +15,7 @@ from ._numbers import Array, numbers, warn
 
 # The rows that suggest what the columns mean.
 _SAMPLE = 200
+_HEADS = ("to", "target", "head", "dst", "dest", "destination", "sink")
 
 
 def is_frame(value: object) -> bool:
@@ -39,9 +40,11 @@ def goes_by_position(frame: Any, source: Any, sink: Any) -> bool:
 def read_frame(frame: Any, options: Mapping[str, Any]) -> NamedGraph:
     if not _is_matrix(frame) or any(name.endswith("_column") for name in options):
         return _edges(frame.reset_index() if any(frame.index.names) else frame, options)
-    for name in options.keys() - {"undirected"}:
+    for name in options.keys() - {"undirected", "transposed"}:
         raise TypeError(f"the frame is a matrix, for which there is no option {name!r}")
-    return _matrix(frame, bool(options.get("undirected")))
+    # A pivot table says on which axis the heads are.
+    is_turned = options.get("transposed", str(frame.index.name).lower() in _HEADS)
+    return _matrix(frame.T if is_turned else frame, bool(options.get("undirected")))
 
 
 def _is_matrix(frame: Any) -> bool:
