@@ -155,6 +155,22 @@ impl BitSet {
         self.0[index].update::<crate::Exclusive>(|word| word & !bit) & bit != 0
     }
 
+    /// For each number of a `range` that starts at a multiple of 64, whether it is in the set.
+    pub fn to_bools(&self, range: Range<usize>) -> Vec<bool> {
+        debug_assert!(range.start.is_multiple_of(64));
+        let mut bools = vec![false; range.len()];
+        for (bools, word) in bools.chunks_mut(64).zip(&self.words()[range.start / 64..]) {
+            match word.get() {
+                0 => {}
+                u64::MAX => bools.fill(true),
+                word => {
+                    bools.iter_mut().enumerate().for_each(|(lane, is_member)| *is_member = has(word, lane))
+                }
+            }
+        }
+        bools
+    }
+
     /// Adds `v` if it is missing, and otherwise removes it. Nobody else may write the set.
     pub fn flip(&self, v: u32) {
         let (index, bit) = place(v);

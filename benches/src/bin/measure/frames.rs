@@ -1,7 +1,7 @@
 //! Segments the frames of a slowly moving picture, each from the flow of the one before.
 
 use fastrand::Rng;
-use preflow::{Network, Solver};
+use preflow::{Grid, Solver};
 use serde_json::json;
 
 use crate::Outcome;
@@ -26,44 +26,41 @@ fn picture(frame: usize) -> Vec<f64> {
     (0..SIDE * SIDE).map(pixel).collect()
 }
 
-/// Boykov and Jolly's network. Without `evidence` from brightness, only strokes have terminal arcs.
-fn network(picture: &[f64], evidence: bool) -> Outcome<Network<'static, u32>> {
-    let (sink, mut builder) = (picture.len() + 1, Network::builder(picture.len() + 2));
-    for (cell, &brightness) in picture.iter().enumerate() {
+/// Boykov and Jolly's grid. Without `evidence` from brightness, only strokes have terminal weights.
+fn grid(picture: &[f64], evidence: bool) -> Outcome<Grid<'static, u32>> {
+    let pull = |cell: usize| {
         let (x, y) = (cell % SIDE, cell / SIDE);
         let stroke = f64::from(x.abs_diff(232) < 80 && y.abs_diff(240) < 80)
             - f64::from(x.abs_diff(240).max(y.abs_diff(240)) > 220);
-        let pull = if evidence { 100.0 * (brightness - 0.5) } else { 10_000.0 * stroke };
-        builder.add_arc(0, 1 + cell, pull as u32);
-        builder.add_arc(1 + cell, sink, -pull as u32);
-        for other in
-            [(x + 1 < SIDE).then_some(cell + 1), (y + 1 < SIDE).then_some(cell + SIDE)].into_iter().flatten()
-        {
-            let link = 1 + (400.0 * (-(brightness - picture[other]).powi(2) / 0.005).exp()) as u32;
-            builder.add_arc(1 + cell, 1 + other, link);
-            builder.add_arc(1 + other, 1 + cell, link);
-        }
-    }
-    Ok(builder.build()?)
+        if evidence { 100.0 * (picture[cell] - 0.5) } else { 10_000.0 * stroke }
+    };
+    let link = |cell: usize, delta: usize| {
+        let step = picture[cell] - picture.get(cell + delta).unwrap_or(&0.0);
+        1.0 + 400.0 * (-step.powi(2) / 0.005).exp()
+    };
+    let plane = |weight: &dyn Fn(usize) -> f64| {
+        (0..picture.len()).map(|cell| weight(cell) as u32).collect::<Vec<_>>()
+    };
+    Ok(Grid::new(&[SIDE; 2], plane(&pull), plane(&|cell| -pull(cell)))?
+        .links(&[0, 1], plane(&|cell| link(cell, 1)))?
+        .links(&[1, 0], plane(&|cell| link(cell, SIDE)))?)
 }
 
-/// Seconds for all frames but the first. Recovering the flows to start from is timed apart.
+/// Seconds for the whole calls on all frames but the first, best of five: cold and warm, on all cores and on one.
 pub fn measure(evidence: bool) -> Outcome {
-    let (solver, sink) = (Solver::new(), SIDE * SIDE + 1);
-    let mut previous = solver.solve(&network(&picture(0), evidence)?, 0, sink)?;
-    let (mut cold, mut warm, mut flows, mut phases) = (0.0, 0.0, 0.0, [0.0; 2]);
-    for frame in 1..=FRAMES {
-        let network = network(&picture(frame), evidence)?;
-        let (cold_time, fresh) = timed(|| solver.solve(&network, 0, sink));
-        let (flows_time, hint) = timed(|| previous.flows());
-        let (warm_time, solution) = timed(|| solver.solve_warm(&network, &[0], &[sink], hint));
-        (cold, warm, flows, previous) = (cold + cold_time, warm + warm_time, flows + flows_time, solution?);
-        let fresh = fresh?;
-        assert_eq!(previous.value(), fresh.value());
-        phases
-            .iter_mut()
-            .zip([&fresh, &previous])
-            .for_each(|(sum, solution)| *sum += solution.stats().solve_time.as_secs_f64());
+    let grids = (0..=FRAMES).map(|frame| grid(&picture(frame), evidence)).collect::<Outcome<Vec<_>>>()?;
+    let mut best = [[f64::INFINITY; 2]; 2];
+    for (solver, best) in [Solver::new(), Solver::new().threads(1)].iter().zip(&mut best) {
+        for _ in 0..5 {
+            let (mut earlier, mut cold, mut warm) = (solver.solve_grid(&grids[0])?, 0.0, 0.0);
+            for grid in &grids[1..] {
+                let (cold_time, fresh) = timed(|| solver.solve_grid(grid));
+                let (warm_time, solution) = timed(|| solver.solve_grid_warm(grid, &earlier));
+                (cold, warm, earlier) = (cold + cold_time, warm + warm_time, solution?);
+                assert_eq!(earlier.mask(), fresh?.mask());
+            }
+            *best = [best[0].min(cold), best[1].min(warm)];
+        }
     }
-    Ok(json!({"cold": cold, "warm": warm, "flows": flows, "cold_phase": phases[0], "warm_phase": phases[1]}))
+    Ok(json!({"all": best[0], "one": best[1]}))
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use preflow_base::{Atomic, BitSet, Machine, Signed, Solo, Team};
+use preflow_base::{Atomic, BitSet, Kernel, Machine, Signed, Solo, Team};
 use preflow_model::grid::{Edit, Planes};
 use preflow_model::scale::{Attempt, GridScale, Unit, Verdict, direct_flow};
 use preflow_model::{Amount, Capacity, Error, Tally, Terminals, Vertex};
@@ -13,14 +13,24 @@ use super::listed::Listed;
 use super::residual::{AnyLattice, Form, Residual};
 use crate::layout::lattice::Lattice;
 use crate::state::{Fold, Vertices};
-use crate::with_lattice;
+use crate::{Preflow, with_lattice};
 
 /// A grid to solve.
 pub struct GridInput<'a, C> {
     /// Its weights.
     pub grid: &'a Planes<'a, C>,
-    /// A grid that has been solved, whose flows are the ones to start from.
-    pub earlier: Option<(&'a Planes<'a, C>, &'a Residual, &'a GridUnits)>,
+    /// The flows to start from.
+    pub earlier: Option<Solved<'a, C>>,
+}
+
+/// A grid that has been solved.
+#[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "the fields are named for what they hold")]
+pub struct Solved<'a, C> {
+    pub grid: &'a Planes<'a, C>,
+    pub residual: &'a Residual,
+    pub units: &'a GridUnits,
+    pub source_side: &'a [bool],
 }
 
 /// How a grid became a lattice.
@@ -52,7 +62,7 @@ impl<C: Capacity> Input for GridInput<'_, C> {
         macro_rules! build {
             ($variant:ident) => {{
                 let (mut lattice, mut vertices, demand) = Lattice::build(grid, &scale, machine)?;
-                self.send_hint(&mut lattice, &mut vertices, scale.unit);
+                self.send_hint(&mut lattice, &mut vertices, &scale, machine.kernel);
                 (lattice.cells.clone(), AnyLattice::$variant(lattice, vertices), demand)
             }};
         }
@@ -66,6 +76,19 @@ impl<C: Capacity> Input for GridInput<'_, C> {
         let residual = Residual::new(Form::Lattice(lattice), Fold::unclamped(demand), &terminals);
         let units = GridUnits { scale, cells, direct: direct_flow(grid, machine.team).into() };
         Ok((Residual { warm: self.earlier.is_some(), ..residual }, units))
+    }
+
+    fn settle(&self, residual: &mut Residual, machine: Machine<'_>, drain: &mut dyn FnMut(&mut Residual)) {
+        let Some(Solved { source_side, .. }) = self.earlier else { return };
+        let mirror = with_grid!(&mut residual.form, (lattice, vertices) => {
+            lattice.mirror(&mut vertices.planes().0[lattice.cells.clone()], source_side, machine.kernel)
+        });
+        drain(residual);
+        with_grid!(&mut residual.form, (lattice, vertices) => {
+            let cells = lattice.cells.clone();
+            lattice.unmirror(&mut vertices.planes().0[cells.clone()], mirror, machine.kernel);
+            Preflow::new(lattice, vertices).restart(|_, v| cells.contains(&(v as usize)));
+        });
     }
 
     fn unit(&self, units: &GridUnits) -> Unit {
@@ -90,24 +113,49 @@ impl<C: Capacity> Input for GridInput<'_, C> {
 
 impl<C: Capacity> GridInput<'_, C> {
     /// Sends as much of each earlier flow as fits.
-    fn send_hint<E: Signed>(&self, lattice: &mut Lattice<E>, vertices: &mut Vertices<E>, unit: Unit) {
-        let Some((earlier, residual, units)) = self.earlier else { return };
-        let (first, (excess, _)) = (lattice.cells.start, vertices.planes());
+    fn send_hint<E: Signed>(
+        &self,
+        lattice: &mut Lattice<E>,
+        vertices: &mut Vertices<E>,
+        scale: &GridScale,
+        kernel: Kernel,
+    ) {
+        let Some(Solved { grid: earlier, residual, units, .. }) = self.earlier else { return };
+        let (cells, mut flows) = (lattice.cells.clone(), vec![E::ZERO; self.grid.shape.extents[2]]);
+        let (excess, most) = (&mut vertices.planes().0[cells.clone()], scale.unit.clamp);
         for (index, pair) in self.grid.pairs.iter().enumerate() {
             let Some(twin) = earlier.pairs.iter().position(|other| other.offset == pair.offset) else {
                 continue;
             };
             let link = lattice.link_of(self.grid, index);
             let link = &mut lattice.links[link];
-            let (up, total) = (Atomic::plain(&mut link.up), Atomic::plain(&mut link.total));
-            for run in self.grid.shape.runs(pair.offset, 0..self.grid.shape.cells()) {
-                units.visit_flows(earlier, residual, twin, run, |cell, flow| {
-                    let (lower, flow) = (first + cell, unit.convert::<C>(flow, units.scale.unit));
-                    let flow = E::narrow(flow.min(up[lower].wide()).max((up[lower] - total[lower]).wide()));
-                    up[lower] -= flow;
-                    excess[lower] -= flow;
-                    excess[lower + pair.delta] += flow;
+            let [up, total] =
+                [&mut link.up, &mut link.total].map(|plane| &mut Atomic::plain(plane)[cells.clone()]);
+            for run in self.grid.shape.runs(pair.offset, 0..cells.len()) {
+                let flows = &mut flows[..run.len()];
+                units.visit_flows(earlier, residual, twin, run.clone(), |cell, flow| {
+                    flows[cell - run.start] =
+                        E::narrow(scale.unit.convert::<C>(flow, units.scale.unit).clamp(-most, most));
                 });
+                kernel.run(
+                    #[inline(always)]
+                    || {
+                        for ((flow, up), &total) in
+                            flows.iter_mut().zip(&mut up[run.clone()]).zip(&total[run.clone()])
+                        {
+                            *flow = (*flow).min(*up).max(*up - total);
+                            *up -= *flow;
+                        }
+                        excess[run.start..]
+                            .iter_mut()
+                            .zip(&*flows)
+                            .for_each(|(excess, &flow)| *excess -= flow);
+                        excess[run.start + pair.delta..]
+                            .iter_mut()
+                            .zip(&*flows)
+                            .for_each(|(excess, &flow)| *excess += flow);
+                    },
+                );
             }
         }
     }
@@ -118,9 +166,15 @@ impl GridUnits {
         *self.direct.get_or_init(|| direct_flow(grid, &Solo))
     }
 
+    /// What so many `units` stand for.
+    #[inline(always)]
+    pub fn amount<C: Capacity>(&self, units: i128) -> C::Wide {
+        C::Wide::of(if C::EPSILON > 0.0 { self.scale.unit.amount(units) } else { units.into() })
+    }
+
     /// Calls `visit` with each of a `run` of lower cells of pair `index`, and the units that flow up from it.
     #[inline]
-    fn visit_flows<C: Capacity>(
+    pub fn visit_flows<C: Capacity>(
         &self,
         grid: &Planes<'_, C>,
         residual: &Residual,
@@ -151,9 +205,7 @@ impl GridUnits {
         };
         let inner = (0..grid.pairs.len()).flat_map(runs).flat_map(|(index, run)| {
             let mut flows = Vec::new();
-            self.visit_flows(grid, residual, index, run, |_, units| {
-                flows.push(C::Wide::of(self.scale.unit.amount(units)))
-            });
+            self.visit_flows(grid, residual, index, run, |_, units| flows.push(self.amount::<C>(units)));
             flows.into_iter().flat_map(|flow| [flow, -flow])
         });
         std::iter::repeat_n(C::Wide::ZERO, 2 * self.cells.len()).chain(inner)

@@ -18,6 +18,9 @@ pub trait Input {
     /// Builds the residual network, with every height 0.
     fn build(&self, attempt: Attempt, machine: Machine<'_>) -> Result<(Residual, Self::Scale), Error>;
 
+    /// Lets `drain` settle a hint on a changed form of the residual network, if that saves work, and changes it back.
+    fn settle(&self, _: &mut Residual, _: Machine<'_>, _drain: &mut dyn FnMut(&mut Residual)) {}
+
     /// What a value in units stands for.
     fn unit(&self, scale: &Self::Scale) -> Unit;
 

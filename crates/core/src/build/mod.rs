@@ -20,7 +20,7 @@ pub use arcs::Arcs;
 pub use choose::laid_out;
 pub use contraction::Contraction;
 pub use embed::{Embedding, write_back};
-pub use grid::{GridInput, GridUnits};
+pub use grid::{GridInput, GridUnits, Solved};
 pub use input::Input;
 pub use listed::Listed;
 pub use pair::{Blank, Pair};

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use preflow_base::Kernel;
+
 use super::shape::{Offset, Shape};
 use crate::network::Array;
 use crate::{Capacity, Error, Tally, raise};
@@ -112,13 +114,20 @@ pub(super) fn survey<C: Capacity>(
             weights.len()
         )));
     }
-    let mut largest = C::default();
+    let (mut largest, kernel) = (C::default(), Kernel::default());
     for run in shape.runs(offset, 0..weights.len()) {
-        let mut valid = true;
-        for &weight in &weights[run.clone()] {
-            valid &= is_weight(weight);
-            largest = if weight > largest { weight } else { largest };
-        }
+        let valid;
+        (valid, largest) = kernel.run(
+            #[inline(always)]
+            || {
+                let (mut valid, mut largest) = (true, largest);
+                for &weight in &weights[run.clone()] {
+                    valid &= is_weight(weight);
+                    largest = if weight > largest { weight } else { largest };
+                }
+                (valid, largest)
+            },
+        );
         if let Some(cell) =
             (!valid).then(|| run.into_iter().find(|&cell| !is_weight(weights[cell]))).flatten()
         {

@@ -4,7 +4,7 @@
 //! cell's own sum. And a terminal weight above all that its links hold decides its side, so it can be
 //! clamped there. That is why 32 bits serve a grid of any size.
 
-use preflow_base::{Integer, Team};
+use preflow_base::{Integer, Kernel, Team};
 
 use super::power::magnitude;
 use super::{Attempt, MARGIN, Sum, Unit, Verdict};
@@ -58,12 +58,20 @@ impl GridScale {
     /// The units of an arc between cells.
     #[inline(always)]
     pub fn arc<C: Capacity, E: Integer>(&self, weight: C) -> E {
+        // Integers are clamped only in the widest scale.
+        if C::EPSILON == 0.0 && size_of::<E>() < 16 {
+            return E::narrow(i128::of(weight.wide().into()));
+        }
         self.unit.units(weight.wide())
     }
 
     /// The excess that a cell's terminal arcs leave it with.
     #[inline(always)]
     pub fn pull<C: Capacity, E: Integer>(&self, source: C, sink: C) -> E {
+        if C::EPSILON == 0.0 && size_of::<C>() <= 4 && size_of::<E>() < 16 {
+            let most = self.overwhelming as i64;
+            return E::narrow((short(source) - short(sink)).min(most).max(-most).into());
+        }
         self.unit.clamped(self.overwhelming).units(source.wide() - sink.wide())
     }
 
@@ -105,7 +113,21 @@ impl GridScale {
 pub fn direct_flow<C: Capacity>(grid: &Planes<'_, C>, team: &dyn Team) -> Amount {
     let [source, sink] = grid.terminal_weights();
     let parts = team.map(source.chunks(PIECE).zip(sink.chunks(PIECE)), |(source, sink)| {
-        Sum::of(source.iter().zip(sink).map(|(source, sink)| source.wide().lesser(sink.wide())))
+        let pairs = source.iter().zip(sink);
+        if C::EPSILON == 0.0 && size_of::<C>() <= 4 {
+            let sum = Kernel::default().run(
+                #[inline(always)]
+                || pairs.map(|(&source, &sink)| short(source).min(short(sink))).sum::<i64>(),
+            );
+            return C::Wide::of(i128::from(sum).into());
+        }
+        Sum::of(pairs.map(|(source, sink)| source.wide().lesser(sink.wide())))
     });
     Sum::of(parts.into_iter()).into()
+}
+
+/// An integer of up to 32 bits, in a type in which sums of a piece vectorise.
+#[inline(always)]
+fn short<C: Capacity>(weight: C) -> i64 {
+    i128::of(weight.wide().into()) as i64
 }

@@ -24,7 +24,7 @@ const BANDS: usize = 16;
 /// The most passes over a tile in one sweep. Excess that stays longer is mostly stuck.
 const PASSES: u64 = 8;
 /// The work of a sweep's look at this many words is that of one discharge.
-const IDLE_WORDS: usize = 16;
+const IDLE_WORDS: usize = 2;
 
 /// The state of the sweeps. While it lasts, nothing else may change the preflow, whose levels are stale.
 pub struct Tiles<'t> {

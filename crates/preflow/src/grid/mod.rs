@@ -6,7 +6,7 @@ pub use incremental::IncrementalGrid;
 
 use std::fmt::{self, Debug};
 
-use preflow_core::build::{GridInput, GridUnits};
+use preflow_core::build::{GridInput, GridUnits, Solved};
 use preflow_model::grid::planes;
 use preflow_model::verify::Claim;
 use preflow_model::{Capacity, Error, Tally, Vertex, raise};
@@ -74,8 +74,12 @@ impl Solver {
                 "a grid of shape {shape:?} cannot start from one of shape {earlier:?}"
             )));
         }
-        let earlier = earlier
-            .map(|GridSolution { grid, instance, .. }| (planes(grid), &instance.residual, &instance.scale));
+        let earlier = earlier.map(|GridSolution { grid, instance, mask, .. }| Solved {
+            grid: planes(grid),
+            residual: &instance.residual,
+            units: &instance.scale,
+            source_side: mask,
+        });
         let (instance, answer) =
             match Instance::solve(&GridInput { grid: planes(grid), earlier }, &self.0, Request::new()) {
                 // The list of arcs tells an infinite path from a value that is merely too large.
@@ -85,7 +89,7 @@ impl Solver {
                 }
                 solved => solved?,
             };
-        let mask = instance.scale.cells.clone().map(|v| answer.side.contains(v as Vertex)).collect();
+        let mask = answer.side.to_bools(instance.scale.cells.clone());
         Ok(GridSolution { grid: grid.clone(), instance, answer, mask })
     }
 }
@@ -109,6 +113,22 @@ impl<C: Capacity> GridSolution<'_, C> {
     /// What the solve did.
     pub fn stats(&self) -> &Stats {
         &self.answer.stats
+    }
+
+    /// Calls `visit` with each cell that has a later neighbour at `offset`, and what the preflow sends there.
+    #[doc(hidden)]
+    #[inline]
+    pub fn visit_flows(&self, offset: &[isize], mut visit: impl FnMut(usize, C)) {
+        let (grid, Instance { scale, residual, .. }) = (planes(&self.grid), &self.instance);
+        let Some(index) = grid.pairs.iter().position(|pair| grid.shape.offset(offset) == Ok(pair.offset))
+        else {
+            return;
+        };
+        for run in grid.shape.runs(grid.pairs[index].offset, 0..self.mask.len()) {
+            scale.visit_flows(grid, residual, index, run, |cell, units| {
+                visit(cell, C::narrow(scale.amount::<C>(units)))
+            });
+        }
     }
 
     /// Proves the answer right for `grid`: the mask has the value as its capacity, and the flow shows that

@@ -25,7 +25,7 @@ use preflow_model::{Amount, Error, FlowList, Given};
 use preflow_sequential::Repair;
 
 use crate::Stats;
-use crate::settings::Settings;
+use crate::settings::{Limits, Settings};
 use crate::strategy::Start;
 use report::Legend;
 use runner::{Runner, return_excess};
@@ -112,6 +112,16 @@ impl<S> Instance<S> {
 
             let cold = if request.is_resumed { Start::Resumed } else { Start::Cold };
             let start = if residual.warm { Start::Warm } else { cold };
+            // The bounds of a changed network mean nothing, and whatever stops its engines stops the next at once.
+            let unobserved = Limits { observer: None, ..settings.limits.clone() };
+            input.settle(&mut residual, machine, &mut |changed| {
+                _ = runner.drain(
+                    changed,
+                    start,
+                    &mut Watch::new(&unobserved, request.began, changed.fold, unit, None),
+                );
+                runner.forget_heights();
+            });
             runner.trace(&mut residual, Moment::Start);
             _ = runner.drain(&mut residual, start, &mut watch)?;
             watch.verdict.take().map_or(Ok(()), Err)?;

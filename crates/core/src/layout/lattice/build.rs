@@ -43,7 +43,7 @@ impl<E: Signed> Lattice<E> {
     pub(crate) fn build<C: Capacity>(
         grid: &Planes<'_, C>,
         scale: &GridScale,
-        Machine { team, pool, .. }: Machine<'_>,
+        machine @ Machine { pool, .. }: Machine<'_>,
     ) -> Result<(Self, Vertices<E>, i128), Error> {
         let mut deltas: Vec<_> = grid.pairs.iter().map(|pair| pair.delta).collect();
         if deltas.first() != Some(&1) {
@@ -51,11 +51,11 @@ impl<E: Signed> Lattice<E> {
         }
         let mut lattice = Self::closed(grid.shape, grid.shape.cells(), &deltas, pool)?;
         let (cells, mut vertices) = (lattice.cells.clone(), lattice.vertices(std::iter::empty(), pool)?);
-        let demand = fold_terminals(grid, scale, &mut vertices.planes().0[cells.clone()], team);
+        let demand = fold_terminals(grid, scale, &mut vertices.planes().0[cells.clone()], machine);
         for (index, link) in lattice.links[deltas.len() - grid.pairs.len()..].iter_mut().enumerate() {
             let planes =
                 [&mut link.up, &mut link.total].map(|plane| &mut Atomic::plain(plane)[cells.clone()]);
-            fill_link(grid, index, scale, planes, team);
+            fill_link(grid, index, scale, planes, machine.team);
         }
         Ok((lattice, vertices, demand))
     }
@@ -71,17 +71,26 @@ fn fold_terminals<C: Capacity, E: Signed>(
     grid: &Planes<'_, C>,
     scale: &GridScale,
     excess: &mut [E],
-    team: &dyn Team,
+    Machine { team, kernel, .. }: Machine<'_>,
 ) -> i128 {
     let [source, sink] = grid.terminal_weights();
     let pieces = excess.chunks_mut(PIECE).zip(source.chunks(PIECE).zip(sink.chunks(PIECE)));
     let demands = team.map(pieces, |(excess, (source, sink))| {
-        let mut demand = 0;
-        for (excess, (&source, &sink)) in excess.iter_mut().zip(source.iter().zip(sink)) {
-            *excess = scale.pull(source, sink);
-            demand -= (*excess).min(E::ZERO).wide();
-        }
-        demand
+        kernel.run(
+            #[inline(always)]
+            || {
+                for (excess, (&source, &sink)) in excess.iter_mut().zip(source.iter().zip(sink)) {
+                    *excess = scale.pull(source, sink);
+                }
+                let deficits = excess.iter().map(|&excess| -excess.min(E::ZERO));
+                // A piece of 32-bit numbers adds up in 64 bits, which vectorises.
+                if size_of::<E>() == 4 {
+                    deficits.map(E::cast::<i64>).sum::<i64>().into()
+                } else {
+                    deficits.map(E::wide).sum::<i128>()
+                }
+            },
+        )
     });
     demands.into_iter().sum()
 }

@@ -9,10 +9,12 @@
 
 mod build;
 mod list;
+mod mirror;
 mod search;
 mod strip;
 
 pub(crate) use list::Stencil;
+pub use mirror::Mirror;
 pub use search::WordSearch;
 pub use strip::{LinkWindow, Tallies, Window};
 

@@ -129,6 +129,11 @@ impl<'r> Runner<'r> {
         }
     }
 
+    /// Makes the next engine begin with a global relabel.
+    pub fn forget_heights(&mut self) {
+        self.heuristics.hasten();
+    }
+
     /// Runs a global relabel if one is due, and says whether no vertex is active.
     fn is_solved(&mut self, residual: &mut Residual) -> bool {
         with_preflow!(&mut residual.form, self.listed, preflow => self.heuristics.start(preflow).is_empty())
