@@ -12,6 +12,7 @@
 //! | What is the minimum cut of every pair? | [`cut_tree()`] |
 //! | Can all supplies, demands and bounds be met? | [`feasible()`] |
 //! | Which teams can no longer finish first? | [`eliminated`] |
+//! | Which of many labels does each pixel or vertex get? | [`alpha_expansion`], [`alpha_beta_swap`], [`convex_labelling`] |
 //! | Which pixels belong to the object? | [`Segmenter`] |
 
 mod closure;
@@ -20,6 +21,7 @@ mod cut_tree;
 mod elimination;
 mod error;
 mod feasible;
+mod labelling;
 mod matching;
 mod paths;
 mod segmentation;
@@ -30,6 +32,7 @@ pub use cut_tree::{CutTree, cut_tree};
 pub use elimination::{Elimination, Team, eliminated};
 pub use error::Error;
 pub use feasible::{Feasibility, feasible};
+pub use labelling::{Energy, Labelling, Moves, alpha_beta_swap, alpha_expansion, convex_labelling};
 pub use matching::{Matching, matching};
 pub use paths::{DisjointPaths, arc_disjoint_paths, vertex_disjoint_paths};
 pub use segmentation::{Image, Segmenter, Stroke};

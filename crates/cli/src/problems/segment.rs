@@ -1,16 +1,17 @@
 //! `preflow segment`.
 
 use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::Args;
-use preflow::GridSolution;
+use preflow::{GridSolution, Solver};
 use preflow_formats::images::{Canvas, MaskFile, OverlayFile, Raster, Strokes};
 use preflow_formats::json::list;
 use preflow_formats::{Error, check_writable, is_standard_output};
-use preflow_problems::Segmenter;
+use preflow_problems::{Image, Segmenter};
 use serde_json::json;
 
 use super::AnswerOptions;
@@ -21,25 +22,28 @@ const ROOM: [u64; 2] = [64, 96];
 
 #[derive(Args)]
 pub struct Segment {
-    /// A PNG, JPEG or TIFF picture, or a .npy picture or volume. Of several frames, each starts from the one before
+    /// A picture (PNG, JPEG, TIFF, BMP, WebP) or a volume (TIFF, NIfTI, .npy). Of several frames, each starts from the one before
     #[arg(value_name = "IMAGE", required = true)]
     images: Vec<PathBuf>,
-    /// Red strokes on the object and blue ones on the background, or a .npy array with 1 and 2 for them.
-    /// Give it once, or once for each frame
+    /// Red strokes on the object and blue ones on the background, or an array with 1 and 2 for them. More colours or
+    /// numbers give a mask of as many labels. Give it once, or once for each frame
     #[arg(long, value_name = "STROKES", required = true)]
     seeds: Vec<PathBuf>,
-    /// The mask, white on the object: .png, .tif or .npy. Several frames add their names, or go into a folder
+    /// The mask, white on the object: .png, .tif, .npy, .nii or .nii.gz. Several frames add their names, or go into a folder
     #[arg(short, long, value_name = "MASK")]
     output: PathBuf,
     /// Write the picture with the object outlined, too
     #[arg(long, value_name = "PICTURE")]
     overlay: Option<PathBuf>,
-    /// What an outline costs, against the evidence of colour [default: 50, or 2 in a volume]
+    /// What an outline costs, against the evidence of colour [default: 30, or 50 with --plain, or 2 in a volume]
     #[arg(long, value_name = "WEIGHT")]
     smoothness: Option<f64>,
     /// Join each pixel to 8 neighbours, or 26 in a volume, for rounder outlines
     #[arg(long)]
     diagonals: bool,
+    /// Go by the colours under the strokes alone, which finds every object of those colours
+    #[arg(long)]
+    plain: bool,
     #[command(flatten)]
     answer: AnswerOptions,
 }
@@ -49,32 +53,67 @@ struct Frame<'f> {
     image: &'f Path,
     mask: MaskFile,
     shape: Vec<usize>,
-    object: usize,
+    /// The pixels of each label of the strokes, with its paint if it has any.
+    labels: Vec<(u8, Option<[u8; 3]>, usize)>,
+    is_binary: bool,
     value: u64,
     warm: bool,
     /// To read the files, to weigh the grid, and to solve it.
     seconds: [f64; 3],
 }
 
+/// The label of each pixel.
+struct Found {
+    labels: Vec<u8>,
+    value: u64,
+    warm: bool,
+    /// The time to weigh a grid.
+    build: Duration,
+}
+
+/// An object and its background start from the `earlier` frame, whose place they take.
+fn cut(
+    solver: &Solver,
+    segmenter: &Segmenter,
+    image: Image,
+    strokes: &Strokes,
+    earlier: &mut Option<GridSolution<'static, u32>>,
+) -> Result<Found, preflow_problems::Error> {
+    if !strokes.is_binary() {
+        let found = segmenter.labels(solver, &image, &strokes.marks)?;
+        let labels = found.labels.into_iter().map(|label| label as u8).collect();
+        return Ok(Found { labels, value: found.energy, warm: false, build: Duration::ZERO });
+    }
+    let (start, grid) = (Instant::now(), segmenter.grid(&{ image }, &strokes.sides())?);
+    let build = start.elapsed();
+    let solution = earlier
+        .take()
+        .map_or_else(|| solver.solve_grid(&grid), |earlier| solver.solve_grid_warm(&grid, &earlier));
+    let solution = earlier.insert(solution?);
+    let labels = solution.mask().iter().map(|&is_object| 2 - u8::from(is_object)).collect();
+    Ok(Found { labels, value: solution.value(), warm: solution.stats().warm, build })
+}
+
 impl Segment {
     pub fn run(self) -> Result<(), Error> {
         self.check_names()?;
         let (bar, room) = (Bar::new(), ROOM[usize::from(self.diagonals)]);
-        let (solver, segmenter) = (self.answer.solver(&bar), Segmenter::new().diagonals(self.diagonals));
+        let (solver, segmenter) =
+            (self.answer.solver(&bar), Segmenter::new().diagonals(self.diagonals).plain(self.plain));
         let segmenter = self.smoothness.map_or(segmenter, |smoothness| segmenter.smoothness(smoothness));
-        let (mut frames, mut kept, mut earlier) = (Vec::new(), None, None::<GridSolution<'_, u32>>);
+        let (mut frames, mut kept, mut earlier) = (Vec::new(), None, None);
         for (index, path) in self.images.iter().enumerate() {
-            let (start, raster) = (Instant::now(), Raster::read(path, room, &bar)?);
+            let (start, mut raster) = (Instant::now(), Raster::read(path, room, &bar)?);
             if let Some(seeds) = self.seeds.get(index) {
-                kept = Some(
-                    Strokes::new(&Raster::read(seeds, 8, &bar)?, &raster)
-                        .map_err(|error| error.in_file(seeds))?,
-                );
+                let painted = Raster::read(seeds, 8, &bar)?;
+                raster.fit(&painted.shape(), &bar);
+                kept = Some(Strokes::new(&painted, &raster).map_err(|error| error.in_file(seeds))?);
             }
             let strokes = kept.as_ref().expect("the first frame has strokes");
-            let image = raster.image(strokes).map_err(|error| error.in_file(path))?;
-            let mask =
-                MaskFile::new(self.destination(&self.output, path, MaskFile::ending(strokes))?, strokes)?;
+            raster.fit(&strokes.shape, &bar);
+            let image = strokes.image(&raster, &bar).map_err(|error| error.in_file(path))?;
+            let mask = self.destination(&self.output, path, MaskFile::ending(&raster, strokes))?;
+            let mask = MaskFile::new(mask, &raster, strokes)?;
             let overlay = self
                 .overlay
                 .as_ref()
@@ -82,33 +121,21 @@ impl Segment {
             let overlay = overlay.transpose()?.map(|file| (file, Canvas::new(&raster, strokes)));
             drop(raster);
 
-            let (read, shape) = (start.elapsed(), image.shape().to_vec());
-            let grid = segmenter.grid(&{ image }, &strokes.marks)?;
-            let built = start.elapsed();
-            let solution = match earlier
-                .take()
-                .filter(|_| frames.last().is_some_and(|last: &Frame<'_>| last.shape == shape))
-            {
-                Some(earlier) => solver.solve_grid_warm(&grid, &earlier),
-                None => solver.solve_grid(&grid),
-            };
-            let solution = earlier.insert(
-                solution.map_err(|error| Error::from(preflow_problems::Error::from(error)).in_file(path))?,
-            );
-            let seconds = [read, built - read, start.elapsed() - built].map(|time| time.as_secs_f64());
+            let (read, shape) = (start.elapsed(), strokes.shape.clone());
+            earlier.take_if(|_| frames.last().is_some_and(|last: &Frame<'_>| last.shape != shape));
+            let found = cut(&solver, &segmenter, image, strokes, &mut earlier)
+                .map_err(|error| Error::from(error).in_file(path))?;
+            let Found { labels, value, warm, build } = found;
+            let seconds = [read, build, start.elapsed() - read - build].map(|time| time.as_secs_f64());
 
-            mask.write(solution.mask(), strokes)?;
-            overlay.map_or(Ok(()), |(file, canvas)| file.write(canvas, solution.mask(), strokes))?;
-            let object = solution.mask().iter().filter(|&&inside| inside).count();
-            frames.push(Frame {
-                image: path,
-                mask,
-                shape,
-                object,
-                value: solution.value(),
-                warm: solution.stats().warm,
-                seconds,
-            });
+            mask.write(&labels, strokes)?;
+            overlay.map_or(Ok(()), |(file, canvas)| file.write(canvas, &labels, strokes))?;
+            let count = |&label: &u8| {
+                let pixels = labels.iter().filter(|&&own| own == label).count();
+                (label, strokes.colours.get(usize::from(label) - 1).copied(), pixels)
+            };
+            let (labels, is_binary) = (strokes.labels.iter().map(count).collect(), strokes.is_binary());
+            frames.push(Frame { image: path, mask, shape, labels, is_binary, value, warm, seconds });
         }
         if self.overlay.iter().chain([&self.output]).any(|path| is_standard_output(path)) {
             return Ok(());
@@ -128,7 +155,7 @@ impl Segment {
                 "give --seeds once, or once for each of the {frames} frames, but not {seeds} times"
             )));
         }
-        if let Some(path) = self.images.iter().find(|path| !stems.insert(path.file_stem())) {
+        if let Some(path) = self.images.iter().find(|path| !stems.insert(split(path).0)) {
             return Err(
                 Error::bad("an earlier frame has the same name, so their masks would too").in_file(path)
             );
@@ -144,10 +171,10 @@ impl Segment {
 
     /// The file for the result of `frame`, where the user has named `given`. In a folder it gets this `ending`.
     fn destination(&self, given: &Path, frame: &Path, ending: &str) -> Result<PathBuf, Error> {
-        let (stem, is_film) = (frame.file_stem().unwrap_or_default(), self.images.len() > 1);
-        let path = match given.extension().filter(|_| !given.is_dir()) {
+        let (stem, is_film) = (split(frame).0, self.images.len() > 1);
+        let path = match split(given).1.filter(|_| !given.is_dir()) {
             Some(ending) if is_film => {
-                let name = [given.file_stem().unwrap_or_default(), stem].join("-".as_ref());
+                let name = [split(given).0, stem].join("-".as_ref());
                 given.with_file_name(name).with_added_extension(ending)
             }
             None if is_film || given.is_dir() => {
@@ -161,19 +188,38 @@ impl Segment {
     }
 }
 
+/// The stem and the ending of a file's name, where `nii.gz` is one ending.
+fn split(path: &Path) -> (&OsStr, Option<&OsStr>) {
+    match path.file_name().and_then(OsStr::to_str).and_then(|name| name.strip_suffix(".nii.gz")) {
+        Some(stem) => (stem.as_ref(), Some("nii.gz".as_ref())),
+        None => (path.file_stem().unwrap_or_default(), path.extension()),
+    }
+}
+
 impl Frame<'_> {
     fn json(&self) -> serde_json::Value {
-        let Self { image, mask, shape, object, value, warm, seconds: [read, build, solve] } = self;
+        let Self { image, mask, shape, labels, value, warm, seconds: [read, build, solve], .. } = self;
+        let label = |&(label, colour, pixels): &(u8, _, usize)| json!({"label": label, "colour": colour, "pixels": pixels});
         json!({
             "image": image.to_string_lossy(), "mask": mask.path().to_string_lossy(), "shape": shape,
-            "object_pixels": object, "value": value, "warm": warm,
+            "object_pixels": labels[0].2, "labels": labels.iter().map(label).collect::<Vec<_>>(), "value": value, "warm": warm,
             "seconds": {"read": read, "build": build, "solve": solve},
         })
     }
 
     fn summary(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (object, pixels) = (self.object, self.shape.iter().product::<usize>());
+        let (object, pixels) = (self.labels[0].2, self.shape.iter().product::<usize>());
         let (share, seconds) = (100.0 * object as f64 / pixels as f64, self.seconds[1] + self.seconds[2]);
+        if !self.is_binary {
+            let sizes: Vec<_> =
+                self.labels.iter().map(|(label, _, pixels)| format!("{pixels} have label {label}")).collect();
+            return writeln!(
+                out,
+                "{:?}: of {pixels} pixels, {}, found in {seconds:.2} s",
+                self.mask.path(),
+                sizes.join(", ")
+            );
+        }
         writeln!(
             out,
             "{:?}: the object has {object} of {pixels} pixels ({share:.1}%), found in {seconds:.2} s",

@@ -73,7 +73,9 @@ fn every_format_and_depth_gives_the_square() {
         finds_the_square(encode(kind, ImageFormat::Tiff));
     }
     finds_the_square(encode(&picture.to_luma_alpha8().into(), ImageFormat::Png));
-    finds_the_square(encode(&picture, ImageFormat::Jpeg));
+    for format in [ImageFormat::Jpeg, ImageFormat::Bmp, ImageFormat::WebP] {
+        finds_the_square(encode(&picture, format));
+    }
 }
 
 #[test]
@@ -82,6 +84,61 @@ fn the_low_bits_of_a_deep_picture_and_the_alpha_count() {
     finds_the_square(encode(&image::ImageBuffer::from_fn(SIZE.0, SIZE.1, faint).into(), ImageFormat::Png));
     let cut_out = RgbaImage::from_fn(SIZE.0, SIZE.1, |x, y| Rgba([0, 0, 0, 255 * u8::from(is_inside(x, y))]));
     finds_the_square(encode(&cut_out.into(), ImageFormat::Png));
+}
+
+#[test]
+fn samples_far_from_those_under_the_strokes_do_not_hide_the_object() {
+    let level = |x, y| 40.0 + 30.0 * f32::from(is_inside(x, y)) + ((x * 7 + y * 13) % 9) as f32;
+    // A hot pixel, a value for no data, and air and bone.
+    let outliers: [fn(u32, u32) -> Option<f32>; 3] = [
+        |x, y| (x + y == 0).then_some(65535.0),
+        |x, _| (x < 3).then_some(f32::MIN),
+        |x, y| (x < 12).then_some(-1000.0).or((x > 50 && y < 20).then_some(3000.0)),
+    ];
+    for outlier in outliers {
+        let cells = (0..SIZE.1).flat_map(|y| (0..SIZE.0).map(move |x| outlier(x, y).unwrap_or(level(x, y))));
+        finds_the_square(file(
+            "<f4",
+            "False",
+            "(45, 70)",
+            &cells.flat_map(f32::to_le_bytes).collect::<Vec<_>>(),
+        ));
+    }
+}
+
+#[test]
+fn a_picture_may_be_red_and_blue_under_its_strokes() {
+    let colour = |x, y| Rgba(if is_inside(x, y) { [20, 30, 220, 255] } else { [220, 20, 20, 255] });
+    let picture = RgbaImage::from_fn(SIZE.0, SIZE.1, colour);
+    let sandbox = sandbox(encode(&picture.clone().into(), ImageFormat::Png));
+    sandbox.write("strokes.png", encode(&paint(picture), ImageFormat::Png));
+    segment(&sandbox).succeeds();
+    assert_is_the_square(&sandbox, "mask.png");
+}
+
+#[test]
+fn an_object_without_a_stroke_is_found_only_by_the_plain_model() {
+    let mut picture = photograph().to_rgb8();
+    (0..16 * 16).for_each(|at| picture[(52 + at % 16, 12 + at / 16)] = picture[(18 + at % 16, 12 + at / 16)]);
+    let sandbox = sandbox(encode(&picture.into(), ImageFormat::Png));
+    for (flag, pixels) in [("", 24 * 24), (" --plain", 24 * 24 + 16 * 16)] {
+        let run = sandbox.run(&format!("segment image --seeds strokes.png -o mask.png --json{flag}"));
+        assert_eq!(run.json()["frames"][0]["object_pixels"], pixels);
+    }
+}
+
+#[test]
+fn strokes_in_three_colours_give_a_mask_in_those() {
+    let (mut picture, mut strokes) =
+        (photograph().to_rgb8(), paint(RgbaImage::new(SIZE.0, SIZE.1)).to_rgba8());
+    (0..16 * 16).for_each(|at| picture[(50 + at % 16, 4 + at / 16)] = Rgb([20, 200, 250]));
+    (53..63).for_each(|x| strokes[(x, 10)] = Rgba([34, 177, 76, 255]));
+    let sandbox = sandbox(encode(&picture.into(), ImageFormat::Png));
+    sandbox.write("strokes.png", encode(&strokes.into(), ImageFormat::Png));
+    let labels = &segment(&sandbox).json()["frames"][0]["labels"];
+    assert_eq!(labels[2], json!({"label": 3, "colour": [34, 177, 76], "pixels": 16 * 16}));
+    let mask = image::open(sandbox.path("mask.png")).unwrap().into_rgb8();
+    assert_eq!([(16, 8), (0, 0), (50, 4)].map(|at| mask[at].0), [[237, 28, 36], [0, 0, 255], [34, 177, 76]]);
 }
 
 #[test]
@@ -151,9 +208,9 @@ fn a_volume_gets_a_mask_of_its_shape() {
         assert!(mask.ends_with(&(0..7 * 99).map(|cell| u8::from(is_inside(cell))).collect::<Vec<_>>()));
     }
     sandbox.run("segment scan.npy --seeds labels.npy -o mask.png").fails(2, "written as .npy");
-    labels[5] = 3;
-    sandbox.write("labels.npy", file("|u1", "False", "(7, 9, 11)", &labels));
-    sandbox.run("segment scan.npy --seeds labels.npy -o mask.npy").fails(2, "entry 5 is 3");
+    labels[5] = 255;
+    sandbox.write("labels.npy", file("|i1", "False", "(7, 9, 11)", &labels));
+    sandbox.run("segment scan.npy --seeds labels.npy -o mask.npy").fails(2, "entry 5 is -1");
 }
 
 #[test]
@@ -173,7 +230,7 @@ fn what_cannot_be_segmented_is_refused_with_the_cause() {
     let [png, jpeg] = [ImageFormat::Png, ImageFormat::Jpeg].map(|format| encode(&photograph(), format));
     segment(&sandbox(&png[..png.len() / 2])).fails(2, "cannot be decoded");
     segment(&sandbox(&jpeg[..jpeg.len() - 40])).fails(2, "cut short");
-    segment(&sandbox("p max 2 1")).fails(2, "none of PNG, JPEG, TIFF and .npy");
+    segment(&sandbox("p max 2 1")).fails(2, "none of PNG, JPEG, TIFF, BMP");
 
     let (sandbox, mut red) = (sandbox(png), RgbaImage::new(SIZE.0, SIZE.1));
     sandbox.run("segment image --seeds strokes.png -o mask.jpg").fails(2, "which keep it exact");

@@ -12,7 +12,7 @@ use crate::Error;
 const MOST_GROWTH: u64 = 100;
 /// Text may grow to this size whatever it came from.
 const FREE_TEXT: u64 = 16 << 20;
-/// So may a matrix, which is often nearly all zeros.
+/// So may a matrix or a volume of labels, which is often nearly all zeros.
 const FREE_MATRIX: u64 = 256 << 20;
 
 /// Every layer of packing is measured against the file itself, so that layers do not multiply the limit.
@@ -82,7 +82,7 @@ impl<R: Read> Read for Limited<R> {
             _ if error.get_ref().is_some_and(|inner| inner.is::<Error>()) => error,
             _ => damaged(name, error).into(),
         })?;
-        if buffer[..read].starts_with(magic::NPY) {
+        if [magic::NPY].iter().chain(&magic::NIFTI).any(|magic| buffer[..read].starts_with(magic)) {
             self.free = FREE_MATRIX;
         }
         self.bytes += read as u64;

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use flate2::write::GzEncoder;
+
 use super::descriptor::Descriptor;
 use crate::Error;
 
@@ -81,8 +83,13 @@ fn place(path: &Path) -> Option<PathBuf> {
     path.canonicalize().ok().or_else(|| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
 }
 
+/// Only NIfTI is written in gzip, since that is its usual form.
+fn is_packed(path: &Path) -> bool {
+    path.to_string_lossy().to_lowercase().ends_with(".nii.gz")
+}
+
 fn check_ending(path: &Path) -> Result<(), Error> {
-    match path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz")) {
+    match path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz")) && !is_packed(path) {
         true => Err(Error::bad("preflow does not write gzip; pipe `--output -` through gzip").in_file(path)),
         false => Ok(()),
     }
@@ -95,9 +102,12 @@ pub fn write_whole(
     write: impl FnOnce(&mut BufWriter<&mut dyn Write>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let fill = |file: &mut dyn Write| {
-        let mut out = BufWriter::with_capacity(BUFFER, file);
-        write(&mut out)?;
-        Ok(out.flush()?)
+        if !is_packed(path) {
+            return buffered(file, write);
+        }
+        let mut packed = GzEncoder::new(file, flate2::Compression::fast());
+        buffered(&mut packed, write)?;
+        Ok(packed.try_finish()?)
     };
     if path == "-" {
         return fill(&mut io::stdout().lock());
@@ -110,6 +120,15 @@ pub fn write_whole(
         Target::Regular(path) => replace(&path, fill),
     });
     written.map_err(|error| error.in_file(path))
+}
+
+fn buffered(
+    file: &mut dyn Write,
+    write: impl FnOnce(&mut BufWriter<&mut dyn Write>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut out = BufWriter::with_capacity(BUFFER, file);
+    write(&mut out)?;
+    Ok(out.flush()?)
 }
 
 fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<(), Error>) -> Result<(), Error> {

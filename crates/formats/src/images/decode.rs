@@ -1,11 +1,11 @@
-//! PNG, JPEG and TIFF, through the `image` crate, with checks for what it would pass over in silence.
+//! PNG, JPEG, BMP and WebP, through the `image` crate, with checks for what it would pass over in silence.
 
 use std::io::{Cursor, Read};
 
 use image::codecs::png::PngDecoder;
+use image::codecs::webp::WebPDecoder;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
-use super::tiff::Directory;
 use crate::{Error, Listener};
 
 /// The file is read in pieces of this size, each only if there is memory for it.
@@ -16,23 +16,16 @@ const METADATA: u64 = 256 << 20;
 /// `start` is the beginning of `reader`. `admit` is asked about the pixels and the bytes of each.
 pub(super) fn picture(
     start: &[u8],
-    mut reader: impl Read,
+    reader: impl Read,
     admit: impl FnOnce(u64, u64) -> Result<(), Error>,
     listener: &dyn Listener,
 ) -> Result<DynamicImage, Error> {
     let format = match image::guess_format(start) {
-        Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg | ImageFormat::Tiff)) => format,
-        _ if start.starts_with(b"II+\0") || start.starts_with(b"MM\0+") => ImageFormat::Tiff,
+        Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg | ImageFormat::Bmp | ImageFormat::WebP)) => format,
         _ if start.is_empty() => return Err(Error::bad("the file is empty")),
-        _ => return Err(Error::bad("the file is none of PNG, JPEG, TIFF and .npy")),
+        _ => return Err(Error::bad("the file is none of PNG, JPEG, TIFF, BMP, WebP, NIfTI and .npy")),
     };
-    let mut bytes = Vec::new();
-    while reader.by_ref().take(PIECE).read_to_end(&mut bytes)? as u64 == PIECE {
-        preflow_model::expect_memory(bytes.len() as u64 + PIECE)?;
-    }
-    let directory =
-        (format == ImageFormat::Tiff).then(|| Directory::take(&mut bytes)).flatten().unwrap_or_default();
-
+    let bytes = whole(reader)?;
     let mut reader = ImageReader::with_format(Cursor::new(&bytes), format);
     reader.limits(limits(METADATA));
     let mut decoder = reader.into_decoder().map_err(explain)?;
@@ -43,15 +36,28 @@ pub(super) fn picture(
     if format == ImageFormat::Jpeg && !has_jpeg_end(&bytes) {
         return Err(Error::bad("the JPEG file is cut short"));
     }
-    let is_animated =
-        || PngDecoder::with_limits(Cursor::new(&bytes), limits(METADATA)).and_then(|png| png.is_apng());
-    if directory.has_more || (format == ImageFormat::Png && is_animated().unwrap_or(false)) {
-        listener.notice("the file has several pictures, and only the first is read; give a volume as .npy");
+    let is_animated = match format {
+        ImageFormat::Png => {
+            PngDecoder::with_limits(Cursor::new(&bytes), limits(METADATA)).and_then(|png| png.is_apng())
+        }
+        ImageFormat::WebP => WebPDecoder::new(Cursor::new(&bytes)).map(|webp| webp.has_animation()),
+        _ => Ok(false),
+    };
+    if is_animated.unwrap_or(false) {
+        listener.notice("the file has several pictures, and only the first is read; give a volume as TIFF");
     }
     let orientation = decoder.orientation().map_err(explain)?;
-    let mut picture = directory.colour(DynamicImage::from_decoder(decoder).map_err(explain)?);
+    let mut picture = DynamicImage::from_decoder(decoder).map_err(explain)?;
     picture.apply_orientation(orientation);
     Ok(picture)
+}
+
+pub(super) fn whole(mut reader: impl Read) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    while reader.by_ref().take(PIECE).read_to_end(&mut bytes)? as u64 == PIECE {
+        preflow_model::expect_memory(bytes.len() as u64 + PIECE)?;
+    }
+    Ok(bytes)
 }
 
 fn limits(bytes: u64) -> Limits {

@@ -1,60 +1,240 @@
-//! What the `image` crate leaves out of a TIFF file: its palette, and whether more pictures follow.
+//! TIFF as microscopes and GIS write it: any type of sample, in strips, tiles or planes, and pages as a volume.
 
-use image::{DynamicImage, Rgb, RgbImage};
+use std::io::Cursor;
 
+use tiff::decoder::{Decoder, DecodingResult, Limits};
+use tiff::tags::Tag;
+use tiff::{ColorType, TiffError};
+
+use crate::npy::array::Array;
+use crate::{Error, Listener};
+
+/// More than any scanner makes.
+const MOST_PAGES: usize = 1 << 16;
 /// Tags and values, from the TIFF 6.0 specification.
 const PHOTOMETRIC: usize = 262;
-const COLOR_MAP: usize = 320;
 const BLACK_IS_ZERO: u16 = 1;
 const PALETTE: usize = 3;
+const PLANAR: u16 = 2;
+/// The bits of `NewSubfileType` that mark a smaller copy and a mask.
+const AUXILIARY: u32 = 0b101;
 
-#[derive(Default)]
-pub(super) struct Directory {
-    pub has_more: bool,
-    palette: Option<Vec<Rgb<u8>>>,
+type Pages<'b> = Decoder<Cursor<&'b [u8]>>;
+
+/// The pixels of all pages.
+pub(super) struct Stack {
+    /// Pages, rows, columns and channels.
+    pub array: Array,
+    /// Those of an unsigned sample of up to 16 bits, in a picture of grey or colour with or without alpha.
+    pub bits: Option<u8>,
+    /// The distance between pages, in pixels.
+    pub depth: Option<f64>,
+    pub orientation: u8,
 }
 
-impl Directory {
-    /// Reads the first directory. A picture with a palette of 256 colours is marked as a grey one, so that
-    /// the decoder gives its indices. `None` leaves a damaged file, or a BigTIFF, to the decoder.
-    pub fn take(bytes: &mut [u8]) -> Option<Self> {
-        let is_big = bytes.starts_with(b"MM");
-        let number = |at: usize, width: usize| {
-            let digits = bytes.get(at..at.checked_add(width)?)?.iter().enumerate();
-            Some(
-                digits
-                    .map(|(place, &byte)| {
-                        usize::from(byte) << (8 * if is_big { width - 1 - place } else { place })
-                    })
-                    .sum::<usize>(),
-            )
-        };
-        let first = number(4, 4).filter(|_| number(2, 2) == Some(42))?;
-        let (entries, end) = (first + 2, first + 2 + 12 * number(first, 2)?);
-        let has_more = number(end, 4)? != 0;
-        let entry = |tag| (entries..end).step_by(12).find(|&at| number(at, 2) == Some(tag));
-        let photometric = entry(PHOTOMETRIC)? + 8;
-        if number(photometric, 2)? != PALETTE {
-            return Some(Self { has_more, palette: None });
-        }
-        let map = number(entry(COLOR_MAP).filter(|at| number(at + 4, 4) == Some(3 * 256))? + 8, 4)?;
-        let level =
-            |channel: usize, index: usize| Some((number(map + 2 * (256 * channel + index), 2)? >> 8) as u8);
-        let palette = (0..256).map(|index| Some(Rgb([level(0, index)?, level(1, index)?, level(2, index)?])));
-        let palette = Some(palette.collect::<Option<_>>()?);
-        let grey = if is_big { BLACK_IS_ZERO.to_be_bytes() } else { BLACK_IS_ZERO.to_le_bytes() };
-        bytes[photometric..][..2].copy_from_slice(&grey);
-        Some(Self { has_more, palette })
+fn explain(error: TiffError) -> Error {
+    match error {
+        TiffError::LimitsExceeded => Error::limit("the picture is too large to decode"),
+        _ => Error::bad(format_args!(
+            "the picture cannot be decoded: {:.200}",
+            crate::escape::visible(&error.to_string())
+        )),
     }
+}
 
-    /// Looks the decoder's indices up, if they are such.
-    pub fn colour(&self, picture: DynamicImage) -> DynamicImage {
-        match (&self.palette, picture.as_luma8()) {
-            (Some(palette), Some(indices)) => {
-                let colour = |x, y| palette[usize::from(indices[(x, y)][0])];
-                RgbImage::from_fn(indices.width(), indices.height(), colour).into()
-            }
-            _ => picture,
+/// `admit` is asked about the pixels and the bytes of each.
+pub(super) fn read(
+    mut bytes: Vec<u8>,
+    admit: impl Fn(u64, u64) -> Result<(), Error>,
+    listener: &dyn Listener,
+) -> Result<Stack, Error> {
+    let has_palette = hide_palettes(&mut bytes).unwrap_or(false);
+    let mut limits = Limits::default();
+    (limits.decoding_buffer_size, limits.intermediate_buffer_size) = (1 << 31, bytes.len());
+    let mut pages = Decoder::new(Cursor::new(&bytes[..])).map_err(explain)?.with_limits(limits);
+    let (size, colour) = (pages.dimensions().map_err(explain)?, pages.colortype().map_err(explain)?);
+    let orientation = pages.get_tag_unsigned(Tag::Orientation).unwrap_or(1);
+    let description =
+        pages.get_tag_ascii_string(Tag::ImageDescription).ok().filter(|text| text.starts_with("ImageJ"));
+    let stated = |key: &str| {
+        description.as_ref()?.lines().find_map(|line| line.strip_prefix(key)?.parse::<f64>().ok())
+    };
+    let resolution = pages
+        .get_tag_u32_vec(Tag::XResolution)
+        .ok()
+        .and_then(|ratio| Some(f64::from(*ratio.first()?) / f64::from(*ratio.get(1)?)));
+    let is_unsigned = pages
+        .find_tag_unsigned_vec::<u16>(Tag::SampleFormat)
+        .map_err(explain)?
+        .is_none_or(|formats| formats.first() == Some(&1));
+    let has_alpha = pages
+        .find_tag_unsigned_vec::<u16>(Tag::ExtraSamples)
+        .map_err(explain)?
+        .is_some_and(|kinds| matches!(kinds[..], [1 | 2]));
+
+    let (area, mut samples, mut count) = (u64::from(size.0) * u64::from(size.1), Vec::new(), 0);
+    let bands = if has_palette { 3 } else { u64::from(colour.num_samples()) };
+    loop {
+        let is_auxiliary =
+            count > 0 && pages.get_tag_u32(Tag::NewSubfileType).is_ok_and(|kind| kind & AUXILIARY != 0);
+        if !is_auxiliary && (pages.dimensions().ok(), pages.colortype().ok()) == (Some(size), Some(colour)) {
+            count += 1;
+            admit(area.saturating_mul(count as u64), 16 * bands)?;
+            let page = read_page(&mut pages, colour).map_err(explain)?;
+            samples.extend(if has_palette { look_up(&mut pages, &page)? } else { to_rgb(page, colour) });
+        } else if !is_auxiliary {
+            listener.notice("a page of another size or kind is not read");
+        }
+        if !pages.more_images() {
+            break;
+        } else if count == MOST_PAGES {
+            return Err(Error::limit(format_args!("a stack may have {MOST_PAGES} pages")));
+        }
+        pages.next_image().map_err(explain)?;
+    }
+    let (area, mut channels) = (area as usize, samples.len() / (area as usize * count).max(1));
+    if stated("images=").is_some_and(|images| images != count as f64)
+        || stated("frames=").zip(stated("slices=")).is_some_and(|(frames, slices)| frames.min(slices) > 1.0)
+    {
+        return Err(Error::bad(
+            "the stack has both slices and frames, or fewer pages than it says: save one volume of it",
+        ));
+    }
+    // ImageJ gives each channel a page.
+    let planes = stated("channels=").map_or(1, |planes| planes as usize);
+    if planes > 1 && channels == 1 && count.is_multiple_of(planes) {
+        samples = (0..samples.len())
+            .map(|at| samples[(at / planes / area * planes + at % planes) * area + at / planes % area])
+            .collect();
+        (count, channels) = (count / planes, planes);
+    }
+    if !(1..=4).contains(&channels) {
+        return Err(Error::bad(format_args!("the picture has {channels} bands, and up to four can be read")));
+    }
+    let is_picture = is_unsigned
+        && planes == 1
+        && (channels % 2 == 1 || has_alpha || matches!(colour, ColorType::RGBA(_)));
+    Ok(Stack {
+        array: Array { shape: vec![count, size.1 as usize, size.0 as usize, channels], samples },
+        bits: Some(if has_palette { 16 } else { colour.bit_depth() })
+            .filter(|&bits| is_picture && bits <= 16),
+        depth: stated("spacing=")
+            .zip(resolution)
+            .map(|(spacing, resolution)| spacing * resolution)
+            .filter(|depth| depth.is_normal() && *depth > 0.0),
+        orientation,
+    })
+}
+
+/// The crate's own assembly of a page loses planes, so its strips or tiles are put in place here.
+fn read_page(pages: &mut Pages<'_>, colour: ColorType) -> Result<Vec<f64>, TiffError> {
+    let ((width, height), (chunk_width, chunk_height)) = (pages.dimensions()?, pages.chunk_dimensions());
+    let (across, down) = (width.div_ceil(chunk_width.max(1)), height.div_ceil(chunk_height.max(1)));
+    let is_planar = pages.get_tag_unsigned::<u16>(Tag::PlanarConfiguration).is_ok_and(|kind| kind == PLANAR);
+    let (bands, bits) = (usize::from(colour.num_samples()), usize::from(colour.bit_depth()));
+    let (planes, together) = if is_planar { (bands, 1) } else { (1, bands) };
+    let mut page = vec![0.0; width as usize * height as usize * bands];
+    for (index, (plane, place)) in
+        (0..).zip((0..planes).flat_map(|plane| (0..across * down).map(move |place| (plane, place))))
+    {
+        let (left, top) = ((place % across * chunk_width) as usize, (place / across * chunk_height) as usize);
+        let (chunk, len) =
+            (numbers(pages.read_chunk(index)?), together * chunk_width.min(width - left as u32) as usize);
+        let stride = if bits < 8 { (len * bits).div_ceil(8) } else { len };
+        for (y, row) in (top..height as usize).zip(chunk.chunks_exact(stride)) {
+            let packed = |at: usize| {
+                f64::from(
+                    row[at * bits / 8] as u8 >> (8usize.saturating_sub(bits + at * bits % 8))
+                        & ((1 << bits) - 1),
+                )
+            };
+            let slots = page[(y * width as usize + left) * bands + plane..].iter_mut().step_by(planes);
+            slots
+                .take(len)
+                .enumerate()
+                .for_each(|(at, slot)| *slot = if bits < 8 { packed(at) } else { row[at] });
         }
     }
+    Ok(page)
+}
+
+fn numbers(chunk: DecodingResult) -> Vec<f64> {
+    macro_rules! convert {
+        ($($variant:ident)*) => {
+            match chunk {
+                $(DecodingResult::$variant(samples) => samples.into_iter().map(|sample| sample as f64).collect(),)*
+                DecodingResult::F16(samples) => samples.into_iter().map(f64::from).collect(),
+                DecodingResult::F64(samples) => samples,
+            }
+        };
+    }
+    convert!(U8 U16 U32 U64 I8 I16 I32 I64 F32)
+}
+
+fn to_rgb(page: Vec<f64>, colour: ColorType) -> Vec<f64> {
+    let top = 2f64.powi(colour.bit_depth().into()) - 1.0;
+    let rgb = |pixel: &[f64]| match *pixel {
+        // By ITU-R BT.601, which is the format's default.
+        [luma, blue, red] => {
+            let [blue, red] = [blue, red].map(|chroma| chroma - (top + 1.0) / 2.0);
+            [luma + 1.402 * red, luma - 0.344_136 * blue - 0.714_136 * red, luma + 1.772 * blue]
+        }
+        _ => [0, 1, 2].map(|ink| (top - pixel[ink]) * (top - pixel[3]) / top),
+    };
+    match colour {
+        ColorType::YCbCr(_) | ColorType::CMYK(_) | ColorType::CMYKA(_) => page
+            .chunks(colour.num_samples().into())
+            .flat_map(rgb)
+            .map(|level| level.round().clamp(0.0, top))
+            .collect(),
+        _ => page,
+    }
+}
+
+fn look_up(pages: &mut Pages<'_>, indices: &[f64]) -> Result<Vec<f64>, Error> {
+    let map = pages.get_tag_u16_vec(Tag::ColorMap).map_err(explain)?;
+    let colours = map.len() / 3;
+    if indices.iter().any(|&index| !(0.0..colours as f64).contains(&index)) {
+        return Err(Error::bad("a pixel is beyond the picture's palette"));
+    }
+    Ok(indices
+        .iter()
+        .flat_map(|&index| [0, 1, 2].map(|channel| map[channel * colours + index as usize].into()))
+        .collect())
+}
+
+/// Marks the pages with a palette as grey, which the crate refuses otherwise. Says whether the first is one.
+/// `None` leaves a damaged file to the crate.
+fn hide_palettes(bytes: &mut [u8]) -> Option<bool> {
+    let is_big_endian = bytes.starts_with(b"MM");
+    let number = |bytes: &[u8], at: usize, width: usize| {
+        let digits = bytes.get(at..at.checked_add(width)?)?.iter().map(|&byte| usize::from(byte));
+        let join = |number: usize, digit| number << 8 | digit;
+        Some(if is_big_endian { digits.fold(0, join) } else { digits.rfold(0, join) })
+    };
+    // BigTIFF has wider offsets and counts.
+    let (wide, counted) = if number(bytes, 2, 2)? == 43 { (8, 8) } else { (4, 2) };
+    let (mut directory, mut is_hidden) = (number(bytes, wide, wide)?, false);
+    for _ in 0..MOST_PAGES {
+        let (count, entry) =
+            (number(bytes, directory, counted).filter(|&count| count < 1 << 16)?, 4 + 2 * wide);
+        let entries = directory + counted..directory + counted + count * entry;
+        let value = entries
+            .clone()
+            .step_by(entry)
+            .take(64)
+            .find(|&at| number(bytes, at, 2) == Some(PHOTOMETRIC))
+            .map(|at| at + 4 + wide);
+        let Some(value) = value.filter(|&at| number(bytes, at, 2) == Some(PALETTE)) else { break };
+        bytes[value..][..2].copy_from_slice(&if is_big_endian {
+            BLACK_IS_ZERO.to_be_bytes()
+        } else {
+            BLACK_IS_ZERO.to_le_bytes()
+        });
+        (directory, is_hidden) = (number(bytes, entries.end, wide).unwrap_or(0), true);
+        if directory == 0 {
+            break;
+        }
+    }
+    Some(is_hidden)
 }

@@ -19,10 +19,36 @@ pub(crate) fn read(
     mut reader: impl Read,
     admit: impl FnOnce(u64) -> Result<(), Error>,
 ) -> Result<Array, Error> {
+    samples(Header::read(&mut reader)?, reader, admit)
+}
+
+/// The same for samples without a header, whose first axis changes fastest. `descr` is their type, as NumPy calls it.
+pub(crate) fn read_by_columns(
+    reader: impl Read,
+    descr: String,
+    shape: Vec<u64>,
+    admit: impl FnOnce(u64) -> Result<(), Error>,
+) -> Result<Array, Error> {
+    samples(Header { descr, fortran_order: true, shape, offset: 0 }, reader, admit)
+}
+
+/// The place in that order of the sample at this row-major `index`.
+pub(crate) fn by_columns(shape: &[usize], index: usize) -> usize {
+    shape
+        .iter()
+        .rev()
+        .fold((0, index), |(place, rest), extent| (place * extent + rest % extent, rest / extent))
+        .0
+}
+
+fn samples(
+    header: Header,
+    reader: impl Read,
+    admit: impl FnOnce(u64) -> Result<(), Error>,
+) -> Result<Array, Error> {
     fn native<T: Pod>(bytes: &[u8]) -> T {
         bytemuck::pod_read_unaligned(bytes)
     }
-    let header = Header::read(&mut reader)?;
     let (width, convert): (usize, fn(&[u8]) -> f64) = match header.kind() {
         "b1" | "u1" => (1, |bytes| native::<u8>(bytes).into()),
         "i1" => (1, |bytes| native::<i8>(bytes).into()),
@@ -54,21 +80,19 @@ pub(crate) fn read(
         bytes.chunks_mut(width).for_each(<[u8]>::reverse);
     }
     let shape: Vec<_> = header.shape.iter().map(|&extent| extent as usize).collect();
-    let transposed = |index: usize| {
-        shape
-            .iter()
-            .rev()
-            .fold((0, index), |(place, rest), extent| (place * extent + rest % extent, rest / extent))
-            .0
-    };
     let places =
-        (0..count as usize).map(|index| if header.fortran_order { transposed(index) } else { index });
+        (0..count as usize).map(|index| if header.fortran_order { by_columns(&shape, index) } else { index });
     let samples = places.map(|place| convert(&bytes[place * width..][..width])).collect();
     Ok(Array { shape, samples })
 }
 
-/// Writes a row-major array of booleans.
-pub(crate) fn write_mask(mask: &[bool], shape: &[usize], out: &mut impl Write) -> io::Result<()> {
-    Header::write("|b1", shape, out)?;
-    out.write_all(bytemuck::cast_slice(mask))
+/// Writes a row-major array of a type of one byte.
+pub(crate) fn write_bytes(
+    descr: &str,
+    bytes: &[u8],
+    shape: &[usize],
+    out: &mut impl Write,
+) -> io::Result<()> {
+    Header::write(descr, shape, out)?;
+    out.write_all(bytes)
 }

@@ -51,6 +51,6 @@ pub fn tables(data: &[u8]) -> bool {
 
 /// Reads a picture or an array, and then as the strokes on itself. Returns whether the first was accepted.
 pub fn picture(data: &[u8]) -> bool {
-    let image = |raster: &Raster| -> Result<_, Error> { raster.image(&Strokes::new(raster, raster)?) };
+    let image = |raster: &Raster| -> Result<_, Error> { Strokes::new(raster, raster)?.image(raster, &()) };
     is_accepted(Raster::read(file(data).path(), ROOM, &()).inspect(|raster| _ = is_accepted(image(raster))))
 }

@@ -9,8 +9,12 @@ use crate::Error;
 pub struct Image {
     pub(super) shape: Vec<usize>,
     pub(super) channels: usize,
-    /// The darkest is 0 and the brightest is the maximum, so that no unit of the input matters.
-    pub(super) samples: Vec<u16>,
+    /// Moved and scaled so that the usual ones are small, and no unit of the input matters.
+    pub(super) samples: Vec<f32>,
+    /// The least and the greatest.
+    pub(super) range: [f32; 2],
+    /// The size of a pixel along each of three axes. The smallest is 1.
+    pub(super) spacing: [f64; 3],
 }
 
 impl Image {
@@ -40,10 +44,44 @@ impl Image {
             }
             return Err(Error::Input(format!("the pixel at {place:?} is NaN or infinite")));
         }
-        let [darkest, brightest] = range(samples);
-        let gain = (f64::from(u16::MAX) / (brightest - darkest)).min(f64::MAX);
-        let samples = halves().map(|sample| ((sample - darkest) * gain + 0.5) as u16).collect();
-        Ok(Self { shape: shape.to_vec(), channels, samples })
+        let mut sample: Vec<_> = halves().step_by(samples.len() / 1000 * 2 + 1).collect();
+        sample.sort_by(f64::total_cmp);
+        sample.dedup();
+        let ([darkest, brightest], middle) = (range(samples), sample[sample.len() / 2]);
+        // Where most of a picture is a no-data value, that is still only one of its values.
+        let near = sample
+            .get(sample.len() / 2 + 1)
+            .or(sample.first())
+            .map(|other| (other - middle).abs())
+            .filter(|&step| step > 0.0);
+        let gain = near.unwrap_or(brightest - darkest).recip().min(f64::MAX);
+        let scaled = |half: f64| ((half - middle) * gain).clamp(-1e30, 1e30) as f32;
+        let (samples, range) = (halves().map(scaled).collect(), [darkest, brightest].map(scaled));
+        Ok(Self { shape: shape.to_vec(), channels, samples, range, spacing: [1.0; 3] })
+    }
+
+    /// Sets the size of a pixel along each axis, in any unit. An outline then costs by its true length or area.
+    ///
+    /// # Errors
+    ///
+    /// Another number of sizes than of axes, or one that is not positive and finite.
+    pub fn spacing(mut self, sizes: &[f64]) -> Result<Self, Error> {
+        if sizes.len() != self.shape.len() || !sizes.iter().all(|size| size.is_normal() && *size > 0.0) {
+            return Err(Error::Input(format!(
+                "the spacing {sizes:?} is not a positive size for each of {} axes",
+                self.shape.len()
+            )));
+        }
+        let least = sizes
+            .iter()
+            .zip(&self.shape)
+            .filter(|(_, extent)| **extent > 1)
+            .fold(f64::MAX, |least, (size, _)| size.min(least));
+        self.spacing[3 - sizes.len()..]
+            .iter_mut()
+            .zip(sizes)
+            .for_each(|(own, size)| *own = (size / least).clamp(1.0, 1e6));
+        Ok(self)
     }
 
     /// The extent along each axis.

@@ -1,20 +1,43 @@
 //! Segmentation from brush strokes (Boykov and Jolly, 2001).
 
+mod coarse;
 mod colours;
 mod contrast;
+mod geodesic;
 mod image;
+mod model;
+mod picture;
+mod window;
 
 pub use image::Image;
 
-use preflow::Grid;
+use preflow::{Grid, Solver};
+use preflow_model::grid::Shape;
 
-use crate::Error;
-use colours::Colours;
+use crate::{Error, Labelling};
+use model::Model;
+use picture::{Outline, Picture};
 
-/// The weight of one natural unit of evidence.
-const NAT: f64 = 16.0;
 /// Far below this, every link is already stronger than all evidence.
 const MOST_SMOOTHNESS: f64 = 1e6;
+
+/// Evaluates `$body` with the image as a [`Picture`] of its number of channels.
+macro_rules! with_picture {
+    ($image:expr, $strokes:expr, $labels:expr, $picture:ident => $body:expr) => {
+        with_picture!($image, $strokes, $labels, $picture => $body, [1 2 3 4])
+    };
+    ($image:expr, $strokes:expr, $labels:expr, $picture:ident => $body:expr, [$($channels:literal)*]) => {{
+        let (shape, levels) = (Shape::new(&$image.shape)?, window::levels($image, $strokes, $labels));
+        match $image.channels {
+            $($channels => {
+                let pixels = levels.as_chunks::<$channels>().0;
+                let $picture = Picture { shape, spacing: $image.spacing, pixels, strokes: $strokes, labels: $labels };
+                $body
+            })*
+            _ => unreachable!("an image has one to four channels"),
+        }
+    }};
+}
 
 /// What the user has said about a pixel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,7 +52,11 @@ pub enum Stroke {
     Background,
 }
 
-/// Turns an image and its strokes into a [`Grid`] whose mask is the object.
+/// Turns an image and its strokes into a [`Grid`] whose mask is the object, or into many labels.
+///
+/// A pixel goes with the strokes whose colours it has and which it is near to, by paths that cross few edges. The
+/// colours are learnt again from the regions so found. An object that no stroke touches is mostly left out, unless
+/// the model is [`plain`](Self::plain).
 ///
 /// A marked pixel has a terminal weight of `u32::MAX`, so a later stroke is that same edit of an
 /// [`IncrementalGrid`](preflow::IncrementalGrid). For the frames of a film, see
@@ -52,16 +79,18 @@ pub enum Stroke {
 pub struct Segmenter {
     smoothness: Option<f64>,
     diagonals: bool,
+    is_plain: bool,
 }
 
 impl Segmenter {
     /// With links along the axes only.
     pub fn new() -> Self {
-        Self { smoothness: None, diagonals: false }
+        Self { smoothness: None, diagonals: false, is_plain: false }
     }
 
     /// Sets what it costs to part two equal neighbours, in natural units of evidence from colour. More
-    /// gives shorter outlines. The default is 50 for a picture, and 2 for a volume, whose surfaces are larger.
+    /// gives shorter outlines. The default is 30 for a picture, or 50 in the plain model, and 2 for a volume, whose
+    /// surfaces are larger.
     pub fn smoothness(self, smoothness: f64) -> Self {
         Self { smoothness: Some(smoothness), ..self }
     }
@@ -71,6 +100,12 @@ impl Segmenter {
         Self { diagonals, ..self }
     }
 
+    /// Goes by the colours under the strokes alone, as Boykov and Jolly do. That is quicker, and finds every object of
+    /// those colours, such as all cells of a kind.
+    pub fn plain(self, is_plain: bool) -> Self {
+        Self { is_plain, ..self }
+    }
+
     /// Learns the colours of both sides from `strokes`, which has an entry for each pixel, and weighs every link.
     ///
     /// # Errors
@@ -78,6 +113,50 @@ impl Segmenter {
     /// Strokes of another size or without one of the two kinds, a smoothness outside 0 to 10⁶, or too
     /// little memory.
     pub fn grid(&self, image: &Image, strokes: &[Stroke]) -> Result<Grid<'static, u32>, Error> {
+        let label = |stroke: &Stroke| match stroke {
+            Stroke::Unmarked => 0,
+            Stroke::Object => 1,
+            Stroke::Background => 2,
+        };
+        let strokes: Vec<u8> = strokes.iter().map(label).collect();
+        self.check(image, &strokes)?;
+        for (label, name) in [(1, "object"), (2, "background")] {
+            if !strokes.contains(&label) {
+                return Err(Error::Input(format!("no stroke marks the {name}")));
+            }
+        }
+        with_picture!(image, &strokes, 2, picture => {
+            let (model, outline) = self.fit(picture)?;
+            picture.grid(model.costs(picture, 1, Some(0)).into_iter(), outline)
+        })
+    }
+
+    /// Gives each pixel one of the labels of `strokes`, in which 0 is no stroke. It takes an [`alpha_expansion`](crate::alpha_expansion).
+    ///
+    /// # Errors
+    ///
+    /// Those of [`grid`](Self::grid), strokes of fewer than two labels, and whatever stops the solver.
+    pub fn labels(&self, solver: &Solver, image: &Image, strokes: &[u8]) -> Result<Labelling<u32>, Error> {
+        self.check(image, strokes)?;
+        let (mut ranks, mut used) = ([0; 256], Vec::new());
+        strokes.iter().for_each(|&label| ranks[usize::from(label)] = u8::from(label > 0));
+        for (label, rank) in (0..).zip(&mut ranks).filter(|(_, rank)| **rank > 0) {
+            used.push(label);
+            *rank = used.len() as u8;
+        }
+        if used.len() < 2 {
+            return Err(Error::Input("the strokes have fewer than two labels".into()));
+        }
+        let strokes: Vec<_> = strokes.iter().map(|&label| ranks[usize::from(label)]).collect();
+        let mut found = with_picture!(image, &strokes, used.len(), picture => {
+            let (model, outline) = self.fit(picture)?;
+            picture.expand(solver, |label| model.costs(picture, label, None).into_iter(), outline)?
+        });
+        found.labels.iter_mut().for_each(|label| *label = used[*label as usize]);
+        Ok(found)
+    }
+
+    fn check(&self, image: &Image, strokes: &[u8]) -> Result<(), Error> {
         let pixels = image.samples.len() / image.channels;
         if strokes.len() != pixels {
             return Err(Error::Input(format!(
@@ -85,60 +164,22 @@ impl Segmenter {
                 strokes.len()
             )));
         }
-        for (class, name) in [(Stroke::Object, "object"), (Stroke::Background, "background")] {
-            if !strokes.contains(&class) {
-                return Err(Error::Input(format!("no stroke marks the {name}")));
-            }
-        }
         if self.smoothness.is_some_and(|smoothness| !(0.0..=MOST_SMOOTHNESS).contains(&smoothness)) {
             return Err(Error::Input(format!("the smoothness must be from 0 to {MOST_SMOOTHNESS}")));
         }
-        match image.channels {
-            1 => self.weigh::<1>(image, strokes),
-            2 => self.weigh::<2>(image, strokes),
-            3 => self.weigh::<3>(image, strokes),
-            _ => self.weigh::<4>(image, strokes),
-        }
+        Ok(())
     }
 
-    fn weigh<const N: usize>(&self, image: &Image, strokes: &[Stroke]) -> Result<Grid<'static, u32>, Error> {
-        let (pixels, unused) = (image.samples.as_chunks::<N>().0, 3 - image.shape.len());
-        let shape: [usize; 3] =
-            std::array::from_fn(|axis| axis.checked_sub(unused).map_or(1, |axis| image.shape[axis]));
-        let offsets = self.offsets(shape);
-        preflow_model::expect_memory((pixels.len() * 4 * (2 + offsets.len())) as u64)?;
-
-        let colours = Colours::learn(pixels, strokes);
-        let (source, sink): (Vec<_>, Vec<_>) = (pixels.iter().zip(strokes))
-            .map(|(pixel, stroke)| match (stroke, colours.evidence(pixel)) {
-                (Stroke::Object, _) => (u32::MAX, 0),
-                (Stroke::Background, _) => (0, u32::MAX),
-                (Stroke::Unmarked, evidence) => {
-                    (evidence.max(0).unsigned_abs(), evidence.min(0).unsigned_abs())
-                }
-            })
-            .unzip();
-        let smoothness = self.smoothness.unwrap_or(if shape.contains(&1) { 50.0 } else { 2.0 });
-        // Diagonals share the cost of a cut with the axes, so that it stays about the same.
-        let crossed =
-            offsets.iter().map(|offset| offset[2].abs() as f64 / length(offset)).sum::<f64>().max(1.0);
-        offsets.iter().try_fold(Grid::new(&image.shape, source, sink)?, |grid, offset| {
-            let most = NAT * smoothness / crossed / length(offset);
-            Ok(grid.links(&offset[unused..], contrast::links(pixels, shape, *offset, most))?)
-        })
+    fn fit<const N: usize>(&self, picture: Picture<'_, N>) -> Result<(Model<N>, Outline), Error> {
+        preflow_model::expect_memory(
+            (picture.pixels.len() * 4 * (3 + picture.offsets(self.diagonals).len())) as u64,
+        )?;
+        let (usual, floor) = if self.is_plain { (50.0, 0.0) } else { (30.0, 0.02) };
+        let smoothness =
+            self.smoothness.unwrap_or(if picture.shape.extents.contains(&1) { usual } else { 2.0 });
+        let outline = Outline { smoothness, floor, diagonals: self.diagonals };
+        Ok((if self.is_plain { Model::plain(picture) } else { Model::refined(picture, outline)? }, outline))
     }
-
-    /// One of each two opposite neighbours.
-    fn offsets(&self, shape: [usize; 3]) -> Vec<[isize; 3]> {
-        let later = (14..27).map(|place| [place / 9 - 1, place / 3 % 3 - 1, place % 3 - 1]);
-        let fits =
-            |offset: &[isize; 3]| offset.iter().zip(shape).all(|(&step, extent)| step == 0 || extent > 1);
-        later.filter(|offset| fits(offset) && (self.diagonals || length(offset) == 1.0)).collect()
-    }
-}
-
-fn length(offset: &[isize; 3]) -> f64 {
-    (offset.iter().map(|step| step * step).sum::<isize>() as f64).sqrt()
 }
 
 impl Default for Segmenter {

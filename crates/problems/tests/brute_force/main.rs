@@ -2,6 +2,7 @@
 
 mod closure;
 mod elimination;
+mod labelling;
 mod matching;
 mod networks;
 
