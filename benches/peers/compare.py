@@ -21,6 +21,7 @@ import matrices
 import regions
 import report
 import service
+import vision
 
 WORK = Path("target/compare")
 MEASURE = "target/release/measure"
@@ -157,7 +158,7 @@ def setting(patience: float) -> dict[str, Any]:
 
     crates = {crate["name"]: crate["version"] for crate in tomllib.loads(Path("Cargo.lock").read_text())["package"]}
     cpu = {key: text.strip() for key, _, text in (line.partition(":") for line in output("lscpu").splitlines())}
-    versions = {name: version(name) for name in ("thinhpf", "ortools", "PyMaxflow", "scipy", "igraph")}
+    versions = {name: version(name) for name in ("thinhpf", "ortools", "PyMaxflow", "scipy", "igraph", "bkgco")}
     versions |= {name: output("dpkg-query", "-Wf${Version}", name) for name in ("liblemon-dev", "libboost-graph-dev")}
     versions |= {"petgraph": crates["petgraph"], "Rust": output("rustc", "-V").split()[1]}
     machine = f"{cpu['CPU(s)']} cores of {cpu['Model name']} ({platform.machine()})"
@@ -197,6 +198,8 @@ def main() -> None:
         "problems": (["match matching", "closure open-pit", *(f"cut-tree {name}" for name in names["trees"])], problem),
         "grids": (["photo", "volume"], grid),
         "strokes": (["all"], strokes),
+        "programs": (["photo", "volume", "edge by edge"], vision.program),
+        "labels": (["motorcycle"], lambda _: vision.expansion(vision.motorcycle())),
         "python": (report.CALLED, python),
         "floats": (["digits", *matrices.SHRUNK], floats),
         "ways": (["photo-5000"], ways),

@@ -1,5 +1,6 @@
 """The grids of the benchmark, made from a public-domain photograph and from noise, and PyMaxflow's time on them."""
 
+from importlib import import_module
 from pathlib import Path
 from time import perf_counter
 from typing import Any
@@ -34,10 +35,9 @@ def planes(name: str) -> Planes:
     return weigh(density, 20 * density, 60)
 
 
-def pymaxflow(planes: Planes) -> dict[str, Any]:
+def pymaxflow(planes: Planes, module: str = "maxflow") -> dict[str, Any]:
     """Through its own calls for grids."""
-    import maxflow
-
+    maxflow = import_module(module)
     (source, sink, *links), start = planes, perf_counter()
     graph = maxflow.GraphInt(source.size, source.size * len(links))
     cells = graph.add_grid_nodes(source.shape)

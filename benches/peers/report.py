@@ -202,11 +202,24 @@ def reuse(figures: Figures) -> str:
 
 def frames(figures: Figures) -> str:
     def row(kind: str, run: Figures) -> list[str]:
-        speedups = (ratio(run["cold"], run["warm"]), ratio(run["cold"], run["warm"] + run["flows"]))
-        return [kind, seconds(run["cold"]), *speedups, ratio(run["cold_phase"], run["warm_phase"])]
+        return [kind, *map(seconds, run["all"]), ratio(*run["all"]), ratio(*run["one"])]
 
-    head = ["Terminal arcs from", "Ten frames, cold", "Warm", "With recovering each hint", "Solve phase alone"]
+    head = ["Terminal weights from", "Ten frames, cold", "Warm", "Gain", "Gain on 1 thread"]
     return table(head, (row(*entry) for entry in figures["frames"].items()))
+
+
+def programs(figures: Figures) -> str:
+    rows = ([name, *map(seconds, times), ratio(*times[::-1])] for name, times in figures["programs"].items())
+    return table(["A program for PyMaxflow", "With the stand-in", "With PyMaxflow", "Lead"], rows)
+
+
+def labels(figures: Figures) -> str:
+    def row(name: str, run: Figures) -> list[str]:
+        more = f"{run['energies'][0] / run['energies'][1] - 1:+.3%}"
+        return [name, *map(seconds, run["seconds"]), ratio(*run["seconds"][::-1]), more]
+
+    head = ["Stereo pair", "preflow", "GCO", "Lead", "Energy against GCO's"]
+    return table(head, (row(*entry) for entry in figures["labels"].items()))
 
 
 def problems(figures: Figures) -> str:
@@ -362,6 +375,7 @@ TABLES = {
     "regions": [regions, paging, projection],
     **{part.__name__: [part] for part in (engines, scaling, heuristics, crowded, giants, small, reading, floats, ways)},
     **{part.__name__: [part] for part in (frames, problems, grids, strokes, python, overhead, throughput, jobs)},
+    **{part.__name__: [part] for part in (programs, labels)},
 }
 
 

@@ -7,6 +7,8 @@ mod exact;
 mod files;
 mod grid;
 mod incremental;
+mod labelling;
+mod ledger;
 mod loan;
 mod matrix;
 mod network;
@@ -14,6 +16,7 @@ mod number;
 mod options;
 mod owner;
 mod problems;
+mod segmentation;
 mod solution;
 mod stats;
 mod workers;
@@ -29,14 +32,20 @@ mod _native {
     #[pymodule_export]
     use crate::incremental::Incremental;
     #[pymodule_export]
+    use crate::labelling::label;
+    #[pymodule_export]
+    use crate::ledger::{FloatLedger, IntLedger};
+    #[pymodule_export]
     use crate::network::Network;
     #[pymodule_export]
     use crate::options::Options;
     #[pymodule_export]
     use crate::problems::{
         CutTree, Payments, closure, connectivity, cut_tree, disjoint_paths, eliminated, feasible,
-        global_min_cut, matching, segmentation,
+        global_min_cut, matching,
     };
+    #[pymodule_export]
+    use crate::segmentation::{segment_labels, segmentation};
     #[pymodule_export]
     use crate::solution::{Solution, solve, solve_each, solve_pairs};
 

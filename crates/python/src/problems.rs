@@ -5,14 +5,13 @@ use std::ops::Neg;
 
 use preflow::dynamic::{Family, Member, Typed, typed};
 use preflow::{Capacity, Solver};
-use preflow_problems::{self as problems, Feasibility, Image, Segmenter, Separator, Stroke, Team};
+use preflow_problems::{self as problems, Feasibility, Separator, Team};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::array::{Array, Indices, Mask, indices, mask};
 use crate::error::{raise, raise_problem};
-use crate::grid::Grid;
 use crate::loan::Loans;
 use crate::network::Network;
 use crate::number::{Number, needs_sign, read_any};
@@ -238,33 +237,4 @@ pub fn eliminated(
     })?;
     let fields = |out: problems::Elimination| (out.team, out.most_wins, out.rivals, out.rival_wins);
     found.into_iter().map(fields).collect::<Vec<_>>().into_py_any(py)
-}
-
-/// `samples` are `float32` or `float64`, and `strokes` are bytes.
-#[pyfunction]
-pub fn segmentation(
-    shape: Vec<usize>,
-    samples: &Bound<'_, PyAny>,
-    strokes: &Bound<'_, PyAny>,
-    smoothness: Option<f64>,
-    diagonals: bool,
-) -> PyResult<Grid> {
-    let (py, mut loans) = (samples.py(), Loans::default());
-    let (samples, strokes) = (read_any(samples, &mut loans)?, Array::<u8>::lend(strokes, &mut loans)?);
-    run(py, &Options::one_thread(), &loans, strokes.len(), move |_| {
-        let image = match samples {
-            Typed::F32(samples) => Image::new(&shape, samples.as_ref())?,
-            Typed::F64(samples) => Image::new(&shape, samples.as_ref())?,
-            _ => return Err(problems::Error::Input("the samples must be floats".into())),
-        };
-        let stroke = |&byte: &u8| match byte {
-            1 => Stroke::Object,
-            2 => Stroke::Background,
-            _ => Stroke::Unmarked,
-        };
-        let segmenter = Segmenter::new().diagonals(diagonals);
-        let segmenter = smoothness.map_or(segmenter, |smoothness| segmenter.smoothness(smoothness));
-        let grid = segmenter.grid(&image, &strokes.as_ref().iter().map(stroke).collect::<Vec<_>>())?;
-        Ok(Grid { typed: Typed::U32(grid), loans: Loans::default() })
-    })
 }

@@ -14,12 +14,12 @@ ROOT = Path(__file__).parents[3]
 
 
 def test_docstrings():
-    names = ["preflow", *(module.name for module in pkgutil.iter_modules(preflow.__path__, "preflow."))]
+    names = ["preflow", *(module.name for module in pkgutil.walk_packages(preflow.__path__, "preflow."))]
     results = [doctest.testmod(importlib.import_module(name)) for name in names]
     assert sum(result.attempted for result in results) > 20 and not any(result.failed for result in results)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/matrices.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/matrices.md", "docs/images.md"])
 def test_examples(page):
     examples = re.findall(r"(?s)```python\n(.*?)```", (ROOT / page).read_text())
     assert examples and all("assert" in example for example in examples)

@@ -5,8 +5,8 @@
 >>> solution.value, solution.source_side
 (4, array([ True,  True, False]))
 
-`preflow.problems` has matching, closure and the like. `preflow.scipy` and `preflow.networkx` stand in for
-the flow functions of those packages.
+`preflow.problems` has matching, closure and the like. `preflow.scipy`, `preflow.networkx` and
+`preflow.pymaxflow` stand in for the flow functions of those packages.
 """
 
 import importlib
@@ -46,7 +46,7 @@ __all__ = [
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        # These need packages that preflow does not, so they are imported on first use.
-        if name in ("networkx", "scipy"):
+        # The stand-ins may need packages that preflow does not, so they are imported on first use.
+        if name in ("networkx", "pymaxflow", "scipy"):
             return importlib.import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

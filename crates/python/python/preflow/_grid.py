@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 Planes = Mapping[Any, ArrayLike]
 
 
-def _offset(offset: Sequence[int]) -> list[int]:
+def steps_of(offset: Sequence[int]) -> list[int]:
     steps = np.atleast_1d(offset)
     if steps.ndim != 1 or steps.dtype.kind not in "iu" or not np.isin(steps, (-1, 0, 1)).all():
         raise ValueError(f"the offset {offset!r} must be a step of -1, 0 or 1 along each axis")
@@ -37,7 +37,7 @@ def _read(
             raise TypeError(f"{name} must map offsets to weights, as a dict does")
         for offset, plane in (planes or {}).items():
             given[f"{name}[{offset!r}]"] = plane
-            directions.append((_offset(offset), name == "links"))
+            directions.append((steps_of(offset), name == "links"))
     arrays = {name: numbers(plane, name) for name, plane in given.items()}
     shape = next((array.shape for array in arrays.values() if array.ndim), ())
     for name, array in arrays.items():
@@ -176,7 +176,7 @@ class IncrementalGrid:
         self._set_arcs(cells, offset, weight, both_ways=False)
 
     def _set_arcs(self, cells: Any, offset: Sequence[int], weight: ArrayLike, *, both_ways: bool) -> None:
-        places, steps = self._places(cells), _offset(offset)
+        places, steps = self._places(cells), steps_of(offset)
         values = weights(weight, places[0].shape, self._dtype, "weight")
         for axis, (place, step, extent) in enumerate(zip(places, steps, self._shape, strict=False)):
             naturals(place + step, f"along axis {axis}, the neighbour of cells", extent)
