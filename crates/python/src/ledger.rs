@@ -1,10 +1,15 @@
 //! What the graphs of `preflow.pymaxflow` are told one node or edge at a time. A method in Python would take
 //! several times as long as PyMaxflow's.
 
+use std::mem::take;
+
 use numpy::{Element, PyArray1, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyOverflowError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+
+use crate::error::raise;
+use crate::guarded::Guarded;
 
 /// An integer, which may be given as a float and is then cut off.
 pub struct Whole(i64);
@@ -82,20 +87,42 @@ fn missing(id: i64, count: usize) -> PyErr {
     PyRuntimeError::new_err(format!("the node {id} is not in the graph, which has {count}"))
 }
 
+#[derive(Clone, Default)]
+struct Entries<W: Weight> {
+    /// For each node, its weight from the source less that to the sink.
+    pulls: Vec<W>,
+    direct: W::Sum,
+    /// The edges since they were last taken, with two numbers each in both.
+    ends: Vec<i32>,
+    capacities: Vec<W>,
+    /// As of the last solve.
+    is_at_sink: Vec<bool>,
+}
+
+impl<W: Weight> Entries<W> {
+    #[inline]
+    fn add_edge(&mut self, [i, j]: [i64; 2], capacities: [W; 2]) -> PyResult<()> {
+        if i != -1 && j != -1 && i != j {
+            node(i, self.pulls.len())?;
+            node(j, self.pulls.len())?;
+            self.ends.extend([i as i32, j as i32]);
+            self.capacities.extend(capacities);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn add_tedge(&mut self, id: i64, weights: [W; 2]) -> PyResult<()> {
+        let Some(node) = node(id, self.pulls.len())? else { return Ok(()) };
+        W::pull(&mut self.pulls[node], &mut self.direct, weights)
+    }
+}
+
 macro_rules! ledger {
     ($name:ident, $weight:ty, $given:ident) => {
-        #[pyclass(subclass, module = "preflow._native")]
-        #[derive(Clone, Default)]
-        pub struct $name {
-            /// For each node, its weight from the source less that to the sink.
-            pulls: Vec<$weight>,
-            direct: <$weight as Weight>::Sum,
-            /// The edges since they were last taken, with two numbers each in both.
-            ends: Vec<i32>,
-            capacities: Vec<$weight>,
-            /// As of the last solve.
-            is_at_sink: Vec<bool>,
-        }
+        #[pyclass(frozen, subclass, module = "preflow._native")]
+        #[derive(Default)]
+        pub struct $name(Guarded<Entries<$weight>>);
 
         #[pymethods]
         impl $name {
@@ -106,84 +133,87 @@ macro_rules! ledger {
             }
 
             /// Adds an edge with a capacity each way. One with an end of -1, or from a node to itself, is skipped.
-            fn add_edge(&mut self, i: Whole, j: Whole, capacity: $given, rcapacity: $given) -> PyResult<()> {
-                if i.0 == -1 || j.0 == -1 || i.0 == j.0 {
-                    return Ok(());
-                }
-                node(i.0, self.pulls.len())?;
-                node(j.0, self.pulls.len())?;
-                self.ends.extend([i.0 as i32, j.0 as i32]);
-                self.capacities.extend([capacity.0, rcapacity.0]);
-                Ok(())
+            fn add_edge(
+                &self,
+                py: Python<'_>,
+                i: Whole,
+                j: Whole,
+                capacity: $given,
+                rcapacity: $given,
+            ) -> PyResult<()> {
+                self.0.get(py)?.add_edge([i.0, j.0], [capacity.0, rcapacity.0])
             }
 
             /// Adds to the weights of a node from the source and to the sink. They may be negative.
-            fn add_tedge(&mut self, i: Whole, cap_source: $given, cap_sink: $given) -> PyResult<()> {
-                let Some(node) = node(i.0, self.pulls.len())? else { return Ok(()) };
-                Weight::pull(&mut self.pulls[node], &mut self.direct, [cap_source.0, cap_sink.0])
+            fn add_tedge(
+                &self,
+                py: Python<'_>,
+                i: Whole,
+                cap_source: $given,
+                cap_sink: $given,
+            ) -> PyResult<()> {
+                self.0.get(py)?.add_tedge(i.0, [cap_source.0, cap_sink.0])
             }
 
             /// 1 if the node is on the sink's side, and otherwise 0.
-            fn get_segment(&self, i: Whole) -> PyResult<u8> {
-                let node = node(i.0, self.pulls.len())?.ok_or_else(|| missing(i.0, self.pulls.len()))?;
-                Ok(u8::from(self.is_at_sink.get(node) == Some(&true)))
+            fn get_segment(&self, py: Python<'_>, i: Whole) -> PyResult<u8> {
+                let Entries { pulls, is_at_sink, .. } = &*self.0.get(py)?;
+                let node = node(i.0, pulls.len())?.ok_or_else(|| missing(i.0, pulls.len()))?;
+                Ok(u8::from(is_at_sink.get(node) == Some(&true)))
             }
 
             /// The number of nodes, without the terminals.
-            fn get_node_count(&self) -> usize {
-                self.pulls.len()
+            fn get_node_count(&self, py: Python<'_>) -> PyResult<usize> {
+                Ok(self.0.get(py)?.pulls.len())
             }
 
-            fn _resize(&mut self, count: usize) -> PyResult<()> {
-                let more = count.saturating_sub(self.pulls.len());
-                if more > 1 << 20 {
-                    preflow_model::expect_memory(8 * more as u64).map_err(crate::error::raise)?;
-                }
-                self.pulls.resize(count, Default::default());
+            fn _resize(&self, py: Python<'_>, count: usize) -> PyResult<()> {
+                let pulls = &mut self.0.get(py)?.pulls;
+                preflow_model::expect_memory(8 * count.saturating_sub(pulls.len()) as u64).map_err(raise)?;
+                pulls.resize(count, Default::default());
+                Ok(())
+            }
+
+            /// Makes room for so many edges, if there is that much.
+            fn _reserve(&self, py: Python<'_>, edges: usize) -> PyResult<()> {
+                let (Entries { ends, capacities, .. }, len) =
+                    (&mut *self.0.get(py)?, edges.saturating_mul(2));
+                _ = ends.try_reserve(len).and_then(|()| capacities.try_reserve(len));
                 Ok(())
             }
 
             /// Becomes a copy of `other`, or empty.
-            fn _become(&mut self, other: Option<&Self>) {
-                *self = other.cloned().unwrap_or_default();
+            fn _become(&self, py: Python<'_>, other: Option<&Self>) -> PyResult<()> {
+                let copy = other.map(|other| other.0.get(py).map(|entries| entries.clone())).transpose()?;
+                *self.0.get(py)? = copy.unwrap_or_default();
+                Ok(())
             }
 
             fn _add_tedges(
-                &mut self,
+                &self,
                 ids: PyReadonlyArray1<'_, i64>,
                 source: PyReadonlyArray1<'_, $weight>,
                 sink: PyReadonlyArray1<'_, $weight>,
             ) -> PyResult<()> {
-                for ((&id, &source), &sink) in
-                    ids.as_slice()?.iter().zip(source.as_slice()?).zip(sink.as_slice()?)
-                {
-                    if let Some(node) = node(id, self.pulls.len())? {
-                        Weight::pull(&mut self.pulls[node], &mut self.direct, [source, sink])?;
-                    }
-                }
-                Ok(())
+                let (mut entries, weights) =
+                    (self.0.get(ids.py())?, source.as_slice()?.iter().zip(sink.as_slice()?));
+                let mut nodes = ids.as_slice()?.iter().zip(weights);
+                nodes.try_for_each(|(&id, (&source, &sink))| entries.add_tedge(id, [source, sink]))
             }
 
-            fn _take_edges<'py>(
-                &mut self,
-                py: Python<'py>,
-            ) -> (Bound<'py, PyArray1<i32>>, Bound<'py, PyArray1<$weight>>) {
-                (
-                    PyArray1::from_vec(py, std::mem::take(&mut self.ends)),
-                    PyArray1::from_vec(py, std::mem::take(&mut self.capacities)),
-                )
+            fn _take_edges(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+                let Entries { ends, capacities, .. } = &mut *self.0.get(py)?;
+                (PyArray1::from_vec(py, take(ends)), PyArray1::from_vec(py, take(capacities))).into_py_any(py)
             }
 
             /// The pulls, and the direct flow.
-            fn _terminals<'py>(
-                &self,
-                py: Python<'py>,
-            ) -> PyResult<(Bound<'py, PyArray1<$weight>>, Py<PyAny>)> {
-                Ok((PyArray1::from_slice(py, &self.pulls), self.direct.into_py_any(py)?))
+            fn _terminals(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+                let Entries { pulls, direct, .. } = &*self.0.get(py)?;
+                (PyArray1::from_slice(py, pulls), *direct).into_py_any(py)
             }
 
-            fn _set_segments(&mut self, is_at_sink: PyReadonlyArray1<'_, bool>) -> PyResult<()> {
-                self.is_at_sink = is_at_sink.as_slice()?.to_vec();
+            fn _set_segments(&self, is_at_sink: PyReadonlyArray1<'_, bool>) -> PyResult<()> {
+                self.0.get(is_at_sink.py())?.is_at_sink = is_at_sink.as_slice()?.to_vec();
                 Ok(())
             }
         }

@@ -6,6 +6,7 @@ mod error;
 mod exact;
 mod files;
 mod grid;
+mod guarded;
 mod incremental;
 mod labelling;
 mod ledger;

@@ -47,8 +47,9 @@ class _Graph(_Ledger):
     _DTYPE: ClassVar[np.dtype[Any]]
 
     def __init__(self, est_node_num: int = 0, est_edge_num: int = 0) -> None:
-        """The estimates are not needed."""
+        """The estimates need not be right."""
         self.reset()
+        self._reserve(min(max(int(est_edge_num), 0), MOST_VERTICES))
 
     def reset(self) -> None:
         """Removes all nodes and edges."""
