@@ -50,12 +50,16 @@ enum Command {
     Connectivity(problems::Connectivity),
     /// Find the minimum cuts of all pairs, as a Gomory-Hu tree
     CutTree(problems::CutTree),
+    /// Find the densest part of a graph, and the layers round it
+    Densest(problems::Densest),
     /// Meet lower and upper bounds, supplies and demands, or show why that is impossible
     Feasible(problems::Feasible),
     /// Find the teams of a league that can no longer finish first
     Eliminate(problems::Eliminate),
     /// Cut an object out of a picture or a volume, from a few brush strokes
     Segment(problems::Segment),
+    /// Take the noise out of a picture or a volume, and keep its edges
+    Denoise(problems::Denoise),
     /// Write a network of a known family
     Generate(generate::Generate),
     /// Compare thread counts on one network
@@ -87,9 +91,11 @@ fn main() -> ExitCode {
         Command::Paths(command) => command.run(),
         Command::Connectivity(command) => command.run(),
         Command::CutTree(command) => command.run(),
+        Command::Densest(command) => command.run(),
         Command::Feasible(command) => command.run(),
         Command::Eliminate(command) => command.run(),
         Command::Segment(command) => command.run(),
+        Command::Denoise(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Bench(command) => command.run(),
         #[cfg(feature = "cluster")]

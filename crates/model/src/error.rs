@@ -85,6 +85,9 @@ pub enum Error {
     /// A matrix that is declared symmetric has these `capacities` from `tail` to `head`, and back.
     #[non_exhaustive]
     Asymmetric { tail: usize, head: usize, capacities: [Amount; 2] },
+    /// The slopes or the parameters of a parametric network are malformed. The text gives the place and the cause.
+    #[non_exhaustive]
+    Parametric { cause: String },
 }
 
 /// What an unfinished solve has proved about the value of a maximum flow.
@@ -125,7 +128,7 @@ pub fn expect_memory(bytes: u64) -> Result<(), Error> {
 
 /// Constructors for the variants that the other crates of the workspace raise.
 pub mod raise {
-    use super::{Amount, Error, Obstacle};
+    use super::{Amount, Bounds, Error, Obstacle};
 
     /// [`Error::Unsupported`].
     pub fn unsupported(cause: &'static str) -> Error {
@@ -174,6 +177,16 @@ pub mod raise {
     /// [`Error::Grid`].
     pub fn malformed_grid(cause: impl ToString) -> Error {
         Error::Grid { cause: cause.to_string() }
+    }
+
+    /// [`Error::Parametric`].
+    pub fn parametric(cause: impl ToString) -> Error {
+        Error::Parametric { cause: cause.to_string() }
+    }
+
+    /// Bounds that say nothing.
+    pub fn no_bounds() -> Bounds {
+        Bounds { lower: Amount::ZERO, upper: f64::INFINITY.into() }
     }
 
     /// [`Error::Device`].

@@ -15,6 +15,7 @@ pub mod grid;
 mod kind;
 pub mod matrix;
 pub mod network;
+pub mod parametric;
 pub mod paths;
 pub mod scale;
 mod terminals;

@@ -76,9 +76,10 @@ pub trait Wording {
             Error::VertexCapacity { vertex } => {
                 format!("vertex {vertex} is not in the network, or its capacity is negative or NaN")
             }
-            Error::Grid { ref cause } | Error::Matrix { ref cause } | Error::Device { ref cause } => {
-                cause.clone()
-            }
+            Error::Grid { ref cause }
+            | Error::Parametric { ref cause }
+            | Error::Matrix { ref cause }
+            | Error::Device { ref cause } => cause.clone(),
             Error::Asymmetric { tail, head, capacities } => {
                 let [along, back] = capacities.map(|amount| self.amount(amount));
                 format!(

@@ -26,6 +26,7 @@
 //! To solve a network again after a change, see [`Incremental`] and [`Solver::solve_warm`].
 //! For many small solves, see [`Solver::solve_each`] and [`Solver::solve_pairs`].
 //! For images and volumes, see [`Grid`] and [`Solver::solve_grid`].
+//! For the cuts at every value of a parameter, see [`Parametric`] and [`Solver::breakpoints`].
 //!
 //! With the cargo feature `tracing`, each solve of a network is a span of that crate, named `solve`. The features
 //! `ndarray` and `half` let a [`MatrixView`] take those crates' types.
@@ -52,6 +53,7 @@ mod grid;
 mod incremental;
 mod instance;
 mod min_cut;
+mod parametric;
 mod prepared;
 mod progress;
 #[doc(hidden)]
@@ -73,8 +75,10 @@ pub use engine::Engine;
 pub use grid::{GridSolution, IncrementalGrid};
 pub use incremental::Incremental;
 pub use min_cut::{CutArc, MinCut};
+pub use parametric::NestedCuts;
 pub use preflow_model::matrix::{Cell, MatrixView};
 pub use preflow_model::network::NetworkBuilder;
+pub use preflow_model::parametric::{Parametric, Ratio};
 pub use preflow_model::paths::Path;
 pub use preflow_model::verify::Violation;
 pub use preflow_model::{Amount, Bounds, Capacity, Cut, Error, Grid, Network, Obstacle};

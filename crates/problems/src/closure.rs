@@ -62,20 +62,43 @@ pub fn closure<V: Capacity + Neg>(
     values: &[V],
     needs: &[[u32; 2]],
 ) -> Result<Closure<V>, Error> {
-    check_ends("need", needs, [values.len(); 2])?;
-    if let Some(item) = values.iter().position(|value| !(..V::Wide::INFINITY).contains(&value.wide())) {
-        return Err(Error::Input(format!("the value of item {item} is NaN or infinite")));
-    }
-    let gains = V::Wide::total(values.iter().map(|value| value.wide().greater(V::Wide::ZERO)));
-    if !gains.is_countable() {
-        return Err(preflow::Error::Overflow.into());
-    }
+    let gains = check(values, needs)?;
     // No cut is dearer than all the gains, so a type's maximum serves as infinity if it is above them.
     let whole = |size: V::Wide| i128::of(size.into());
     match V::EPSILON == 0.0 && whole(gains) < u32::MAX.into() {
         true => solve(solver, values, needs, u32::MAX, |size| whole(size).try_into().unwrap_or(u32::MAX)),
         false => solve(solver, values, needs, V::Wide::INFINITY, |size| size),
     }
+}
+
+/// Refuses bad input, and returns the sum of the positive values.
+pub(crate) fn check<V: Capacity>(values: &[V], needs: &[[u32; 2]]) -> Result<V::Wide, Error> {
+    check_ends("need", needs, [values.len(); 2])?;
+    if let Some(item) = values.iter().position(|value| !(..V::Wide::INFINITY).contains(&value.wide())) {
+        return Err(Error::Input(format!("the value of item {item} is NaN or infinite")));
+    }
+    let gains = V::Wide::total(values.iter().map(|value| value.wide().greater(V::Wide::ZERO)));
+    if gains.is_countable() { Ok(gains) } else { Err(preflow::Error::Overflow.into()) }
+}
+
+/// An arc for each need, and then one for each item: from the source if it is a gain, and otherwise to the sink. Those
+/// two are the vertices after the items.
+pub(crate) fn network<C: Capacity>(
+    items: impl ExactSizeIterator<Item = (bool, C)>,
+    needs: &[[u32; 2]],
+    infinity: C,
+) -> Result<Network<'static, C>, preflow::Error> {
+    let (source, arcs) = (items.len(), needs.len() + items.len());
+    preflow_model::expect_memory((arcs * (8 + size_of::<C>())) as u64)?;
+    let mut arrays = (Vec::with_capacity(arcs), Vec::with_capacity(arcs), Vec::with_capacity(arcs));
+    arrays.0.extend(needs.iter().map(|need| need[0]));
+    arrays.1.extend(needs.iter().map(|need| need[1]));
+    arrays.2.resize(needs.len(), infinity);
+    arrays.extend((0..).zip(items).map(|(item, (is_gain, size))| match is_gain {
+        true => (source as u32, item, size),
+        false => (item, source as u32 + 1, size),
+    }));
+    Network::from_arcs(source + 2, arrays.0, arrays.1, arrays.2)
 }
 
 fn solve<V: Capacity, C: Capacity>(
@@ -86,18 +109,8 @@ fn solve<V: Capacity, C: Capacity>(
     capacity: impl Fn(V::Wide) -> C,
 ) -> Result<Closure<V>, Error> {
     let (source, sink, count) = (values.len(), values.len() + 1, needs.len());
-    preflow_model::expect_memory(((count + values.len()) * (8 + size_of::<C>())) as u64)?;
-    let items = || (0..).zip(values.iter().map(|value| value.wide()));
-    let tails = items().map(|(item, value)| if value > V::Wide::ZERO { source as u32 } else { item });
-    let heads = items().map(|(item, value)| if value > V::Wide::ZERO { item } else { sink as u32 });
-    let sizes = items().map(|(_, value)| capacity(value.greater(value.negated())));
-    let network = Network::from_arcs(
-        sink + 1,
-        needs.iter().map(|need| need[0]).chain(tails).collect::<Vec<_>>(),
-        needs.iter().map(|need| need[1]).chain(heads).collect::<Vec<_>>(),
-        std::iter::repeat_n(infinity, count).chain(sizes).collect::<Vec<_>>(),
-    )?;
-
+    let item = |value: V::Wide| (value > V::Wide::ZERO, capacity(value.greater(value.negated())));
+    let network = network(values.iter().map(|value| item(value.wide())), needs, infinity)?;
     let solution = solver.solve(&network, source, sink)?;
     let members: Vec<_> = solution.min_cut().source_side().filter(|&item| item != source).collect();
     let value = V::sum(V::Wide::total(members.iter().map(|&item| values[item].wide())).into());

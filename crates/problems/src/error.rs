@@ -2,6 +2,9 @@
 
 use std::fmt::{self, Display};
 
+use preflow::Capacity;
+use preflow_model::Tally;
+
 /// Why a problem has no answer.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -47,6 +50,17 @@ pub(crate) fn check_ends(what: &str, pairs: &[[u32; 2]], bounds: [usize; 2]) -> 
         Err(Error::Input(format!(
             "{what} {index} is {:?}, but its ends must be below {bounds:?}",
             pairs[index]
+        )))
+    })
+}
+
+/// Refuses the first of `numbers` that is negative or not finite.
+pub(crate) fn check_sizes<C: Capacity>(numbers: &[C], what: &str) -> Result<(), Error> {
+    let is_size = |number: &C| (C::Wide::ZERO..C::Wide::INFINITY).contains(&number.wide());
+    numbers.iter().position(|number| !is_size(number)).map_or(Ok(()), |index| {
+        Err(Error::Input(format!(
+            "{what} {index} is {}, but must be finite and not negative",
+            numbers[index]
         )))
     })
 }

@@ -16,6 +16,7 @@ mod network;
 mod number;
 mod options;
 mod owner;
+mod parametric;
 mod problems;
 mod segmentation;
 mod solution;
@@ -40,6 +41,8 @@ mod _native {
     use crate::network::Network;
     #[pymodule_export]
     use crate::options::Options;
+    #[pymodule_export]
+    use crate::parametric::{NestedCuts, denoise, densest_subgraph, nested_closures};
     #[pymodule_export]
     use crate::problems::{
         CutTree, Payments, closure, connectivity, cut_tree, disjoint_paths, eliminated, feasible,

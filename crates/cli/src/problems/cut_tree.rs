@@ -4,12 +4,12 @@ use clap::Args;
 use preflow::dynamic::typed;
 use preflow::{Amount, Capacity, Network, Solver};
 use preflow_formats::json::list;
-use preflow_formats::{Error, Listener, NetworkView, Problem, ReadOptions, lists_both_ways};
+use preflow_formats::{Error, Problem, ReadOptions};
 use preflow_model::Wording;
 use preflow_options::TerminalOptions;
 use preflow_problems::cut_tree;
 
-use super::{AnswerOptions, SHOWN};
+use super::{AnswerOptions, SHOWN, counts_both_ways_once};
 use crate::input::NetworkOptions;
 use crate::output::write_some;
 use crate::progress::Bar;
@@ -72,12 +72,7 @@ impl CutTree {
         if pair.is_some_and(|(source, sink)| source == sink) {
             return Err(Error::bad("a cut needs two different vertices").in_file(file));
         }
-        let symmetric = !network.is_undirected() && lists_both_ways(network);
-        if symmetric {
-            bar.notice(
-                "every edge is listed in both directions, and counts once; --undirected counts it twice",
-            );
-        }
+        let symmetric = counts_both_ways_once(problem, &bar);
         let found = typed!(network, |network| find(&self.answer.solver(&bar), network, symmetric, pair));
         let Tree { edges, cut } = found.map_err(|error| problem.unanswered(error).in_file(file))?;
         self.answer.print(

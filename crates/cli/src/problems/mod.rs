@@ -3,15 +3,20 @@
 mod closure;
 mod connectivity;
 mod cut_tree;
+mod denoise;
+mod densest;
 mod eliminate;
 mod feasible;
 mod matching;
 mod paths;
 mod segment;
+mod shells;
 
 pub use closure::Closure;
 pub use connectivity::Connectivity;
 pub use cut_tree::CutTree;
+pub use denoise::Denoise;
+pub use densest::Densest;
 pub use eliminate::Eliminate;
 pub use feasible::Feasible;
 pub use matching::Match;
@@ -25,7 +30,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use preflow::{Amount, Engine, Solver};
 use preflow_formats::json::{Object, list};
-use preflow_formats::{Error, Listener, NetworkView, Problem};
+use preflow_formats::{Error, Listener, NetworkView, Problem, lists_both_ways};
 use preflow_options::{duration, engine, thread_count};
 
 use crate::output::print;
@@ -114,4 +119,21 @@ fn note_capacities(problem: &Problem, instead: &str, bar: &Bar) {
             arc_noun(problem)
         ));
     }
+}
+
+/// Whether each edge of `problem` is there as two arcs, of which one is to count. The user is told.
+fn counts_both_ways_once(Problem { network, .. }: &Problem, bar: &Bar) -> bool {
+    let symmetric = !network.is_undirected() && lists_both_ways(network);
+    if symmetric {
+        bar.notice("every edge is listed in both directions, and counts once; --undirected counts it twice");
+    }
+    symmetric
+}
+
+/// Those of each of the first so many groups, from the group of each vertex.
+fn members(groups: &[u32], count: usize) -> Vec<Vec<usize>> {
+    let mut members = vec![Vec::new(); count + 1];
+    groups.iter().enumerate().for_each(|(vertex, &group)| members[group as usize].push(vertex));
+    members.truncate(count);
+    members
 }

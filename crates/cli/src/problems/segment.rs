@@ -113,7 +113,7 @@ impl Segment {
             raster.fit(&strokes.shape, &bar);
             let image = strokes.image(&raster, &bar).map_err(|error| error.in_file(path))?;
             let mask = self.destination(&self.output, path, MaskFile::ending(&raster, strokes))?;
-            let mask = MaskFile::new(mask, &raster, strokes)?;
+            let mask = MaskFile::new(&mask, &raster, strokes)?;
             let overlay = self
                 .overlay
                 .as_ref()

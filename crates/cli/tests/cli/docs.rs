@@ -51,7 +51,10 @@ fn every_command_has_examples_that_run() {
         for example in examples {
             let arguments = example.trim().strip_prefix("preflow ").unwrap().split(" > ").next().unwrap();
             // For those that never end, or need what is not here, an unknown flag at the end must be the first fault.
-            match ["serve", "worker", "segment", "--hosts"].iter().any(|word| arguments.contains(word)) {
+            match ["serve", "worker", "segment", "denoise", "--hosts"]
+                .iter()
+                .any(|word| arguments.contains(word))
+            {
                 true => sandbox.run(&format!("{arguments} --last")).fails(2, "unexpected argument '--last'"),
                 false => drop(sandbox.run(arguments).succeeds()),
             }

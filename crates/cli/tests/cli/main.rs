@@ -14,6 +14,7 @@ mod names;
 mod npy;
 mod numbers;
 mod outputs;
+mod parametric;
 mod problems;
 mod readings;
 mod sandbox;

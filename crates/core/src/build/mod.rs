@@ -14,6 +14,7 @@ mod hint;
 mod input;
 mod listed;
 mod pair;
+mod piece;
 mod residual;
 
 pub use arcs::Arcs;
@@ -24,4 +25,5 @@ pub use grid::{GridInput, GridUnits, Solved};
 pub use input::Input;
 pub use listed::Listed;
 pub use pair::{Blank, Pair};
+pub use piece::{Piece, Split, Sums};
 pub use residual::{AnyDense, AnyLattice, AnySparse, Form, Residual};

@@ -1,6 +1,6 @@
 //! NIfTI-1 and NIfTI-2 in one file. Arrays are indexed `[x, y, z]`, as in NiBabel.
 //!
-//! A mask gets the very header of its image, with another type of sample. So its place in space is the same to the bit.
+//! A result gets the very header of its image, with another type of sample. So its place in space is the same to the bit.
 
 use std::io::{self, Read, Write};
 
@@ -200,8 +200,16 @@ impl Header {
         Ok((self, array))
     }
 
-    /// Writes a row-major array of labels.
-    pub fn write(mut self, labels: &[u8], shape: &[usize], out: &mut impl Write) -> Result<(), Error> {
+    /// Writes a row-major array of a `kind` that NumPy names so, whose `bytes` are in this machine's order.
+    pub fn write(
+        mut self,
+        kind: &str,
+        bytes: &[u8],
+        shape: &[usize],
+        out: &mut impl Write,
+    ) -> Result<(), Error> {
+        let kind = TYPES.iter().find(|known| known.1 == kind).expect("no other is written").0;
+        let width = bytes.len() / shape.iter().product::<usize>().max(1);
         let Fields {
             len, widths: [wide, real, code], dim, datatype, intent_code, vox_offset, cal_max, ..
         } = *self.fields;
@@ -211,8 +219,8 @@ impl Header {
         let extents = [shape.len()].into_iter().chain(shape.iter().copied()).chain([1; 7]).take(8);
         extents.enumerate().for_each(|(axis, extent)| self.set(dim + axis * wide, wide, extent as u64));
         for (at, width, number) in [
-            (datatype, 2, TYPES[0].0 as u64),
-            (datatype + 2, 2, 8),
+            (datatype, 2, kind as u64),
+            (datatype + 2, 2, 8 * width as u64),
             (intent_code, code, 0),
             (cal_max, real, 0),
             (cal_max + real, real, 0),
@@ -226,8 +234,14 @@ impl Header {
         }
         self.set_real(vox_offset + real, 1.0);
         self.set_real(vox_offset + 2 * real, 0.0);
-        let mut voxels = vec![0; labels.len()];
-        labels.iter().enumerate().for_each(|(index, &label)| voxels[array::by_columns(shape, index)] = label);
+        let mut voxels = vec![0; bytes.len()];
+        for (index, sample) in bytes.chunks(width.max(1)).enumerate() {
+            let voxel = &mut voxels[array::by_columns(shape, index) * width..][..width];
+            voxel.copy_from_slice(sample);
+            if self.is_big_endian != cfg!(target_endian = "big") {
+                voxel.reverse();
+            }
+        }
         Ok([&self.bytes[..], &[0; 4], &voxels].into_iter().try_for_each(|part| out.write_all(part))?)
     }
 }

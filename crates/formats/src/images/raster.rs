@@ -18,7 +18,8 @@ pub struct Raster {
     /// The size of a pixel along each axis.
     pub(super) spacing: Option<Vec<f64>>,
     pub(super) nifti: Option<nifti::Header>,
-    /// Whether its first axis is the pages of a TIFF file.
+    /// Whether it is from a TIFF file, and whether its first axis is the pages of that.
+    is_tiff: bool,
     is_stack: bool,
 }
 
@@ -30,7 +31,7 @@ pub(super) enum Samples {
 
 impl Raster {
     fn new(samples: Samples) -> Self {
-        Self { samples, spacing: None, nifti: None, is_stack: false }
+        Self { samples, spacing: None, nifti: None, is_tiff: false, is_stack: false }
     }
 
     /// Reads `path`, where `-` is standard input. If `room` more bytes for each pixel are not to be had,
@@ -88,7 +89,7 @@ impl Raster {
         }
         array.shape = array.shape[usize::from(pages == 1)..4 - usize::from(channels == 1)].to_vec();
         let spacing = depth.filter(|_| pages > 1).map(|depth| vec![depth, 1.0, 1.0]);
-        Self { spacing, is_stack: pages > 1, ..Self::new(Samples::Array(array)) }
+        Self { spacing, is_tiff: true, is_stack: pages > 1, ..Self::new(Samples::Array(array)) }
     }
 
     /// Keeps only the first page of a stack, if the strokes that are `painted` are on one picture.
@@ -110,6 +111,11 @@ impl Raster {
             Samples::Picture(picture) => vec![picture.height() as usize, picture.width() as usize],
             Samples::Array(array) => array.shape.clone(),
         }
+    }
+
+    /// The most axes of an array that lie in space, if its file says so.
+    pub(super) fn axes(&self) -> Option<usize> {
+        self.nifti.as_ref().map(|_| 3).or(self.is_tiff.then_some(2 + usize::from(self.is_stack)))
     }
 
     /// A stack of pages in colour, one below the other.

@@ -86,7 +86,7 @@ fn samples(
     Ok(Array { shape, samples })
 }
 
-/// Writes a row-major array of a type of one byte.
+/// Writes a row-major array of the type `descr`.
 pub(crate) fn write_bytes(
     descr: &str,
     bytes: &[u8],

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::{self, Display};
 
-use preflow::Amount;
+use preflow::{Amount, Ratio};
 use preflow_model::cells::MOST_UNITS;
 
 use super::Decimal;
@@ -59,6 +59,22 @@ impl Units {
             }
             _ => amount.fmt(f),
         })
+    }
+
+    /// A `ratio` of units in the numbers of the file. It stays exact if that fits.
+    pub fn exactly(&self, ratio: Ratio) -> Ratio {
+        let scaled = ratio.to_fraction().and_then(|_| ratio.meant()?.times_power(10, self.exponent));
+        scaled.map_or_else(|| (ratio.to_f64() * 10f64.powi(self.exponent)).into(), Ratio::from)
+    }
+
+    /// That as a decimal: with all its digits if they end, and otherwise as a float.
+    pub fn show_ratio(&self, ratio: Ratio) -> String {
+        let decimal = ratio.to_fraction().and_then(|(numerator, denominator)| {
+            let places = (0..=38).find(|&places| 10i128.pow(places) % denominator == 0)?;
+            let digits = numerator.checked_mul(10i128.pow(places) / denominator)?;
+            Some(Self::of(self.exponent - places as i32).show(digits.into()).to_string())
+        });
+        decimal.unwrap_or_else(|| Amount::from(self.exactly(ratio).to_f64()).to_string())
     }
 
     /// The `capacity` of `arc`, likewise.

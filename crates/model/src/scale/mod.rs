@@ -19,13 +19,13 @@ mod sum;
 
 pub use grid::{GridScale, direct_flow};
 pub use matrix::{Hinted, Units};
+pub(crate) use power::{Power, magnitude};
 pub use scaled::Scaled;
 pub(crate) use sum::Sum;
 
 use preflow_base::Integer;
 
 use crate::{Amount, Bounds, Capacity, Error, Tally};
-use power::Power;
 
 /// The largest error, as a share of the value.
 pub const TOLERANCE: f64 = 1e-9;

@@ -2,7 +2,7 @@
 
 /// A power of two. It is kept as two factors, because it or its inverse may be beyond an `f64`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Power([f64; 2], [f64; 2]);
+pub(crate) struct Power([f64; 2], [f64; 2]);
 
 impl Power {
     /// Two to the power of `exponent`.
@@ -32,6 +32,6 @@ impl Power {
 }
 
 /// An exponent with `amount` < 2 to that power.
-pub(super) fn magnitude(amount: f64) -> i32 {
+pub(crate) fn magnitude(amount: f64) -> i32 {
     (amount.to_bits() >> 52 & 0x7ff) as i32 - 1022
 }

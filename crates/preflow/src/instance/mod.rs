@@ -3,6 +3,7 @@
 //! Cold, warm and checkpointed solves, batches, grids, edits and regions all go through an [`Instance`]. Only thin
 //! functions here are generic, so the engines are compiled in this crate and not in the user's.
 
+mod piece;
 mod report;
 mod runner;
 mod side;
@@ -10,6 +11,7 @@ mod upkeep;
 mod view;
 mod watch;
 
+pub(crate) use piece::cut_piece;
 pub(crate) use side::{mend, plant};
 pub(crate) use upkeep::rerun;
 pub(crate) use watch::{Save, Watch};

@@ -6,7 +6,7 @@ use preflow_model::grid::Shape;
 
 use super::links::{Links, Step};
 use crate::Error;
-use crate::error::check_ends;
+use crate::error::{check_ends, check_sizes};
 
 /// What each labelling costs: a cost for each vertex's label, and for each link its weight times the cost of the
 /// pair of labels at its ends.
@@ -25,15 +25,6 @@ pub struct Energy<'a, C> {
 
 fn refuse<T>(cause: std::fmt::Arguments<'_>) -> Result<T, Error> {
     Err(Error::Input(cause.to_string()))
-}
-
-fn check_sizes<C: Capacity>(numbers: &[C], what: &str) -> Result<(), Error> {
-    match numbers.iter().position(|number| !(C::Wide::ZERO..C::Wide::INFINITY).contains(&number.wide())) {
-        Some(index) => {
-            refuse(format_args!("{what} {index} is {}, but must be finite and not negative", numbers[index]))
-        }
-        None => Ok(()),
-    }
 }
 
 impl<'a, C: Capacity> Energy<'a, C> {

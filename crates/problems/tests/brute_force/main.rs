@@ -4,6 +4,7 @@ mod closure;
 mod elimination;
 mod labelling;
 mod matching;
+mod nested;
 mod networks;
 
 use fastrand::Rng;

@@ -17,6 +17,7 @@ from ._errors import InfeasibleError, TimeLimitError, UnboundedError
 from ._grid import GridSolution, IncrementalGrid, grid_cut
 from ._incremental import Incremental
 from ._named import NamedGraph, NamedSolution
+from ._parametric import NestedCuts, parametric_cuts, parametric_grid_cuts
 from ._read import read
 from ._solution import PairCut, Solution
 from ._solve import max_flow, max_flow_each, max_flow_pairs
@@ -30,6 +31,7 @@ __all__ = [
     "InfeasibleError",
     "NamedGraph",
     "NamedSolution",
+    "NestedCuts",
     "PairCut",
     "Solution",
     "Stats",
@@ -39,6 +41,8 @@ __all__ = [
     "max_flow",
     "max_flow_each",
     "max_flow_pairs",
+    "parametric_cuts",
+    "parametric_grid_cuts",
     "problems",
     "read",
 ]

@@ -28,7 +28,7 @@ def steps_of(offset: Sequence[int]) -> list[int]:
     return list(steps.tolist())
 
 
-def _read(
+def read_grid(
     source: ArrayLike, sink: ArrayLike, links: Planes | None, arcs: Planes | None, *, copy: bool = False
 ) -> tuple[_native.Grid, tuple[int, ...], np.dtype[Any]]:
     given, directions = {"source": source, "sink": sink}, []
@@ -122,7 +122,7 @@ def grid_cut(
     >>> grid_cut([[9, 0, 0]], [[0, 0, 9]], {(0, 1): [[5, 1, 0]]}).mask
     array([[ True,  True, False]])
     """
-    grid, shape, _ = _read(source, sink, links, arcs)
+    grid, shape, _ = read_grid(source, sink, links, arcs)
     return solve_grid(grid, shape, warm_start, options)
 
 
@@ -147,7 +147,7 @@ class IncrementalGrid:
         **options: "Unpack[Options]",
     ) -> None:
         # Users edit their own arrays beside this object, and the native half would go on reading them.
-        grid, self._shape, self._dtype = _read(source, sink, links, arcs, copy=True)
+        grid, self._shape, self._dtype = read_grid(source, sink, links, arcs, copy=True)
         self._native = run(lambda native: _native.IncrementalGrid(grid, native), **options)
         self._options = options
 

@@ -73,6 +73,13 @@ def numbers(values: Any, name: str) -> Array:
     return array.astype(widened(array.dtype), copy=False)
 
 
+def one_axis(values: Any, name: str) -> Array:
+    array = numbers(values, name)
+    if array.ndim != 1:
+        raise ValueError(f"{name} has the shape {array.shape}, but must have one axis")
+    return array
+
+
 def widened(dtype: np.dtype[Any]) -> np.dtype[Any]:
     """The solver's type for one of up to 64 bits."""
     kind, size = dtype.kind, dtype.itemsize

@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike
 from . import _answers, _grid, _native, _network, _numbers, _options, _sparse
 from ._answers import Closure, CutTree, DisjointPaths, Elimination, Matching, Separator
 from ._labelling import Labelling, alpha_beta_swap, alpha_expansion, convex_labelling
+from ._nested import Densest, Shells, denoise, densest_subgraph, nested_closures
+from ._pairs import needs_of, pairs_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -24,11 +26,13 @@ if TYPE_CHECKING:
 __all__ = [
     "Closure",
     "CutTree",
+    "Densest",
     "DisjointPaths",
     "Elimination",
     "Labelling",
     "Matching",
     "Separator",
+    "Shells",
     "alpha_beta_swap",
     "alpha_expansion",
     "arc_connectivity",
@@ -36,36 +40,17 @@ __all__ = [
     "closure",
     "convex_labelling",
     "cut_tree",
+    "denoise",
+    "densest_subgraph",
     "eliminated",
     "feasible",
     "global_min_cut",
     "matching",
+    "nested_closures",
     "segment",
     "vertex_connectivity",
     "vertex_disjoint_paths",
 ]
-
-
-def _pairs(pairs: Any, name: str) -> "Array":
-    if _sparse.is_sparse(pairs):
-        entries = _sparse.Entries(pairs, name)
-        pairs = np.column_stack([entries.rows, entries.columns])[entries.values != 0]
-    elif isinstance(pairs, set | frozenset):
-        pairs = sorted(pairs)
-    array = _numbers.naturals(pairs, name, _numbers.MOST_VERTICES)
-    if array.size and (array.ndim != 2 or array.shape[1] != 2):
-        raise ValueError(f"{name} has the shape {array.shape}, but must have two columns or be a sparse matrix")
-    return array.reshape(-1, 2).astype(np.uint32, order="C")
-
-
-def _needs(needs: Any) -> "Array":
-    """For a sparse matrix, one for each nonzero entry that it stores, so that each has its payment."""
-    if not _sparse.is_sparse(needs) or (entries := _sparse.Entries(needs, "needs")).repeats is None:
-        return _pairs(needs, "needs")
-    rows, columns, values = _sparse.stored(needs)
-    # Entries that cancel become a need of an item for itself, which binds nothing and is paid nothing.
-    needed = np.where(entries.repeats.spread(entries.values != 0), columns, rows)
-    return _pairs(np.column_stack([rows, needed])[values != 0], "needs")
 
 
 def _quotas(quotas: ArrayLike, members: "Array", count: int, name: str) -> "Array":
@@ -86,7 +71,7 @@ def matching(
     >>> matching([(0, 0), (0, 1), (1, 0), (2, 0)]).value
     2
     """
-    listed, counts = _pairs(pairs, "pairs"), pairs.shape if _sparse.is_sparse(pairs) else (0, 0)
+    listed, counts = pairs_of(pairs, "pairs"), pairs.shape if _sparse.is_sparse(pairs) else (0, 0)
     left = _quotas(left_quotas, listed[:, 0], counts[0], "left_quotas")
     right = _quotas(right_quotas, listed[:, 1], counts[1], "right_quotas")
     found = _options.run(lambda native: _native.matching(listed, left, right, native), **options)
@@ -111,18 +96,11 @@ def closure(values: ArrayLike, needs: Any, **options: "Unpack[Options]") -> Clos
     >>> closure([5, -3, -4], [(0, 1)])
     <Closure: value 2, 2 members>
     """
-    (signed,) = _numbers.unify({"values": _one_axis(values, "values")}, signed=True)
-    listed = _needs(needs)
+    (signed,) = _numbers.unify({"values": _numbers.one_axis(values, "values")}, signed=True)
+    listed = needs_of(needs)
     return Closure(
         *_options.run(lambda native: _native.closure(_numbers.in_c_order(signed), listed, native), **options)
     )
-
-
-def _one_axis(values: ArrayLike, name: str) -> "Array":
-    array = _numbers.numbers(values, name)
-    if array.ndim != 1:
-        raise ValueError(f"{name} has the shape {array.shape}, but must have one axis")
-    return array
 
 
 def arc_disjoint_paths(
@@ -230,7 +208,7 @@ def feasible(
     >>> feasible(([0, 1], [1, 2], [4, 4]), [3, -1, -2]).tolist()
     [3, 2]
     """
-    amounts = _one_axis([] if supplies is None else supplies, "supplies")
+    amounts = _numbers.one_axis([] if supplies is None else supplies, "supplies")
     vertices = None if supplies is None else len(amounts)
     network = _network.read(graph, [], vertices, undirected, lower_bounds, vertex_capacities, amounts)
     return network.shaped(_options.run(lambda n: _native.feasible(network.native, network.supplies, n), **options))

@@ -6,12 +6,14 @@
 mod build;
 mod flows;
 mod links;
+mod parts;
 mod push;
 mod raw;
 mod search;
 mod walk;
 
 pub(crate) use build::{build, least_bytes, survey};
+pub(crate) use parts::{Part, Parts, Rescale};
 pub use raw::AnyArcs;
 
 use std::ops::Range;

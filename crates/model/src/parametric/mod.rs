@@ -1,0 +1,14 @@
+//! Networks whose terminal arcs depend on a parameter λ, and their nested cuts.
+
+mod fraction;
+mod nest;
+mod problem;
+mod ratio;
+mod rounding;
+mod verify;
+
+pub use fraction::Fraction;
+pub use nest::{Nest, Parameters};
+pub use problem::{Linear, Parametric, linear};
+pub use ratio::Ratio;
+pub use verify::{NetFlow, Proof};

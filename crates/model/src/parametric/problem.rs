@@ -1,0 +1,284 @@
+//! A parametric network, and its numbers as integers.
+
+use std::fmt::{self, Debug};
+use std::sync::Arc;
+
+use preflow_base::{Integer, Machine, Pool, Solo};
+
+use super::fraction::Fraction;
+use super::ratio::Ratio;
+use super::rounding::{median, unit, units};
+use crate::cells::{Cells, MOST_UNITS, Values};
+use crate::graph::{Graph, List};
+use crate::network::{check_capacities, checked, directed, given, is_constrained, listed};
+use crate::scale::Power;
+use crate::{Capacity, Error, Given, Grid, Network, Role, Tally, Terminals, Vertex, raise, with_cells};
+
+/// The bits that the sum of float slopes may have, and that times the sum of float capacities. The rest of an `i128`
+/// is for the sums at one vertex.
+const FLOAT_BITS: [i32; 2] = [50, 106];
+
+/// A network in which the arcs from the source rise with a parameter λ, and those to the sink fall.
+///
+/// The arc from the source to a vertex has its capacity in the network, or 0, plus λ times the vertex's source slope,
+/// and likewise the arc to the sink. λ may be any number: a terminal arc that falls below 0 lowers the value of the
+/// cuts that it is in.
+///
+/// Integers are exact. Floats are rounded once, to about 12 digits of a typical terminal capacity and slope, and
+/// those numbers are solved exactly. Floats that range so widely that 7 digits do not fit are refused.
+#[derive(Clone)]
+pub struct Parametric<'a>(Arc<Linear<'a>>);
+
+/// The inside of a [`Parametric`].
+pub struct Linear<'a> {
+    network: Box<dyn Listed + 'a>,
+    /// Its capacities, unless the engines take them as they are.
+    cells: Option<Vec<i128>>,
+    /// With the vertices that infinite arcs tie to them.
+    pub terminals: Terminals,
+    /// No flow is larger, at any λ: the supply bounds it below 0, and the demand above.
+    pub most_flow: i128,
+    /// For each vertex, how fast its arc from the source rises and its arc to the sink falls.
+    pub slopes: Vec<[i128; 2]>,
+    /// If there are floats, the exponents of the units of the capacities and of the slopes.
+    pub(super) exponents: Option<[i32; 2]>,
+}
+
+/// A list of any type of capacity.
+trait Listed: Send + Sync {
+    fn list(&self) -> List<'_>;
+}
+
+impl<C: Capacity> Listed for Network<'_, C> {
+    fn list(&self) -> List<'_> {
+        let Given::List(list) = given(self) else { unreachable!("it has been listed") };
+        list
+    }
+}
+
+/// Not a method, so that users do not see it.
+pub fn linear<'p, 'a>(problem: &'p Parametric<'a>) -> &'p Linear<'a> {
+    &problem.0
+}
+
+impl<'a> Parametric<'a> {
+    /// Each list of slopes has one for every vertex, or is empty. If the terminals are the last two vertices, as with
+    /// [terminal weights](Network::with_terminal_weights), they may be left out. A matrix is copied into a list.
+    ///
+    /// # Errors
+    ///
+    /// A source slope below 0 or a sink slope above it, since the cuts would not be nested, and one that is not finite.
+    /// Lower bounds or vertex capacities, and whatever a solve refuses in the network at λ = 0.
+    pub fn new<C: Capacity, S: Capacity>(
+        network: &Network<'a, C>,
+        source: usize,
+        sink: usize,
+        source_slopes: &[S],
+        sink_slopes: &[S],
+    ) -> Result<Self, Error> {
+        if is_constrained(network) {
+            return Err(raise::unsupported("a parametric network has no lower bounds or vertex capacities"));
+        }
+        let (count, pool) = (network.vertex_count(), Pool::default());
+        let terminals = Terminals::new(&[source], &[sink], count)?;
+        let (slopes, exponent) = read_slopes([source_slopes, sink_slopes], count, &terminals)?;
+        let list = listed(&checked(network, &Solo)?, None, Machine::new(&Solo, &pool))?;
+        let network = directed(&list.expect("no limit was set"))?;
+        check_capacities(&network)?;
+        let exponents = (C::EPSILON > 0.0 || S::EPSILON > 0.0).then_some([0, exponent]);
+        let mut linear =
+            Linear { network: Box::new(network), cells: None, terminals, most_flow: 0, slopes, exponents };
+        linear.scale()?;
+        Ok(Self(Arc::new(linear)))
+    }
+
+    /// The same for the cells of a grid, whose vertices are numbered as in [`Grid::network`].
+    ///
+    /// # Errors
+    ///
+    /// Those of [`new`](Self::new).
+    pub fn of_grid<C: Capacity, S: Capacity>(
+        grid: &Grid<'_, C>,
+        source_slopes: &[S],
+        sink_slopes: &[S],
+    ) -> Result<Self, Error> {
+        Self::new(&grid.network()?, grid.cell_count(), grid.cell_count() + 1, source_slopes, sink_slopes)
+    }
+}
+
+impl Debug for Parametric<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parametric").field("vertices", &self.0.slopes.len()).finish_non_exhaustive()
+    }
+}
+
+/// The sizes of the slopes in units, and the exponent of the unit.
+fn read_slopes<S: Capacity>(
+    given: [&[S]; 2],
+    count: usize,
+    terminals: &Terminals,
+) -> Result<(Vec<[i128; 2]>, i32), Error> {
+    let size = |side: usize, v: usize| match given[side].get(v).filter(|_| !terminals.contains(v as Vertex)) {
+        Some(slope) if side == 0 => slope.wide(),
+        Some(slope) => slope.wide().negated(),
+        None => S::Wide::ZERO,
+    };
+    for (side, name) in ["source", "sink"].into_iter().enumerate() {
+        let len = given[side].len();
+        if len > count || len > 0 && !(len..count).all(|v| terminals.contains(v as Vertex)) {
+            return Err(raise::parametric(format_args!(
+                "there are {len} {name} slopes for {count} vertices"
+            )));
+        }
+        if let Some(v) = (0..len).find(|&v| !(S::Wide::ZERO..S::Wide::INFINITY).contains(&size(side, v))) {
+            let (arc, way) = [("from the source to", "fall"), ("to the sink from", "rise")][side];
+            return Err(raise::parametric(format_args!(
+                "the arc {arc} vertex {v} has the slope {}, but it must be finite, and must not {way} with the parameter",
+                given[side][v]
+            )));
+        }
+    }
+    crate::expect_memory(32 * count as u64)?;
+    let sizes = || (0..count).flat_map(|v| [size(0, v), size(1, v)]);
+    let total = S::Wide::total(sizes());
+    if !total.is_countable() {
+        return Err(Error::Overflow);
+    } else if S::EPSILON == 0.0 {
+        return Ok(((0..count).map(|v| [0, 1].map(|side| i128::of(size(side, v).into()))).collect(), 0));
+    }
+    let floats = || sizes().map(Tally::approx);
+    let exponent = unit(floats(), median(floats()), total.approx(), FLOAT_BITS[0])?;
+    let power = Power::new(exponent);
+    Ok(((0..count).map(|v| [0, 1].map(|side| units(size(side, v).approx(), power))).collect(), exponent))
+}
+
+impl Linear<'_> {
+    /// The arcs, in units.
+    pub fn graph(&self) -> Graph<'_> {
+        let list = self.network.list();
+        match (&self.cells, list.cells) {
+            (Some(cells), _) => Graph { signed: true, ..list.with(Cells::I128(cells)) },
+            (None, Values::Cells(cells)) => list.with(cells),
+            (None, _) => unreachable!("it has been scaled"),
+        }
+    }
+
+    /// Its vertices and arcs together.
+    pub fn size(&self) -> usize {
+        Given::List(self.network.list()).size()
+    }
+
+    /// Calls `visit` with the tail, the head and the units of each arc.
+    #[inline]
+    pub(super) fn each_arc(&self, mut visit: impl FnMut(Vertex, Vertex, i128)) {
+        let graph = self.graph();
+        with_cells!(graph.cells, cells => {
+            graph.with(cells).list().visit(0..cells.len(), |tail, head, units| visit(tail, head, units.wide()))
+        });
+    }
+
+    /// How fast `v` is drawn to the source side.
+    #[inline]
+    pub fn slope(&self, v: Vertex) -> i128 {
+        self.slopes[v as usize][0] + self.slopes[v as usize][1]
+    }
+
+    /// What a user's λ is in units.
+    pub fn to_units(&self, parameter: Ratio) -> Result<Fraction, Error> {
+        let shift = self.exponents.map_or(0, |[capacities, slopes]| slopes - capacities);
+        let roughly =
+            || self.exponents.and_then(|_| Fraction::meant_by(Power::new(shift).times(parameter.to_f64())));
+        let exactly = parameter.meant().and_then(|meant| meant.times_power(2, shift));
+        exactly.or_else(roughly).ok_or_else(|| {
+            raise::parametric(format_args!(
+                "the parameter {parameter} is no fraction of two 128-bit integers"
+            ))
+        })
+    }
+
+    /// The reverse of that.
+    pub(super) fn to_ratio(&self, units: Fraction) -> Ratio {
+        match self.exponents {
+            Some([capacities, slopes]) => Power::new(capacities - slopes).times(units.to_f64()).into(),
+            None => units.into(),
+        }
+    }
+
+    fn scale(&mut self) -> Result<(), Error> {
+        let list = self.network.list();
+        if !matches!(list.cells, Values::Cells(_)) {
+            crate::expect_memory(16 * list.cell_count() as u64)?;
+            self.terminals = tied(list, &self.terminals)?;
+        }
+        let slopes: i128 = self.slopes.as_flattened().iter().sum();
+        let bits = (FLOAT_BITS[1] - slopes.max(1).ilog2() as i32).min(MOST_UNITS.ilog2() as i32 - 1);
+        let (cells, exponent) = match list.cells {
+            Values::Cells(_) => (None, 0),
+            Values::I128(cells) => (Some(cells.iter().map(|&cell| cell.min(MOST_UNITS)).collect()), 0),
+            Values::F32(_) | Values::F64(_) => round(list, &self.terminals, bits)?,
+        };
+        self.cells = cells;
+        self.exponents = self.exponents.map(|[_, slopes]| [exponent, slopes]);
+        let mut totals = [0; 3];
+        self.each_arc(|tail, head, units| match self.terminals.role(tail, head) {
+            Role::Supply => totals[0] += units,
+            Role::Demand => totals[1] += units,
+            Role::Direct => totals[2] += units,
+            Role::Inner | Role::Idle => {}
+        });
+        self.most_flow = totals[0].max(totals[1]);
+        if self.most_flow + totals[2] < MOST_UNITS { Ok(()) } else { Err(Error::Overflow) }
+    }
+}
+
+/// The floats of a `list` in units, with the exponent of the unit.
+fn round(list: List<'_>, terminals: &Terminals, bits: i32) -> Result<(Option<Vec<i128>>, i32), Error> {
+    let all = || (0..list.cell_count()).map(|cell| list.capacity(cell).to_f64());
+    let of = |roles: &'static [Role]| {
+        let role = |cell| terminals.role(list.ends.get(cell).0, list.ends.get(cell).1);
+        (0..)
+            .zip(all())
+            .filter(move |&(cell, size)| size.is_finite() && roles.contains(&role(cell)))
+            .map(|arc| arc.1)
+    };
+    let ends: Vec<_> = of(&[Role::Supply, Role::Demand, Role::Direct]).collect();
+    let widest = of(&[Role::Inner]).reduce(f64::max).filter(|&widest| widest > 0.0).unwrap_or(f64::MAX);
+    let typical = median(ends.iter().copied()).min(widest);
+    let exponent = unit(all().filter(|size| size.is_finite()), typical, ends.iter().sum(), bits)?;
+    let power = Power::new(exponent);
+    Ok((Some(all().map(|size| units(size, power)).collect()), exponent))
+}
+
+/// The `terminals`, with all vertices that infinite arcs join to them.
+fn tied(list: List<'_>, terminals: &Terminals) -> Result<Terminals, Error> {
+    let infinite = (0..list.cell_count()).filter(|&cell| list.capacity(cell).to_f64() == f64::INFINITY);
+    let arcs: Vec<_> = infinite.map(|cell| list.ends.get(cell)).collect();
+    let (source, sink) = (terminals.sources()[0], terminals.sinks()[0]);
+    // For each vertex that is reached, the one before it.
+    let search = |root: Vertex, turn: fn(&(Vertex, Vertex)) -> (Vertex, Vertex)| {
+        let (mut before, mut found) = (vec![None; list.vertices], vec![root]);
+        before[root as usize] = Some(root);
+        if arcs.iter().any(|arc| turn(arc).0 == root) {
+            let mut arcs: Vec<_> = arcs.iter().map(turn).collect();
+            arcs.sort_unstable();
+            while let Some(v) = found.pop() {
+                let out = arcs[arcs.partition_point(|arc| arc.0 < v)..].iter().take_while(|arc| arc.0 == v);
+                for &(_, head) in out {
+                    if before[head as usize].is_none() {
+                        before[head as usize] = Some(v);
+                        found.push(head);
+                    }
+                }
+            }
+        }
+        before
+    };
+    let sides = [search(source, |&arc| arc), search(sink, |&(tail, head)| (head, tail))];
+    if sides[1][source as usize].is_some() {
+        let path = std::iter::successors(Some(source), |&v| sides[1][v as usize].filter(|_| v != sink));
+        return Err(raise::unbounded(path.map(|v| v as usize).collect()));
+    }
+    let [sources, sinks] =
+        sides.map(|before| (0..list.vertices).filter(|&v| before[v].is_some()).collect::<Vec<_>>());
+    Terminals::new(&sources, &sinks, list.vertices)
+}
