@@ -140,6 +140,24 @@ impl Split {
         (slope > 0).then(|| Fraction::new((numerator * slope - excess) / denominator, slope))
     }
 
+    /// Generous bounds for a `part` at another `parameter`: on a residual, on all excess, and on the pull of the slopes.
+    fn bounds(&self, part: usize, sums: Sums, parameter: Fraction) -> [f64; 3] {
+        let (own, &Part { arcs, heaviest, .. }) = (self.piece.parameter, &self.parts.parts[part]);
+        let (denominator, slope) = (parameter.denominator as f64, sums.slope as f64);
+        let factor = denominator / own.denominator as f64;
+        let total = 1.01 * factor * heaviest as f64;
+        let pull = (own.to_f64().abs() + parameter.to_f64().abs()) * denominator * slope;
+        let moved = (own.to_f64() - parameter.to_f64()).abs() * denominator * slope + 1e-15 * pull;
+        let excess =
+            1.01 * (factor * sums.imbalance as f64 + moved) + arcs as f64 * (1.0 + 1e-15 * total) + 1.0;
+        [total, excess, pull]
+    }
+
+    /// Whether the [piece](Self::piece) would count in 128 bits, which takes over twice as long.
+    pub fn is_wide(&self, part: usize, sums: Sums, parameter: Fraction) -> bool {
+        self.bounds(part, sums, parameter)[..2].iter().any(|&bound| bound >= i64::MAX as f64)
+    }
+
     /// A `part` with these `sums`, as a piece at another `parameter`. Its flow is rounded to the new denominator.
     pub fn piece(
         &self,
@@ -149,15 +167,7 @@ impl Split {
         problem: &Linear<'_>,
         pool: &Pool,
     ) -> Result<Piece, Error> {
-        let (own, &Part { arcs, heaviest, .. }) = (self.piece.parameter, &self.parts.parts[part]);
-        let (denominator, slope) = (parameter.denominator as f64, sums.slope as f64);
-        let factor = denominator / own.denominator as f64;
-        // Generous bounds on a residual, on the pull of the slopes before and after, and on all excess.
-        let total = 1.01 * factor * heaviest as f64;
-        let pull = (own.to_f64().abs() + parameter.to_f64().abs()) * denominator * slope;
-        let moved = (own.to_f64() - parameter.to_f64()).abs() * denominator * slope + 1e-15 * pull;
-        let excess =
-            1.01 * (factor * sums.imbalance as f64 + moved) + arcs as f64 * (1.0 + 1e-15 * total) + 1.0;
+        let [total, excess, pull] = self.bounds(part, sums, parameter);
         if total.max(pull).max(excess) > MOST {
             return Err(Error::Overflow);
         }

@@ -62,6 +62,11 @@ impl Fraction {
         }
     }
 
+    /// The greatest whole number that is no more.
+    pub fn floor(self) -> Self {
+        Self { numerator: self.numerator.div_euclid(self.denominator), denominator: 1 }
+    }
+
     /// The height here of the line with this height at 0 and this slope, if that fits.
     pub fn on_line(self, [height, slope]: [i128; 2]) -> Option<Self> {
         let scaled = height.checked_mul(self.denominator)?.checked_add(slope.checked_mul(self.numerator)?)?;

@@ -5,7 +5,7 @@ use crate::scale::{Power, magnitude};
 use crate::{Error, raise};
 
 /// The bits that a typical number keeps if there is room, and at least.
-const KEPT_BITS: [i32; 2] = [42, 24];
+const KEPT_BITS: [i32; 2] = [40, 24];
 
 /// The exponent of a unit for these finite `numbers`, in which their `total` has at most so many `bits`. It is the
 /// coarsest that rounds none of them, or else that leaves the `typical` one its [`KEPT_BITS`].

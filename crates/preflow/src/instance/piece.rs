@@ -15,14 +15,14 @@ use crate::strategy::Start;
 /// The source side of its cut. The time limit counts from when the whole solve `began`.
 pub(crate) fn cut_piece(
     residual: &mut Residual,
-    start: Start,
     settings: &Settings,
     machine: Machine<'_>,
     began: Instant,
 ) -> Result<BitSet, Error> {
     let mut watch = Watch::new(&settings.limits, began, residual.fold, Unit::ONE, None);
     let mut runner = Runner::new(settings, machine, None);
-    _ = runner.drain(residual, start, &mut watch)?;
+    // A new λ has changed the excess everywhere, so the engines for mending a hint are no quicker.
+    _ = runner.drain(residual, Start::Cold, &mut watch)?;
     match watch.verdict {
         // The bounds of one piece say nothing of the whole.
         Some(Error::Cancelled(_)) => Err(Error::Cancelled(preflow_model::raise::no_bounds())),

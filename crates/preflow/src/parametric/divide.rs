@@ -17,7 +17,6 @@ use super::findings::{Findings, Place};
 use super::queue::Queue;
 use crate::instance::cut_piece;
 use crate::settings::{Limits, Settings};
-use crate::strategy::Start;
 
 /// A worker keeps the parts of a piece to itself if it has fewer vertices and arcs than this.
 const SHARED: usize = 1 << 14;
@@ -28,14 +27,15 @@ struct Task {
     part: usize,
     /// The listed values at which it may yet be split.
     open: Range<usize>,
-    turn: Turn,
+    aim: Aim,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Turn {
-    /// It has no flow yet.
-    First,
-    Later,
+enum Aim {
+    /// To split it, at any λ near its balance.
+    Split,
+    /// To cut it just at its balance, since a whole λ next to that has not split it.
+    Balance,
     /// It lies between two listed values, and lacks only the flow at one of them.
     Proof,
 }
@@ -82,7 +82,7 @@ pub(super) fn divide(
     let (mut queue, mut findings) = (Queue::new(), PerWorker::<Findings>::new(team));
     let open = 0..division.listed.map_or(1, <[_]>::len);
     for part in (0..whole.count()).filter(|_| !open.is_empty()) {
-        let task = Task { split: whole.clone(), part, open: open.clone(), turn: Turn::First };
+        let task = Task { split: whole.clone(), part, open: open.clone(), aim: Aim::Split };
         queue.extend(division.unless_alone(task, findings.first()));
     }
     drop(whole);
@@ -108,40 +108,42 @@ impl Division<'_> {
 
     /// Cuts one piece, and returns the parts that are not settled by that.
     fn step(&self, task: Task, team: &dyn Team, findings: &mut Findings) -> Result<Tasks, Error> {
-        let Task { split, part, open, turn } = task;
+        let Task { split, part, open, aim } = task;
         let sums = split.sums(part, self.problem);
         let (balance, pool) = (split.balance(sums), &self.settings.pool);
         let index = self.listed.map_or(0, |listed| open.start + nearest(&listed[open.clone()], balance));
-        let parameter = self.listed.map_or(balance.unwrap_or(Fraction::ZERO), |listed| listed[index]);
+        let parameter = match (self.listed, balance) {
+            (Some(listed), _) => listed[index],
+            (None, Some(balance)) if aim == Aim::Split && split.is_wide(part, sums, balance) => balance.floor(),
+            (None, balance) => balance.unwrap_or(Fraction::ZERO),
+        };
         if split.size(part) >= SHARED {
             pool.begin();
         }
         let mut piece = split.piece(part, sums, parameter, self.problem, pool)?;
         drop(split);
-        let start = if turn == Turn::First { Start::Cold } else { Start::Warm };
-        let mut side =
-            cut_piece(&mut piece.residual, start, &self.settings, Machine::new(team, pool), self.began)?;
+        let mut side = cut_piece(&mut piece.residual, &self.settings, Machine::new(team, pool), self.began)?;
 
         // For the source side and the sink side: what is left open, and where it belongs if that is known now.
         let opens = [open.start..index, index + 1..open.end];
         let places = match (self.listed, balance) {
             (Some(_), _) => [0, 1].map(|side| opens[side].is_empty().then_some(Place::Cut(index + side))),
             (None, None) => [Some(Place::Cut(0)), Some(Place::Never)],
+            (None, Some(balance)) if balance != parameter => [None; 2],
             (None, Some(balance)) => {
                 [piece
                     .is_level(&mut side, self.problem, self.settings.cut, team)?
                     .then_some(Place::At(balance)); 2]
             }
         };
-        let unproved =
-            self.listed.filter(|_| self.whole.is_some() && turn != Turn::Proof).map_or(0, <[_]>::len);
+        let unproved = self.listed.filter(|_| self.whole.is_some() && aim != Aim::Proof).map_or(0, <[_]>::len);
         let split = Arc::new(piece.split(side, places.map(|place| place.is_none() || unproved > 0)));
-        let mut tasks = Vec::new();
+        let (mut tasks, next) = (Vec::new(), if split.count() > 1 { Aim::Split } else { Aim::Balance });
         for part in 0..split.count() {
             let side = usize::from(!split.side.contains(split.members(part)[0]));
-            let task = |open, turn| Task { split: split.clone(), part, open, turn };
+            let task = |open, aim| Task { split: split.clone(), part, open, aim };
             let Some(place) = places[side] else {
-                tasks.extend(self.unless_alone(task(opens[side].clone(), Turn::Later), findings));
+                tasks.extend(self.unless_alone(task(opens[side].clone(), next), findings));
                 continue;
             };
             findings.place(split.ids(part), place);
@@ -149,7 +151,7 @@ impl Division<'_> {
                 split.write_flows(part, &whole.piece, &mut findings.proof.0[self.listed.map_or(0, |_| side)]);
             }
             if let Some(other) = (index + 2 * side).checked_sub(1).filter(|&other| other < unproved) {
-                tasks.extend(self.unless_alone(task(other..other + 1, Turn::Proof), findings));
+                tasks.extend(self.unless_alone(task(other..other + 1, Aim::Proof), findings));
             }
         }
         Ok(tasks)

@@ -7,7 +7,8 @@ use crate::{cases, subsets};
 fn each_shell_ends_the_closure_of_its_factor() {
     cases(600, |rng, solver| {
         let (count, scale) = (rng.u32(1..12), [1, 1 << 31, 1 << 58][rng.usize(0..3)]);
-        let values: Vec<_> = (0..count).map(|_| rng.i128(-6..=6) * scale).collect();
+        let values: Vec<_> =
+            (0..count).map(|_| rng.i128(-6..=6) * scale * i128::from(rng.u8(0..4) > 0)).collect();
         let needs: Vec<_> = (0..rng.usize(0..16)).map(|_| [rng.u32(0..count), rng.u32(0..count)]).collect();
         let tenths: Vec<_> = (0..40).filter(|_| rng.bool()).collect();
         let factors: Vec<_> = tenths.iter().map(|&tenths| Ratio::from(tenths as f64 * 0.1)).collect();

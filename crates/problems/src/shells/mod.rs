@@ -1,5 +1,8 @@
 //! The best closure at each of many prices: the nested pits of a mine.
 
+mod contested;
+
+use std::cmp::Ordering;
 use std::ops::Neg;
 
 use preflow::{Capacity, Parametric, Ratio, Solver};
@@ -7,6 +10,7 @@ use preflow_model::Tally;
 
 use crate::Error;
 use crate::closure::{check, network};
+use contested::Contested;
 
 /// Closures that grow with a factor.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,30 +56,7 @@ pub fn nested_closures<V: Capacity + Neg>(
             factors[index]
         )));
     }
-    let (count, parts) = (values.len(), |value: &V| {
-        [value.wide(), value.wide().negated()].map(|part| part.greater(V::Wide::ZERO))
-    });
-    let (gains, costs): (Vec<_>, Vec<_>) = values.iter().map(|value| parts(value).into()).unzip();
-    let (total, whole) = (V::Wide::total(costs.iter().copied()), |size: V::Wide| i128::of(size.into()));
-    // No flow is larger than all the costs, so a type's maximum serves as infinity if it is above them.
-    macro_rules! problem {
-        ($infinity:expr, $capacity:expr) => {
-            Parametric::new(
-                &network(costs.iter().map(|&cost| (false, $capacity(cost))), needs, $infinity)?,
-                count,
-                count + 1,
-                &gains,
-                &[],
-            )
-        };
-    }
-    let problem = match V::EPSILON == 0.0 {
-        true if whole(total) < u32::MAX.into() => problem!(u32::MAX, |cost| whole(cost) as u32),
-        true if whole(total) < u64::MAX.into() => problem!(u64::MAX, |cost| whole(cost) as u64),
-        _ => problem!(V::Wide::INFINITY, |cost| cost),
-    };
-    let first = solver.nested_cuts(&problem?, Some(factors), false)?.first()[..count].to_vec();
-
+    let first = find(solver, values, needs, factors)?;
     let mut added = vec![(0, [V::Wide::ZERO; 2]); factors.len() + 1];
     for (&shell, value) in first.iter().zip(values) {
         let (size, sums) = &mut added[shell as usize];
@@ -87,7 +68,7 @@ pub fn nested_closures<V: Capacity + Neg>(
         (size, gain, cost) = (size + more, gain + sums[0], cost + sums[1]);
         let value = match V::EPSILON == 0.0 {
             true => {
-                factor.meant().and_then(|factor| factor.on_line([-whole(cost), whole(gain)])).map(Ratio::from)
+                factor.meant().and_then(|factor| factor.on_line([-cost, gain].map(whole))).map(Ratio::from)
             }
             false => Some((factor.to_f64() * gain.approx() - cost.approx()).into()),
         };
@@ -96,4 +77,48 @@ pub fn nested_closures<V: Capacity + Neg>(
         shells.base_values.push(V::sum((gain - cost).into()));
     }
     Ok(shells)
+}
+
+/// What a value gains, and what it costs.
+fn parts<V: Capacity>(value: &V) -> [V::Wide; 2] {
+    [value.wide(), value.wide().negated()].map(|part| part.greater(V::Wide::ZERO))
+}
+
+fn whole<W: Tally>(size: W) -> i128 {
+    i128::of(size.into())
+}
+
+/// The shell of each item.
+fn find<V: Capacity>(
+    solver: &Solver,
+    values: &[V],
+    needs: &[[u32; 2]],
+    factors: &[Ratio],
+) -> Result<Vec<u32>, Error> {
+    if needs.len() + values.len() >= preflow_model::MAX_ARCS - 2 {
+        return Err(preflow_model::raise::too_many_arcs(needs.len() + values.len()).into());
+    }
+    preflow_model::expect_memory(16 * needs.len() as u64 + 64 * values.len() as u64)?;
+    let signs: Vec<_> =
+        values.iter().map(|value| value.partial_cmp(&V::default()).unwrap_or(Ordering::Equal)).collect();
+    let contested = Contested::new(&signs, needs);
+    // One more item, of no value, shows what the solver's cut makes of those that nothing needs.
+    let items = contested.items.iter().map(|&item| values[item as usize]).chain([V::default()]);
+    let (gains, costs): (Vec<_>, Vec<_>) = items.map(|value| parts(&value).into()).unzip();
+    let (count, total) = (gains.len(), whole(V::Wide::total(costs.iter().copied())));
+    macro_rules! problem {
+        ($infinity:expr, $capacity:expr) => {{
+            let network =
+                network(costs.iter().map(|&cost| (false, $capacity(cost))), &contested.needs(), $infinity)?;
+            Parametric::new(&network, count, count + 1, &gains, &[])?
+        }};
+    }
+    // No flow is larger than all the costs, so a type's maximum serves as infinity if it is above them.
+    let problem = match V::EPSILON == 0.0 {
+        true if total < u32::MAX.into() => problem!(u32::MAX, |cost| whole(cost) as u32),
+        true if total < u64::MAX.into() => problem!(u64::MAX, |cost| whole(cost) as u64),
+        _ => problem!(V::Wide::INFINITY, |cost| cost),
+    };
+    let cuts = solver.nested_cuts(&problem, Some(factors), false)?;
+    Ok(contested.expand(cuts.first(), cuts.first()[count - 1], factors.len() as u32))
 }
