@@ -18,6 +18,7 @@ import tomllib
 import calls
 import grids
 import matrices
+import parametric
 import regions
 import report
 import service
@@ -158,7 +159,8 @@ def setting(patience: float) -> dict[str, Any]:
 
     crates = {crate["name"]: crate["version"] for crate in tomllib.loads(Path("Cargo.lock").read_text())["package"]}
     cpu = {key: text.strip() for key, _, text in (line.partition(":") for line in output("lscpu").splitlines())}
-    versions = {name: version(name) for name in ("thinhpf", "ortools", "PyMaxflow", "scipy", "igraph", "bkgco")}
+    versions = {name: version(name) for name in ("thinhpf", "ortools", "PyMaxflow", "scipy", "igraph")}
+    versions |= {name: version(name) for name in ("bkgco", "pymineflow", "prox-tv")}
     versions |= {name: output("dpkg-query", "-Wf${Version}", name) for name in ("liblemon-dev", "libboost-graph-dev")}
     versions |= {"petgraph": crates["petgraph"], "Rust": output("rustc", "-V").split()[1]}
     machine = f"{cpu['CPU(s)']} cores of {cpu['Model name']} ({platform.machine()})"
@@ -175,14 +177,19 @@ def main() -> None:
         metavar="FOLDER",
         help="race on the DIMACS files there, for the table `real`; without other parts, on those alone",
     )
+    parser.add_argument("--mine", type=Path, metavar="FILE", help="MineFlow's bauxitemed.dat, for the table `nested`")
+    parser.add_argument("--graph", type=Path, metavar="FILE", help="an edge list, for the table `nested`")
     args = parser.parse_args()
-    folder = args.networks and Path(os.environ.get("CALLED_FROM", "."), args.networks)
+    here = Path(os.environ.get("CALLED_FROM", "."))
+    folder, mine, graph = (path and here / path for path in (args.networks, args.mine, args.graph))
+    if "nested" in args.parts and not (mine and graph):
+        parser.error("the part nested needs --mine and --graph")
     if folder and not (folder.is_dir() and files(folder)):
         parser.error(f"{folder} is no folder with files in it")
     if "real" in args.parts and not folder:
         parser.error("the part real needs --networks")
 
-    names = measure("list")
+    names, nested = measure("list"), parametric.tasks(mine, graph)
     parts: dict[str, tuple[list[str], Callable[[str], Any]]] = {
         "real": (files(folder), lambda file: own(file, args.patience)),
         "peers": (names["workloads"] + names["tenths"], lambda name: race(name, args.patience)),
@@ -198,8 +205,9 @@ def main() -> None:
         "problems": (["match matching", "closure open-pit", *(f"cut-tree {name}" for name in names["trees"])], problem),
         "grids": (["photo", "volume"], grid),
         "strokes": (["all"], strokes),
-        "programs": (["photo", "volume", "edge by edge"], vision.program),
+        "programs": (vision.PROGRAMS, vision.program),
         "labels": (["motorcycle"], lambda _: vision.expansion(vision.motorcycle())),
+        "nested": (list(nested), lambda name: nested[name]()),
         "python": (report.CALLED, python),
         "floats": (["digits", *matrices.SHRUNK], floats),
         "ways": (["photo-5000"], ways),
@@ -211,7 +219,11 @@ def main() -> None:
     }
     if unknown := set(args.parts) - set(parts):
         parser.error(f"no such part: {', '.join(unknown)}. There are {', '.join(parts)}")
-    wanted = {*args.parts, "real"} if folder else set(args.parts or parts.keys() - {"real"})
+    wanted = (
+        {*args.parts, "real"}
+        if folder
+        else set(args.parts or parts.keys() - {"real"} - (set() if mine and graph else {"nested"}))
+    )
 
     figures: dict[str, Any] = {"setting": setting(args.patience)}
     for part, (networks, take) in parts.items():

@@ -7,6 +7,8 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
+import parametric
+
 Figures = dict[str, Any]
 
 ENGINES = ["auto", "parallel,shared", "pseudoflow", "ibfs", "tiles", "highest-label", "async", "fifo", "dinic"]
@@ -222,6 +224,16 @@ def labels(figures: Figures) -> str:
     return table(head, (row(*entry) for entry in figures["labels"].items()))
 
 
+def nested(figures: Figures) -> str:
+    def row(name: str, run: Figures) -> list[str]:
+        peer = next((key for key in run if key not in ("all", "one", "cut")), "–")
+        own = [seconds(run["all"]), ratio(run["all"], run.get("cut")), ratio(run["one"], run["all"])]
+        return [name, *own, peer, seconds(run.get(peer)), ratio(run.get(peer), run["all"])]
+
+    head = ["Problem", "preflow", "In ordinary cuts", "All cores over one", "Peer", "Its time", "Lead"]
+    return table(head, (row(*entry) for entry in figures["nested"].items()))
+
+
 def problems(figures: Figures) -> str:
     def row(task: str, run: Figures) -> list[str]:
         time, peer = run["seconds"], run["peer_seconds"]
@@ -375,7 +387,7 @@ TABLES = {
     "regions": [regions, paging, projection],
     **{part.__name__: [part] for part in (engines, scaling, heuristics, crowded, giants, small, reading, floats, ways)},
     **{part.__name__: [part] for part in (frames, problems, grids, strokes, python, overhead, throughput, jobs)},
-    **{part.__name__: [part] for part in (programs, labels)},
+    **{part.__name__: [part] for part in (programs, labels, nested)},
 }
 
 
@@ -391,3 +403,7 @@ def write(figures: Figures, docs: Path) -> None:
         plot(figures, docs / "performance.svg")
     if "hints" in figures:
         plot_hints(figures, docs / "hints.svg")
+    if "nested" in figures:
+        figure, axes = new_figure(3.5)
+        parametric.plot(axes)
+        save(figure, docs / "parametric.svg")

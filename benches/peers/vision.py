@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 import grids
 
 MODULES = ["preflow.pymaxflow", "maxflow"]
+PROGRAMS = ["photo", "volume", "photo, edge by edge", "photo, its corner edge by edge"]
 DISPARITIES = 60
 
 
@@ -30,13 +31,10 @@ def edge_by_edge(planes: grids.Planes, module: str) -> dict[str, Any]:
 
 def program(name: str) -> list[float]:
     """The best of three for each module, in turns."""
-    run, planes = grids.pymaxflow, grids.planes(name.replace("edge by edge", "photo"))
-    best = [math.inf] * 2
+    run, planes = grids.pymaxflow if name in ("photo", "volume") else edge_by_edge, grids.planes(name.split(",")[0])
+    planes, best = planes[:, :512, :512] if "corner" in name else planes, [math.inf] * 2
     for _ in range(3):
-        ours, theirs = (
-            edge_by_edge(planes[:, :512, :512], module) if name == "edge by edge" else run(planes, module)
-            for module in MODULES
-        )
+        ours, theirs = (run(planes, module) for module in MODULES)
         assert ours["value"] == theirs["value"], "PyMaxflow disagrees"
         best = [min(best[0], ours["seconds"]), min(best[1], theirs["seconds"])]
     return best

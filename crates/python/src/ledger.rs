@@ -9,7 +9,6 @@ use pyo3::exceptions::{PyOverflowError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::error::raise;
-use crate::guarded::Guarded;
 
 /// An integer, which may be given as a float and is then cut off.
 pub struct Whole(i64);
@@ -120,9 +119,9 @@ impl<W: Weight> Entries<W> {
 
 macro_rules! ledger {
     ($name:ident, $weight:ty, $given:ident) => {
-        #[pyclass(frozen, subclass, module = "preflow._native")]
+        #[pyclass(subclass, module = "preflow._native")]
         #[derive(Default)]
-        pub struct $name(Guarded<Entries<$weight>>);
+        pub struct $name(Entries<$weight>);
 
         #[pymethods]
         impl $name {
@@ -133,87 +132,66 @@ macro_rules! ledger {
             }
 
             /// Adds an edge with a capacity each way. One with an end of -1, or from a node to itself, is skipped.
-            fn add_edge(
-                &self,
-                py: Python<'_>,
-                i: Whole,
-                j: Whole,
-                capacity: $given,
-                rcapacity: $given,
-            ) -> PyResult<()> {
-                self.0.get(py)?.add_edge([i.0, j.0], [capacity.0, rcapacity.0])
+            fn add_edge(&mut self, i: Whole, j: Whole, capacity: $given, rcapacity: $given) -> PyResult<()> {
+                self.0.add_edge([i.0, j.0], [capacity.0, rcapacity.0])
             }
 
             /// Adds to the weights of a node from the source and to the sink. They may be negative.
-            fn add_tedge(
-                &self,
-                py: Python<'_>,
-                i: Whole,
-                cap_source: $given,
-                cap_sink: $given,
-            ) -> PyResult<()> {
-                self.0.get(py)?.add_tedge(i.0, [cap_source.0, cap_sink.0])
+            fn add_tedge(&mut self, i: Whole, cap_source: $given, cap_sink: $given) -> PyResult<()> {
+                self.0.add_tedge(i.0, [cap_source.0, cap_sink.0])
             }
 
             /// 1 if the node is on the sink's side, and otherwise 0.
-            fn get_segment(&self, py: Python<'_>, i: Whole) -> PyResult<u8> {
-                let Entries { pulls, is_at_sink, .. } = &*self.0.get(py)?;
-                let node = node(i.0, pulls.len())?.ok_or_else(|| missing(i.0, pulls.len()))?;
-                Ok(u8::from(is_at_sink.get(node) == Some(&true)))
+            fn get_segment(&self, i: Whole) -> PyResult<u8> {
+                let node = node(i.0, self.0.pulls.len())?.ok_or_else(|| missing(i.0, self.0.pulls.len()))?;
+                Ok(u8::from(self.0.is_at_sink.get(node) == Some(&true)))
             }
 
             /// The number of nodes, without the terminals.
-            fn get_node_count(&self, py: Python<'_>) -> PyResult<usize> {
-                Ok(self.0.get(py)?.pulls.len())
+            fn get_node_count(&self) -> usize {
+                self.0.pulls.len()
             }
 
-            fn _resize(&self, py: Python<'_>, count: usize) -> PyResult<()> {
-                let pulls = &mut self.0.get(py)?.pulls;
-                preflow_model::expect_memory(8 * count.saturating_sub(pulls.len()) as u64).map_err(raise)?;
-                pulls.resize(count, Default::default());
+            fn _resize(&mut self, count: usize) -> PyResult<()> {
+                let more = count.saturating_sub(self.0.pulls.len());
+                preflow_model::expect_memory(8 * more as u64).map_err(raise)?;
+                self.0.pulls.resize(count, Default::default());
                 Ok(())
             }
 
             /// Makes room for so many edges, if there is that much.
-            fn _reserve(&self, py: Python<'_>, edges: usize) -> PyResult<()> {
-                let (Entries { ends, capacities, .. }, len) =
-                    (&mut *self.0.get(py)?, edges.saturating_mul(2));
+            fn _reserve(&mut self, edges: usize) {
+                let (Entries { ends, capacities, .. }, len) = (&mut self.0, edges.saturating_mul(2));
                 _ = ends.try_reserve(len).and_then(|()| capacities.try_reserve(len));
-                Ok(())
             }
 
             /// Becomes a copy of `other`, or empty.
-            fn _become(&self, py: Python<'_>, other: Option<&Self>) -> PyResult<()> {
-                let copy = other.map(|other| other.0.get(py).map(|entries| entries.clone())).transpose()?;
-                *self.0.get(py)? = copy.unwrap_or_default();
-                Ok(())
+            fn _become(&mut self, other: Option<&Self>) {
+                self.0 = other.map(|other| other.0.clone()).unwrap_or_default();
             }
 
             fn _add_tedges(
-                &self,
+                &mut self,
                 ids: PyReadonlyArray1<'_, i64>,
                 source: PyReadonlyArray1<'_, $weight>,
                 sink: PyReadonlyArray1<'_, $weight>,
             ) -> PyResult<()> {
-                let (mut entries, weights) =
-                    (self.0.get(ids.py())?, source.as_slice()?.iter().zip(sink.as_slice()?));
-                let mut nodes = ids.as_slice()?.iter().zip(weights);
-                nodes.try_for_each(|(&id, (&source, &sink))| entries.add_tedge(id, [source, sink]))
+                let mut nodes = ids.as_slice()?.iter().zip(source.as_slice()?.iter().zip(sink.as_slice()?));
+                nodes.try_for_each(|(&id, (&source, &sink))| self.0.add_tedge(id, [source, sink]))
             }
 
-            fn _take_edges(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-                let Entries { ends, capacities, .. } = &mut *self.0.get(py)?;
-                (PyArray1::from_vec(py, take(ends)), PyArray1::from_vec(py, take(capacities))).into_py_any(py)
+            fn _take_edges(&mut self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+                let (ends, capacities) = (take(&mut self.0.ends), take(&mut self.0.capacities));
+                (PyArray1::from_vec(py, ends), PyArray1::from_vec(py, capacities)).into_py_any(py)
             }
 
             /// The pulls, and the direct flow.
             fn _terminals(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-                let Entries { pulls, direct, .. } = &*self.0.get(py)?;
-                (PyArray1::from_slice(py, pulls), *direct).into_py_any(py)
+                (PyArray1::from_slice(py, &self.0.pulls), self.0.direct).into_py_any(py)
             }
 
-            fn _set_segments(&self, is_at_sink: PyReadonlyArray1<'_, bool>) -> PyResult<()> {
-                self.0.get(is_at_sink.py())?.is_at_sink = is_at_sink.as_slice()?.to_vec();
+            fn _set_segments(&mut self, is_at_sink: PyReadonlyArray1<'_, bool>) -> PyResult<()> {
+                self.0.is_at_sink = is_at_sink.as_slice()?.to_vec();
                 Ok(())
             }
         }

@@ -6,7 +6,6 @@ mod error;
 mod exact;
 mod files;
 mod grid;
-mod guarded;
 mod incremental;
 mod labelling;
 mod ledger;

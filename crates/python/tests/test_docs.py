@@ -19,7 +19,9 @@ def test_docstrings():
     assert sum(result.attempted for result in results) > 20 and not any(result.failed for result in results)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/matrices.md", "docs/images.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/matrices.md", "docs/images.md", "docs/parametric.md"]
+)
 def test_examples(page):
     examples = re.findall(r"(?s)```python\n(.*?)```", (ROOT / page).read_text())
     assert examples and all("assert" in example for example in examples)

@@ -15,10 +15,14 @@ fn every_network_in_the_manual_has_the_value_that_it_says() {
 #[test]
 fn every_worked_example_prints_what_the_manual_says() {
     let constraints = include_str!("../../../../docs/command-line.md").split("### ").nth(1).unwrap();
-    let pages = [include_str!("../../../../docs/problems.md"), constraints];
+    let pages = [
+        include_str!("../../../../docs/problems.md"),
+        include_str!("../../../../docs/parametric.md"),
+        constraints,
+    ];
     let examples: Vec<_> =
         pages.iter().flat_map(|page| page.split("```console\n$ preflow ").skip(1)).collect();
-    assert_eq!(examples.len(), 10);
+    assert_eq!(examples.len(), 12);
     for example in examples {
         let (arguments, expected) = example.split("```").next().unwrap().split_once('\n').unwrap();
         let mut command = Command::new(env!("CARGO_BIN_EXE_preflow"));

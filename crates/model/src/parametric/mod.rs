@@ -5,6 +5,7 @@ mod nest;
 mod problem;
 mod ratio;
 mod rounding;
+mod ties;
 mod verify;
 
 pub use fraction::Fraction;

@@ -7,9 +7,10 @@ use preflow_base::{Integer, Machine, Pool, Solo};
 
 use super::fraction::Fraction;
 use super::ratio::Ratio;
-use super::rounding::{median, unit, units};
-use crate::cells::{Cells, MOST_UNITS, Values};
-use crate::graph::{Graph, List};
+use super::rounding::{median, round, unit, units};
+use super::ties::tied;
+use crate::cells::{MOST_UNITS, OwnedCells, Values};
+use crate::graph::{ArcList, Graph, List};
 use crate::network::{check_capacities, checked, directed, given, is_constrained, listed};
 use crate::scale::Power;
 use crate::{Capacity, Error, Given, Grid, Network, Role, Tally, Terminals, Vertex, raise, with_cells};
@@ -33,7 +34,7 @@ pub struct Parametric<'a>(Arc<Linear<'a>>);
 pub struct Linear<'a> {
     network: Box<dyn Listed + 'a>,
     /// Its capacities, unless the engines take them as they are.
-    cells: Option<Vec<i128>>,
+    cells: Option<OwnedCells>,
     /// With the vertices that infinite arcs tie to them.
     pub terminals: Terminals,
     /// No flow is larger, at any λ: the supply bounds it below 0, and the demand above.
@@ -157,7 +158,7 @@ impl Linear<'_> {
     pub fn graph(&self) -> Graph<'_> {
         let list = self.network.list();
         match (&self.cells, list.cells) {
-            (Some(cells), _) => Graph { signed: true, ..list.with(Cells::I128(cells)) },
+            (Some(cells), _) => Graph { signed: false, ..list.with(cells.view()) },
             (None, Values::Cells(cells)) => list.with(cells),
             (None, _) => unreachable!("it has been scaled"),
         }
@@ -208,16 +209,20 @@ impl Linear<'_> {
         let list = self.network.list();
         if !matches!(list.cells, Values::Cells(_)) {
             crate::expect_memory(16 * list.cell_count() as u64)?;
-            self.terminals = tied(list, &self.terminals)?;
         }
         let slopes: i128 = self.slopes.as_flattened().iter().sum();
         let bits = (FLOAT_BITS[1] - slopes.max(1).ilog2() as i32).min(MOST_UNITS.ilog2() as i32 - 1);
-        let (cells, exponent) = match list.cells {
+        let exponent;
+        (self.cells, exponent) = match list.cells {
             Values::Cells(_) => (None, 0),
-            Values::I128(cells) => (Some(cells.iter().map(|&cell| cell.min(MOST_UNITS)).collect()), 0),
-            Values::F32(_) | Values::F64(_) => round(list, &self.terminals, bits)?,
+            Values::I128(cells) => {
+                self.terminals = tied(list.with(cells).list(), &self.terminals)?;
+                let clamped: Vec<_> = cells.iter().map(|&cell| cell.min(MOST_UNITS)).collect();
+                (Some(OwnedCells::I128(clamped.into())), 0)
+            }
+            Values::F32(cells) => floats(list.with(cells).list(), &mut self.terminals, bits)?,
+            Values::F64(cells) => floats(list.with(cells).list(), &mut self.terminals, bits)?,
         };
-        self.cells = cells;
         self.exponents = self.exponents.map(|[_, slopes]| [exponent, slopes]);
         let mut totals = [0; 3];
         self.each_arc(|tail, head, units| match self.terminals.role(tail, head) {
@@ -231,54 +236,11 @@ impl Linear<'_> {
     }
 }
 
-/// The floats of a `list` in units, with the exponent of the unit.
-fn round(list: List<'_>, terminals: &Terminals, bits: i32) -> Result<(Option<Vec<i128>>, i32), Error> {
-    let all = || (0..list.cell_count()).map(|cell| list.capacity(cell).to_f64());
-    let of = |roles: &'static [Role]| {
-        let role = |cell| terminals.role(list.ends.get(cell).0, list.ends.get(cell).1);
-        (0..)
-            .zip(all())
-            .filter(move |&(cell, size)| size.is_finite() && roles.contains(&role(cell)))
-            .map(|arc| arc.1)
-    };
-    let ends: Vec<_> = of(&[Role::Supply, Role::Demand, Role::Direct]).collect();
-    let widest = of(&[Role::Inner]).reduce(f64::max).filter(|&widest| widest > 0.0).unwrap_or(f64::MAX);
-    let typical = median(ends.iter().copied()).min(widest);
-    let exponent = unit(all().filter(|size| size.is_finite()), typical, ends.iter().sum(), bits)?;
-    let power = Power::new(exponent);
-    Ok((Some(all().map(|size| units(size, power)).collect()), exponent))
-}
-
-/// The `terminals`, with all vertices that infinite arcs join to them.
-fn tied(list: List<'_>, terminals: &Terminals) -> Result<Terminals, Error> {
-    let infinite = (0..list.cell_count()).filter(|&cell| list.capacity(cell).to_f64() == f64::INFINITY);
-    let arcs: Vec<_> = infinite.map(|cell| list.ends.get(cell)).collect();
-    let (source, sink) = (terminals.sources()[0], terminals.sinks()[0]);
-    // For each vertex that is reached, the one before it.
-    let search = |root: Vertex, turn: fn(&(Vertex, Vertex)) -> (Vertex, Vertex)| {
-        let (mut before, mut found) = (vec![None; list.vertices], vec![root]);
-        before[root as usize] = Some(root);
-        if arcs.iter().any(|arc| turn(arc).0 == root) {
-            let mut arcs: Vec<_> = arcs.iter().map(turn).collect();
-            arcs.sort_unstable();
-            while let Some(v) = found.pop() {
-                let out = arcs[arcs.partition_point(|arc| arc.0 < v)..].iter().take_while(|arc| arc.0 == v);
-                for &(_, head) in out {
-                    if before[head as usize].is_none() {
-                        before[head as usize] = Some(v);
-                        found.push(head);
-                    }
-                }
-            }
-        }
-        before
-    };
-    let sides = [search(source, |&arc| arc), search(sink, |&(tail, head)| (head, tail))];
-    if sides[1][source as usize].is_some() {
-        let path = std::iter::successors(Some(source), |&v| sides[1][v as usize].filter(|_| v != sink));
-        return Err(raise::unbounded(path.map(|v| v as usize).collect()));
-    }
-    let [sources, sinks] =
-        sides.map(|before| (0..list.vertices).filter(|&v| before[v].is_some()).collect::<Vec<_>>());
-    Terminals::new(&sources, &sinks, list.vertices)
+fn floats<C: Capacity>(
+    list: ArcList<'_, C>,
+    terminals: &mut Terminals,
+    bits: i32,
+) -> Result<(Option<OwnedCells>, i32), Error> {
+    *terminals = tied(list, terminals)?;
+    round(list, terminals, bits).map(|(cells, exponent)| (Some(cells), exponent))
 }

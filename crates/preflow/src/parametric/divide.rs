@@ -114,7 +114,9 @@ impl Division<'_> {
         let index = self.listed.map_or(0, |listed| open.start + nearest(&listed[open.clone()], balance));
         let parameter = match (self.listed, balance) {
             (Some(listed), _) => listed[index],
-            (None, Some(balance)) if aim == Aim::Split && split.is_wide(part, sums, balance) => balance.floor(),
+            (None, Some(balance)) if aim == Aim::Split && split.is_wide(part, sums, balance) => {
+                balance.floor()
+            }
             (None, balance) => balance.unwrap_or(Fraction::ZERO),
         };
         if split.size(part) >= SHARED {
@@ -136,7 +138,8 @@ impl Division<'_> {
                     .then_some(Place::At(balance)); 2]
             }
         };
-        let unproved = self.listed.filter(|_| self.whole.is_some() && aim != Aim::Proof).map_or(0, <[_]>::len);
+        let unproved =
+            self.listed.filter(|_| self.whole.is_some() && aim != Aim::Proof).map_or(0, <[_]>::len);
         let split = Arc::new(piece.split(side, places.map(|place| place.is_none() || unproved > 0)));
         let (mut tasks, next) = (Vec::new(), if split.count() > 1 { Aim::Split } else { Aim::Balance });
         for part in 0..split.count() {
@@ -180,5 +183,7 @@ impl Division<'_> {
 /// The index of the value at which to cut a piece with this `balance`.
 fn nearest(open: &[Fraction], balance: Option<Fraction>) -> usize {
     let Some(balance) = balance else { return open.len() / 2 };
-    open.partition_point(|&at| at <= balance).min(open.len() - 1)
+    let above = open.partition_point(|&at| at <= balance).min(open.len() - 1);
+    let distance = |index: usize| (open[index].to_f64() - balance.to_f64()).abs();
+    above.checked_sub(1).filter(|&below| distance(below) < distance(above)).unwrap_or(above)
 }

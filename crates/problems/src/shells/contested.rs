@@ -1,35 +1,45 @@
 //! Leaves out of the network what needs no cut. Most of a block model is barren rock that no ore lies under, or air.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::mem::replace;
 
-/// For each item, some others.
-struct Lists {
+/// Pairs of an item and another, in the order of the items.
+struct Lists<'p> {
     starts: Vec<u32>,
-    others: Vec<u32>,
+    pairs: Cow<'p, [[u32; 2]]>,
 }
 
-impl Lists {
-    fn new(items: usize, pairs: impl DoubleEndedIterator<Item = [u32; 2]> + Clone) -> Self {
+impl<'p> Lists<'p> {
+    /// Most files list the needs item by item, and then they are not copied.
+    fn new(items: usize, mut pairs: Cow<'p, [[u32; 2]]>) -> Self {
         let mut starts = vec![0u32; items + 1];
-        pairs.clone().for_each(|[item, _]| starts[item as usize] += 1);
+        if pairs.is_sorted_by_key(|pair| pair[0]) {
+            (1..).zip(&*pairs).for_each(|(end, pair)| starts[pair[0] as usize + 1] = end);
+            (1..=items).for_each(|item| starts[item] = starts[item].max(starts[item - 1]));
+            return Self { starts, pairs };
+        }
+        pairs.iter().for_each(|pair| starts[pair[0] as usize] += 1);
         (1..=items).for_each(|item| starts[item] += starts[item - 1]);
-        let mut others = vec![0; starts[items] as usize];
-        pairs.rev().for_each(|[item, other]| {
-            starts[item as usize] -= 1;
-            others[starts[item as usize] as usize] = other;
-        });
-        Self { starts, others }
+        let mut sorted = vec![[0; 2]; pairs.len()];
+        for &pair in pairs.iter().rev() {
+            starts[pair[0] as usize] -= 1;
+            sorted[starts[pair[0] as usize] as usize] = pair;
+        }
+        pairs = sorted.into();
+        Self { starts, pairs }
     }
 
-    fn of(&self, item: u32) -> &[u32] {
-        &self.others[self.starts[item as usize] as usize..self.starts[item as usize + 1] as usize]
+    fn of(&self, item: u32) -> impl Iterator<Item = u32> {
+        self.pairs[self.starts[item as usize] as usize..self.starts[item as usize + 1] as usize]
+            .iter()
+            .map(|pair| pair[1])
     }
 
     /// Visits all that `found` leads to, by way of those that `enter` accepts.
     fn spread(&self, mut found: Vec<u32>, mut enter: impl FnMut(usize) -> bool) {
         while let Some(item) = found.pop() {
-            found.extend(self.of(item).iter().filter(|&&other| enter(other as usize)));
+            found.extend(self.of(item).filter(|&other| enter(other as usize)));
         }
     }
 }
@@ -44,22 +54,22 @@ enum Kind {
 }
 
 /// The items that are neither idle nor barren, as a problem of their own.
-pub(super) struct Contested {
+pub(super) struct Contested<'p> {
     /// Their numbers among all, ascending.
     pub items: Vec<u32>,
     kinds: Vec<Kind>,
-    needs: Lists,
+    needs: Lists<'p>,
 }
 
-impl Contested {
+impl<'p> Contested<'p> {
     /// `signs` are those of the values.
-    pub fn new(signs: &[Ordering], needs: &[[u32; 2]]) -> Self {
+    pub fn new(signs: &[Ordering], needs: &'p [[u32; 2]]) -> Self {
         let (all, is_zero) = (|| 0..signs.len() as u32, |item: u32| signs[item as usize].is_eq());
-        let needs = Lists::new(signs.len(), needs.iter().copied());
+        let needs = Lists::new(signs.len(), needs.into());
         let kind =
             |sign: &Ordering| [Kind::Barren, Kind::Idle, Kind::Contested][(*sign as isize + 1) as usize];
         let mut kinds: Vec<_> = signs.iter().map(kind).collect();
-        let mut promote = |lists: &Lists, roots, kind| {
+        let mut promote = |lists: &Lists<'_>, roots, kind| {
             lists.spread(roots, |item| {
                 kinds[item] == kind && replace(&mut kinds[item], Kind::Contested) == kind
             });
@@ -67,9 +77,9 @@ impl Contested {
         };
         let needers = all()
             .filter(|&item| is_zero(item))
-            .flat_map(|item| needs.of(item).iter().map(move |&needed| [needed, item]));
+            .flat_map(|item| needs.of(item).map(move |needed| [needed, item]));
         let roots = promote(
-            &Lists::new(signs.len(), needers),
+            &Lists::new(signs.len(), needers.collect()),
             all().filter(|&item| !is_zero(item)).collect(),
             Kind::Idle,
         );
@@ -78,10 +88,11 @@ impl Contested {
 
     /// Their needs of each other, by their places in `items`.
     pub fn needs(&self) -> Vec<[u32; 2]> {
-        let (mut places, mut needs) = (vec![u32::MAX; self.kinds.len()], Vec::new());
+        let (mut places, mut needs) =
+            (vec![u32::MAX; self.kinds.len()], Vec::with_capacity(self.needs.pairs.len()));
         (0..).zip(&self.items).for_each(|(place, &item)| places[item as usize] = place);
         for (place, &item) in (0..).zip(&self.items) {
-            let needed = self.needs.of(item).iter().map(|&needed| places[needed as usize]);
+            let needed = self.needs.of(item).map(|needed| places[needed as usize]);
             needs.extend(needed.filter(|&needed| needed != u32::MAX).map(|needed| [place, needed]));
         }
         needs

@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use preflow::{Cut, Ratio, Solver};
 use preflow_problems::{closure, denoise, densest_subgraph, nested_closures};
 
@@ -10,6 +12,7 @@ fn each_shell_ends_the_closure_of_its_factor() {
         let values: Vec<_> =
             (0..count).map(|_| rng.i128(-6..=6) * scale * i128::from(rng.u8(0..4) > 0)).collect();
         let needs: Vec<_> = (0..rng.usize(0..16)).map(|_| [rng.u32(0..count), rng.u32(0..count)]).collect();
+        let needs = if rng.bool() { Vec::from_iter(BTreeSet::from_iter(needs)) } else { needs };
         let tenths: Vec<_> = (0..40).filter(|_| rng.bool()).collect();
         let factors: Vec<_> = tenths.iter().map(|&tenths| Ratio::from(tenths as f64 * 0.1)).collect();
         let solver = solver.clone().cut([Cut::Smallest, Cut::Largest][rng.usize(0..2)]);

@@ -17,7 +17,7 @@ def pairs_of(pairs: Any, name: str) -> Array:
     array = _numbers.naturals(pairs, name, _numbers.MOST_VERTICES)
     if array.size and (array.ndim != 2 or array.shape[1] != 2):
         raise ValueError(f"{name} has the shape {array.shape}, but must have two columns or be a sparse matrix")
-    return array.reshape(-1, 2).astype(np.uint32, order="C")
+    return array.reshape(-1, 2).astype(np.uint32, order="C", copy=False)
 
 
 def needs_of(needs: Any) -> Array:
