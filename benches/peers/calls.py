@@ -66,3 +66,19 @@ def tiny() -> dict[str, float]:
         return min(timeit.repeat(lambda: preflow.max_flow(network, 0, 2), number=5000, repeat=9)) / 5000
 
     return {"a matrix": time(matrix), "a tuple of arrays": time(arcs)}
+
+
+def networkx(name: str) -> list[float]:
+    """`nx.minimum_cut` on 10⁵ edges: the best of three with the backend, converting each time, and with networkx."""
+    import networkx as nx
+
+    G = nx.barabasi_albert_graph(20_005, 5, seed=1) if name == "hubs" else nx.grid_2d_graph(224, 224)
+    capacities = np.random.default_rng(1).integers(1, 100, G.number_of_edges()).tolist()
+    nx.set_edge_attributes(G, dict(zip(G.edges, capacities, strict=True)), "capacity")
+    G.__networkx_cache__, ends, best, cuts = None, (min(G), max(G) if name == "grid" else 1), [np.inf] * 2, []
+    for index, backend in list(enumerate(("preflow", "networkx"))) * 3:
+        start = perf_counter()
+        cuts.append(nx.minimum_cut(G, *ends, backend=backend))
+        best[index] = min(best[index], perf_counter() - start)
+    assert cuts[0] == cuts[1], "networkx disagrees"
+    return best

@@ -211,6 +211,7 @@ def main() -> None:
         "python": (report.CALLED, python),
         "floats": (["digits", *matrices.SHRUNK], floats),
         "ways": (["photo-5000"], ways),
+        "backend": (["hubs", "grid"], calls.networkx),
         "overhead": (["all"], lambda _: calls.tiny()),
         "throughput": (["all"], lambda _: service.small(WORK)),
         "jobs": (list(service.LARGE), lambda name: service.large(name, WORK)),

@@ -215,6 +215,11 @@ def programs(figures: Figures) -> str:
     return table(["A program for PyMaxflow", "With the stand-in", "With PyMaxflow", "Lead"], rows)
 
 
+def backend(figures: Figures) -> str:
+    rows = ([name, *map(seconds, times), ratio(*times[::-1])] for name, times in figures["backend"].items())
+    return table(["Graph", "With the backend", "networkx", "Lead"], rows)
+
+
 def labels(figures: Figures) -> str:
     def row(name: str, run: Figures) -> list[str]:
         more = f"{run['energies'][0] / run['energies'][1] - 1:+.3%}"
@@ -387,7 +392,7 @@ TABLES = {
     "regions": [regions, paging, projection],
     **{part.__name__: [part] for part in (engines, scaling, heuristics, crowded, giants, small, reading, floats, ways)},
     **{part.__name__: [part] for part in (frames, problems, grids, strokes, python, overhead, throughput, jobs)},
-    **{part.__name__: [part] for part in (programs, labels, nested)},
+    **{part.__name__: [part] for part in (programs, labels, nested, backend)},
 }
 
 

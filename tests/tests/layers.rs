@@ -21,7 +21,7 @@ const LAYERS: &[&[&str]] = &[
     // `options` makes the device.
     &["gpu"],
     &["options"],
-    &["generate", "cli", "python", "service", "cluster"],
+    &["generate", "c", "cli", "python", "service", "cluster"],
 ];
 /// These packages bring none of the [`HEAVY`] ones, however indirectly and with whatever features.
 const LIGHT: [&str; 2] = ["preflow", "preflow-formats"];

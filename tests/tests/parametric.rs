@@ -168,6 +168,21 @@ fn floats_matrices_and_infinite_arcs() {
 }
 
 #[test]
+fn decimals_tie_and_small_slopes_count() {
+    let breakpoints = |costs: [f64; 3], slopes: [f64; 3]| {
+        let problem = Parametric::of_grid(&Grid::new(&[3], [0.0; 3], costs)?, &slopes, &[])?;
+        Ok::<_, Error>(Vec::from_iter(
+            Solver::new().breakpoints(&problem)?.parameters().iter().map(|at| at.to_f64()),
+        ))
+    };
+    assert_eq!(breakpoints([0.3, 0.6, 0.9], [0.1, 0.2, 0.3]).unwrap(), [3.0]);
+    assert_eq!(breakpoints([1.0; 3], [1e6, 1e6, 1e-8]).unwrap(), [1e-6, 1e8]);
+    assert_eq!(breakpoints([1.0, 1.0, 3e-12], [1.0, 1.0, 1e-12]).unwrap(), [1.0, 3.0]);
+    assert!((breakpoints([1.0, 1.0, 1e-6 / 7.0], [1.0, 1.0, 1e-6 / 21.0]).unwrap()[1] - 3.0).abs() < 1e-9);
+    assert!(breakpoints([1.0; 3], [1.0, 1.0, 1e-20 / 3.0]).unwrap_err().to_string().contains("too widely"));
+}
+
+#[test]
 fn what_has_no_answer_is_refused() {
     let path = |capacities: [f64; 3]| Network::from_arcs(4, [0, 1, 2], [1, 2, 3], capacities).unwrap();
     let refusal = |capacities, rises: &[f64], falls: &[f64]| {

@@ -43,6 +43,9 @@ pub struct PrintOptions {
     /// Print the flow as paths from a source to a sink too, without its cycles
     #[arg(long)]
     pub paths: bool,
+    /// Print the arcs that matter too: those in every minimum cut or in some, and those whose widening raises the flow
+    #[arg(long, conflicts_with = "value_only")]
+    pub critical: bool,
     /// Leave out the cut and the flows
     #[arg(long)]
     pub value_only: bool,
@@ -111,7 +114,9 @@ impl PrintOptions {
         }
         let [cut, flows, paths] =
             [solution.is_maximum(), self.flows, self.paths].map(|wanted| wanted && !self.value_only);
-        let report = Report { problem, solution, loading, goal, cut, flows, paths };
+        let critical = (self.critical && cut).then(|| solution.critical_arcs()).transpose()?;
+        let report =
+            Report { problem, solution, loading, goal, cut, flows, paths, critical: critical.as_deref() };
         print(|out| if self.json { report.json(out) } else { summary(&report, out) })
     }
 }

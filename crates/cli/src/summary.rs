@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use indicatif::HumanBytes;
-use preflow::DeviceStats;
+use preflow::{Amount, CriticalArc, DeviceStats};
 use preflow_formats::report::Report;
 use preflow_formats::{Problem, Rounds};
 
@@ -23,6 +23,7 @@ pub fn summary(report: &Report<'_>, out: &mut impl Write) -> io::Result<()> {
     if report.cut {
         cut_summary(report, out)?;
     }
+    report.critical.iter().try_for_each(|arcs| critical_summary(report, arcs, out))?;
     if report.flows {
         writeln!(out, "Flows:")?;
         for (arc, ((tail, head, capacity), flow)) in network.arcs().zip(solution.flows()).enumerate() {
@@ -86,4 +87,31 @@ fn cut_summary(report: &Report<'_>, out: &mut impl Write) -> io::Result<()> {
         vertices.map(|(vertex, capacity)| format!("{}: {}", names.show(vertex), units.show(capacity)));
     let back = solution.back_arcs().map(|back| format!("less the lower bound of {}", arc(back)));
     write_some(out, ARCS_SHOWN, vertices.chain(solution.cut_arcs().map(|(_, cut)| arc(cut))).chain(back))
+}
+
+fn critical_summary(
+    report: &Report<'_>,
+    arcs: &[CriticalArc<Amount>],
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let Problem { names, units, .. } = report.problem;
+    let titles = [
+        ("In every minimum cut, so widening one raises the flow", (true, true)),
+        ("Closed, and opening one raises the flow", (false, true)),
+        (
+            "In some minimum cuts only, so narrowing one lowers the flow, but widening it alone does nothing",
+            (true, false),
+        ),
+    ];
+    for (title, kind) in titles {
+        let those = || arcs.iter().filter(|arc| (arc.in_some_cut, arc.is_worth_widening) == kind);
+        if those().count() > 0 || kind == (true, true) {
+            writeln!(out, "{title}: {}", counted(those().count(), "arc"))?;
+        }
+        let line = |arc: &CriticalArc<_>| {
+            format!("{}: {}", names.join([arc.tail, arc.head], " -> "), units.show(arc.capacity))
+        };
+        write_some(out, ARCS_SHOWN, those().map(line))?;
+    }
+    Ok(())
 }

@@ -58,9 +58,13 @@ impl<'p, L: Layout> Preflow<'p, L> {
     #[inline(always)]
     pub fn trace(&self, moment: Moment) {
         if let Some(tracer) = self.tracer {
-            std::hint::cold_path();
-            tracer(moment, self);
+            self.show(tracer, moment);
         }
+    }
+
+    #[cold]
+    fn show(&self, tracer: Hook<'_, L>, moment: Moment) {
+        tracer(moment, self);
     }
 
     /// About the [work](Counters::work) that a global relabel would take now.

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use preflow::{DeviceStats, Engine, Stats};
+use preflow::{Amount, CriticalArc, DeviceStats, Engine, Stats};
 use serde_json::{Value, json};
 
 use crate::json::{Object, list, map};
@@ -35,6 +35,8 @@ pub struct Report<'a> {
     pub flows: bool,
     /// Likewise the paths.
     pub paths: bool,
+    /// The arcs that matter, if they are wanted.
+    pub critical: Option<&'a [CriticalArc<Amount>]>,
 }
 
 impl Report<'_> {
@@ -81,6 +83,16 @@ impl Report<'_> {
             if network.lower_bounds().next().is_some() {
                 object.add("back_arcs", list(solution.back_arcs().map(|arc| problem.json_arc(arc))))?;
             }
+        }
+        if let Some(arcs) = self.critical {
+            let those = |holds: fn(&&CriticalArc<Amount>) -> bool| {
+                list(
+                    arcs.iter().filter(holds).map(|arc| problem.json_arc((arc.tail, arc.head, arc.capacity))),
+                )
+            };
+            object.add("in_every_cut", those(|arc| arc.in_every_cut))?;
+            object.add("in_some_cut", those(|arc| arc.in_some_cut))?;
+            object.add("worth_widening", those(|arc| arc.is_worth_widening))?;
         }
         if self.flows {
             add_flows(object)?;

@@ -6,6 +6,7 @@
 mod amount;
 mod capacity;
 pub mod cells;
+pub mod components;
 mod editable;
 mod ends;
 mod error;

@@ -1,6 +1,7 @@
 //! The algorithms, by name.
 
 use std::fmt::{self, Display};
+use std::str::FromStr;
 
 use preflow_core::layout::LayoutKind;
 
@@ -79,3 +80,25 @@ impl Display for Engine {
         f.pad(self.name())
     }
 }
+
+/// A name that no [`Engine`] has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownEngine(String);
+
+impl FromStr for Engine {
+    type Err = UnknownEngine;
+
+    fn from_str(name: &str) -> Result<Self, UnknownEngine> {
+        let known = Self::ALL.iter().chain([&Self::Gpu]).find(|engine| engine.name() == name);
+        known.copied().ok_or_else(|| UnknownEngine(name.into()))
+    }
+}
+
+impl Display for UnknownEngine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = Engine::ALL.iter().map(|engine| engine.name()).collect();
+        write!(f, "{:?} is no engine: there are {} and {}", self.0, names.join(", "), Engine::Gpu)
+    }
+}
+
+impl std::error::Error for UnknownEngine {}

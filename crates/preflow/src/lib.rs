@@ -21,7 +21,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Sparse networks come as [arcs](Network::from_arcs), [rows](Network::from_csr) or [links](Network::from_links).
+//! Sparse networks come as [arcs](Network::from_arcs), [triples](Network::from_triples),
+//! [rows](Network::from_csr) or [links](Network::from_links).
 //! For matrices of other types and orders, symmetric ones and slices, see [`MatrixView`].
 //! To solve a network again after a change, see [`Incremental`] and [`Solver::solve_warm`].
 //! For many small solves, see [`Solver::solve_each`] and [`Solver::solve_pairs`].
@@ -29,7 +30,7 @@
 //! For the cuts at every value of a parameter, see [`Parametric`] and [`Solver::breakpoints`].
 //!
 //! With the cargo feature `tracing`, each solve of a network is a span of that crate, named `solve`. The features
-//! `ndarray` and `half` let a [`MatrixView`] take those crates' types.
+//! `ndarray` and `half` let a [`MatrixView`] take those crates' types, and `petgraph` adds `Network::from_petgraph`.
 //!
 //! # Promises
 //!
@@ -45,6 +46,7 @@
 mod at_least;
 mod batch;
 mod constrained;
+mod critical;
 #[doc(hidden)]
 pub mod dynamic;
 mod engine;
@@ -71,7 +73,8 @@ mod warm;
 
 pub use at_least::{AtLeast, Flow};
 pub use batch::PairCut;
-pub use engine::Engine;
+pub use critical::CriticalArc;
+pub use engine::{Engine, UnknownEngine};
 pub use grid::{GridSolution, IncrementalGrid};
 pub use incremental::Incremental;
 pub use min_cut::{CutArc, MinCut};

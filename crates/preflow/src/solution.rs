@@ -18,7 +18,7 @@ use crate::flows::{ArcFlows, decompose, without_cycles};
 use crate::instance::{Answer, Instance, Request};
 use crate::prepared::Prepared;
 use crate::settings::Settings;
-use crate::{MinCut, Path, Stats, Violation};
+use crate::{CriticalArc, MinCut, Path, Stats, Violation};
 
 /// A maximum flow and a minimum cut. It shares the arrays of its [`Network`].
 pub struct Solution<'a, C> {
@@ -265,6 +265,28 @@ impl<'a, C: Capacity> Solution<'a, C> {
     /// ```
     pub fn paths(&self) -> impl Iterator<Item = Path<C>> + use<C> {
         decompose(&self.network.laid_out, self.signed(self.recovered())).into_paths(self.terminals.clone())
+    }
+
+    /// The arcs that matter, in input order: those in some minimum cut or in every one, and those whose widening alone
+    /// raises the flow. It takes the flows, and linear time. With floats, cuts that differ only by rounding all count
+    /// as minimum.
+    ///
+    /// # Errors
+    ///
+    /// Lower bounds or vertex capacities, or too little memory.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// // Two equal pipes in a row, and one beside them.
+    /// let network = preflow::Network::from_triples([(0, 1, 3), (1, 2, 3), (0, 2, 1)])?;
+    /// let arcs = preflow::Solver::new().solve(&network, 0, 2)?.critical_arcs()?;
+    /// assert!(arcs.iter().map(|arc| arc.is_worth_widening).eq([false, false, true]));
+    /// # Ok::<(), preflow::Error>(())
+    /// ```
+    pub fn critical_arcs(&self) -> Result<Vec<CriticalArc<C>>, Error> {
+        let blur = self.answer.error.to_f64() + 4.0 * f64::EPSILON * self.answer.value.to_f64();
+        crate::critical::find(&self.network.laid_out, &self.terminals, || self.signed(self.recovered()), blur)
     }
 
     /// What the solve did.

@@ -126,6 +126,12 @@ impl Solver {
         self
     }
 
+    /// For the later steps of a solve that is over.
+    #[doc(hidden)]
+    pub fn without_limits(self) -> Self {
+        Self(Settings { limits: Limits::default(), ..self.0 })
+    }
+
     /// Lets tests share small networks among threads, and run short of memory.
     #[doc(hidden)]
     pub fn machine(self, threads: Threads, pool: Pool) -> Self {

@@ -25,7 +25,7 @@ pub struct Densest {
 /// Finds the set with the greatest weight of inner `edges` for each of its vertices, and all layers round it.
 ///
 /// Without `weights` each edge weighs 1. Repeated edges add up, and a loop lies within any set that has its vertex.
-/// Integers give exact densities.
+/// Integers give exact densities. [`Parametric`] says how floats are rounded.
 ///
 /// # Errors
 ///

@@ -60,7 +60,7 @@ pub(crate) fn check_sizes<C: Capacity>(numbers: &[C], what: &str) -> Result<(), 
     numbers.iter().position(|number| !is_size(number)).map_or(Ok(()), |index| {
         Err(Error::Input(format!(
             "{what} {index} is {}, but must be finite and not negative",
-            numbers[index]
+            Into::<preflow::Amount>::into(numbers[index].wide())
         )))
     })
 }

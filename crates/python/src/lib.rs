@@ -52,6 +52,12 @@ mod _native {
     #[pymodule_export]
     use crate::solution::{Solution, solve, solve_each, solve_pairs};
 
+    /// Runs the command `preflow`, and returns its exit status.
+    #[pyo3::pyfunction]
+    fn command(py: pyo3::Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
+        py.detach(|| preflow_cli::run(arguments))
+    }
+
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

@@ -154,6 +154,16 @@ impl Solution {
         })
     }
 
+    /// With whether each is in some cut, in every cut, and worth widening.
+    fn critical_arcs(&self, py: Python<'_>) -> PyResult<(Arcs, Vec<[bool; 3]>)> {
+        typed!(&self.typed, |solution| {
+            let arcs = self.read(py, |_| solution.critical_arcs())?.map_err(raise)?;
+            let flags =
+                arcs.iter().map(|arc| [arc.in_some_cut, arc.in_every_cut, arc.is_worth_widening]).collect();
+            Ok((write_arcs(py, arcs.iter().map(|arc| (arc.tail, arc.head, arc.capacity)).collect())?, flags))
+        })
+    }
+
     /// With their lower bounds.
     fn back_arcs(&self, py: Python<'_>) -> PyResult<Arcs> {
         typed!(&self.typed, |solution: C| {

@@ -206,3 +206,13 @@ def test_a_frame_needs_the_same_labels_on_both_axes():
     frame.columns = ("b", "c", "d")
     with pytest.raises(ValueError, match="other labels"):
         preflow.max_flow(frame, 0, 2)
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_critical_arcs(order):
+    cells = np.zeros((600, 600), int, order)
+    cells[0, 1] = cells[1, 2] = cells[0, 2] = 3
+    expected = [(0, 1, 3, True, False, False), (0, 2, 3, True, True, True), (1, 2, 3, True, False, False)]
+    assert preflow.max_flow(cells, 0, 2).critical_arcs().tolist() == expected
+    with pytest.raises(ValueError, match="vertex capacities"):
+        preflow.max_flow(cells, 0, 2, vertex_capacities={1: 1}).critical_arcs()

@@ -7,6 +7,7 @@ import sys
 import sysconfig
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -75,3 +76,10 @@ import preflow
 print(preflow.max_flow([[0, 2], [0, 0]], 0, 1).flows.sum(), preflow.problems.matching([(0, 0)]).value)
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "2 1\n"
+
+
+def test_the_package_brings_the_command():
+    command = [Path(sys.executable).with_name("preflow"), "solve", "-"]
+    done = subprocess.run([*command, "-s", "a", "-t", "b"], input=b"a b 3", capture_output=True, check=True)
+    assert done.stdout.startswith(b"Maximum flow: 3")
+    assert subprocess.run(command, input=b"", capture_output=True, check=False).returncode == 2

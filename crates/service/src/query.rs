@@ -25,6 +25,9 @@ pub struct Query {
     /// Give the flow as paths too
     #[arg(long)]
     pub paths: bool,
+    /// Give the arcs that matter too: those in every minimum cut or in some, and those whose widening raises the flow
+    #[arg(long)]
+    pub critical: bool,
     /// Leave out the cut and the flows
     #[arg(long)]
     pub value_only: bool,
@@ -66,7 +69,8 @@ impl Query {
     /// Those that can change the solution, beyond what the network shows.
     pub fn decisive(&self) -> String {
         let goal = self.at_least.as_ref().map(Decimal::to_string).unwrap_or_default();
-        format!("{} {} {} {goal}", self.solver.decisive(), self.paths, self.value_only)
+        let critical = if self.critical { " critical" } else { "" };
+        format!("{} {} {} {goal}{critical}", self.solver.decisive(), self.paths, self.value_only)
     }
 }
 

@@ -109,6 +109,9 @@ impl Run<'_> {
         let output = output.filter(|_| peers.rank() == 0);
         let destination = output.map(|path| print.destination(path, file)).transpose()?;
         destination.iter().try_for_each(|destination| destination.check(&outline.names))?;
+        if print.critical {
+            return Err(Error::bad("--critical needs the whole network in one process's memory"));
+        }
         let flows = (print.flows || print.paths || output.is_some()) && !print.value_only;
         let (options, scratch, cut, time_limit) =
             (&options, &scratch.folder(), flags.cut.into(), flags.time_limit);

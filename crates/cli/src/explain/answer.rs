@@ -10,7 +10,7 @@ use super::page::escape;
 use crate::output::counted;
 
 /// So many arcs of the cut are in view, and so many on the page, whose size they would otherwise decide.
-const IN_VIEW: usize = 12;
+pub const IN_VIEW: usize = 12;
 const LISTED: usize = 500;
 
 pub fn html(problem: &Problem, solution: &dyn SolutionView) -> String {
@@ -63,7 +63,7 @@ pub fn html(problem: &Problem, solution: &dyn SolutionView) -> String {
     )
 }
 
-fn named(problem: &Problem, vertex: usize) -> String {
+pub fn named(problem: &Problem, vertex: usize) -> String {
     format!("<bdi>{}</bdi>", escape(&name(problem, vertex)))
 }
 

@@ -2,6 +2,7 @@
 //! The film becomes the frames of an animation, and the page's scripts only draw what they are given.
 
 mod answer;
+mod critical;
 mod drawing;
 mod film;
 mod frames;
@@ -95,7 +96,7 @@ impl Explain {
             "series": series.json(&problem, solution.value()),
             "animation": drawing.zip(film).map(|(drawing, film)| frames::animation(&problem, &*solution, &drawing, &film)),
         });
-        let answer = answer::html(&problem, &*solution);
+        let answer = answer::html(&problem, &*solution) + &critical::html(&problem, &*solution);
         write_whole(&output, |out| Ok(page::write(out, options.input.file(), &answer, &data)?))?;
         options.report(&problem, &*solution, loading, Some(&output))
     }

@@ -8,7 +8,8 @@ use preflow::dynamic::typed;
 use preflow::{Capacity, Network, Ratio, Solver};
 use preflow_formats::json::list;
 use preflow_formats::{
-    Error, Problem, ReadOptions, Units, check_writable, is_standard_output, write_groups, write_whole,
+    Error, NetworkView, Problem, ReadOptions, Units, check_writable, is_standard_output, write_groups,
+    write_whole,
 };
 use preflow_model::Wording;
 use preflow_problems::densest_subgraph;
@@ -56,6 +57,15 @@ impl Densest {
         self.output.iter().try_for_each(|output| check_writable(output, file))?;
         let options = ReadOptions { all_pairs: true, ..self.network.read_options() };
         let problem @ Problem { network, names, .. } = &self.network.load(None, &options, &bar)?;
+        if let Some((tail, head, _)) =
+            network.arcs().find(|arc| self.weighted && arc.2.to_f64().is_infinite())
+        {
+            return Err(Error::bad(format_args!(
+                "the edge {} has an infinite weight",
+                names.join([tail, head], " -- ")
+            ))
+            .in_file(file));
+        }
         let symmetric = counts_both_ways_once(problem, &bar);
         if !self.weighted {
             note_capacities(problem, "--weighted uses the capacities", &bar);

@@ -25,7 +25,9 @@ impl FromStr for Factors {
     fn from_str(text: &str) -> Result<Self, String> {
         let number = |word: &str| {
             let meant = word.trim().parse().ok().and_then(|float: f64| Ratio::from(float).meant());
-            meant.filter(|meant| meant.numerator >= 0).ok_or(format!("{word:?} is no number from 0 on"))
+            meant
+                .filter(|meant| meant.numerator >= 0)
+                .ok_or(format!("{word:?} is no decimal number from 0 on"))
         };
         let mut factors = Vec::new();
         for part in text.split(',') {
@@ -47,7 +49,7 @@ impl FromStr for Factors {
                 _ => return Err(format!("{part:?} is not FIRST:LAST:STEP, going up")),
             }
             if factors.len() as i128 > MOST_FACTORS {
-                return Err(format!("there may be {MOST_FACTORS} factors"));
+                return Err(format!("there may be at most {MOST_FACTORS} factors"));
             }
         }
         factors.sort();

@@ -37,7 +37,8 @@ fn every_worked_example_prints_what_the_manual_says() {
 #[test]
 fn every_command_has_examples_that_run() {
     let sandbox = Sandbox::with("unused", "");
-    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples")).unwrap().flatten() {
+    let examples = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples")).unwrap();
+    for file in examples.flatten().filter(|file| file.path().is_file()) {
         std::fs::copy(file.path(), sandbox.path(file.file_name().to_str().unwrap())).unwrap();
     }
     let mut commands: Vec<_> = (sandbox.run("--help").succeeds().lines())

@@ -106,3 +106,18 @@ fn what_cannot_be_written_is_refused_and_kept() {
         assert_eq!([sandbox.read("log"), sandbox.read("net")], ["before\n", PIPES]);
     }
 }
+
+#[test]
+fn the_arcs_that_matter_are_told_apart() {
+    let sandbox = Sandbox::with("pipes.txt", "s a 3\na <t> 3\ns <t> 1.5\ns b 0\nb <t> 9\n");
+    let answer = sandbox.run("solve pipes.txt -s s -t <t> --critical --json").json();
+    assert_eq!(answer["in_every_cut"].to_string(), r#"[["s","<t>",1.5]]"#);
+    assert_eq!(answer["worth_widening"].to_string(), r#"[["s","<t>",1.5],["s","b",0]]"#);
+    assert_eq!(answer["in_some_cut"].as_array().unwrap().len(), 3);
+    let summary = sandbox.run("explain pipes.txt -s s -t <t> --critical -o page.html").succeeds();
+    assert!(summary.contains("opening one raises the flow: 1 arc\n  s -> b: 0\n"), "{summary}");
+    let page = std::fs::read_to_string(sandbox.path("page.html")).unwrap();
+    assert!(
+        page.contains("raises the flow at 2 arcs. Narrowing lowers it at 3 arcs.") && !page.contains("<t>")
+    );
+}

@@ -19,7 +19,7 @@ fn shells_are_exact_in_decimals_and_names_stay_text() {
     let table = std::fs::read_to_string(sandbox.path("shells.csv")).unwrap().replace('"', "");
     assert_eq!(table, "item,shell,factor\n'=ore,4,0.4\ncap,4,0.4\ndeep,,\nrock,,\n");
     assert_eq!(closure("0.3 --cut largest --json").json()["shells"][0]["size"], 2);
-    closure("-1").fails(2, "no number from 0 on");
+    closure("-1").fails(2, "no decimal number from 0 on");
     closure("2:1:1").fails(2, "going up");
     closure("0:1:1e-9").fails(2, "100000 factors");
     closure("1 -o needs.csv").fails(2, "its own input");

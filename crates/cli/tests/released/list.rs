@@ -38,8 +38,8 @@ pub fn assert_none(breaks: &[String]) {
 /// A folder with the examples, and the files that they lack.
 pub fn inputs() -> Sandbox {
     let sandbox = Sandbox::with("floats.csv", "from,to,capacity\na,b,0.5\nb,c,0.25\n");
-    for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples")).unwrap() {
-        let file = file.unwrap();
+    let examples = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples")).unwrap();
+    for file in examples.flatten().filter(|file| file.path().is_file()) {
         fs::copy(file.path(), sandbox.path(file.file_name().to_str().unwrap())).unwrap();
     }
     sandbox.write("crowded.csv", "worker,shift\nAda,early\nBen,early\nCy,late\nCy,night\n");

@@ -47,7 +47,7 @@ impl Channels {
                 )
             }
         };
-        let rule = "the result is written as .npy, .nii, .nii.gz or .tif, or for a picture as .png";
+        let rule = "the result is written as .npy, .nii or .nii.gz, as .tif with two or three axes, or as .png with two";
         let output = Output::new(path, &frame, shape.len()).ok_or_else(|| Error::bad(rule).in_file(path))?;
         let samples: Vec<f64> = match frame.samples {
             Samples::Array(array) => array.samples,

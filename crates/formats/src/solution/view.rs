@@ -1,9 +1,9 @@
 //! An answer as the writers see it.
 
-use preflow::{Amount, AtLeast, Capacity, CutArc, MinCut, Path, Solution, Stats};
+use preflow::{Amount, AtLeast, Capacity, CriticalArc, CutArc, MinCut, Path, Solution, Stats};
 use serde::Serialize;
 
-use crate::List;
+use crate::{Error, List};
 
 /// What a solve in regions has taken.
 #[derive(Clone, Copy, Default, Serialize)]
@@ -46,6 +46,10 @@ pub trait SolutionView {
     fn flows(&self) -> List<'_, Amount>;
     /// [`Solution::stats`].
     fn stats(&self) -> &Stats;
+    /// [`Solution::critical_arcs`].
+    fn critical_arcs(&self) -> Result<Vec<CriticalArc<Amount>>, Error> {
+        Err(Error::bad("critical arcs are not found in a solve by regions"))
+    }
     /// What a solve in regions has taken.
     fn rounds(&self) -> Option<Rounds> {
         None
@@ -114,6 +118,12 @@ impl<C: Capacity> SolutionView for AtLeast<'static, C> {
 
     fn flows(&self) -> List<'_, Amount> {
         Box::new(either!(self, answer => answer.flows()).iter().map(|flow| flow.wide().into()))
+    }
+
+    fn critical_arcs(&self) -> Result<Vec<CriticalArc<Amount>>, Error> {
+        let solution =
+            maximum(self).ok_or(Error::bad("a flow that has stopped early has no critical arcs"))?;
+        Ok(solution.critical_arcs()?.into_iter().map(CriticalArc::untyped).collect())
     }
 
     fn stats(&self) -> &Stats {

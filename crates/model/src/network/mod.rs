@@ -2,6 +2,8 @@
 
 mod constraints;
 mod forms;
+#[cfg(feature = "petgraph")]
+mod graphs;
 mod rows;
 
 pub use constraints::is_constrained;
@@ -164,6 +166,19 @@ impl<'a, C: Capacity> Network<'a, C> {
             }
             _ => Ok(stored(Flat::by_rows(capacities, vertices), C::KIND)?.into()),
         }
+    }
+
+    /// Collects arcs as `(tail, head, capacity)`. The vertices are those up to the highest that an arc has.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`from_arcs`](Self::from_arcs).
+    pub fn from_triples(arcs: impl IntoIterator<Item = (usize, usize, C)>) -> Result<Self, Error> {
+        let mut builder = Self::builder(MAX_VERTICES);
+        builder.extend(arcs);
+        builder.vertices =
+            builder.tails.iter().chain(&builder.heads).max().map_or(0, |&last| last as usize + 1);
+        builder.build()
     }
 
     /// Starts a network of `vertices` vertices, to be given arcs one by one.
@@ -372,5 +387,11 @@ impl<C: Capacity> NetworkBuilder<C> {
             Some(error) => Err(error),
             None => Network::from_arcs(self.vertices, self.tails, self.heads, self.capacities),
         }
+    }
+}
+
+impl<C: Capacity> Extend<(usize, usize, C)> for NetworkBuilder<C> {
+    fn extend<I: IntoIterator<Item = (usize, usize, C)>>(&mut self, arcs: I) {
+        arcs.into_iter().for_each(|(tail, head, capacity)| _ = self.add_arc(tail, head, capacity));
     }
 }

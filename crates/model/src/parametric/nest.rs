@@ -4,7 +4,6 @@ use super::fraction::Fraction;
 use super::problem::Linear;
 use super::ratio::Ratio;
 use crate::Error;
-use crate::scale::Power;
 
 /// Where the cuts hold. They are in units, and ascend.
 pub enum Parameters {
@@ -63,7 +62,7 @@ impl Nest {
 impl Linear<'_> {
     /// The height of one of the [lines](Nest::lines) at a user's λ.
     pub fn value(&self, [capacity, slope]: [i128; 2], parameter: Ratio) -> Result<Ratio, Error> {
-        if let Some([capacities, slopes]) = self.exponents.map(|exponents| exponents.map(Power::new)) {
+        if let Some([capacities, slopes]) = self.units {
             let value = capacities.times(capacity as f64) + slopes.times(slope as f64) * parameter.to_f64();
             return if value.is_finite() { Ok(value.into()) } else { Err(Error::Overflow) };
         }

@@ -7,17 +7,16 @@ use preflow_base::{Integer, Machine, Pool, Solo};
 
 use super::fraction::Fraction;
 use super::ratio::Ratio;
-use super::rounding::{median, round, unit, units};
+use super::rounding::{Unit, median, round};
 use super::ties::tied;
 use crate::cells::{MOST_UNITS, OwnedCells, Values};
 use crate::graph::{ArcList, Graph, List};
 use crate::network::{check_capacities, checked, directed, given, is_constrained, listed};
-use crate::scale::Power;
 use crate::{Capacity, Error, Given, Grid, Network, Role, Tally, Terminals, Vertex, raise, with_cells};
 
 /// The bits that the sum of float slopes may have, and that times the sum of float capacities. The rest of an `i128`
 /// is for the sums at one vertex.
-const FLOAT_BITS: [i32; 2] = [50, 106];
+const FLOAT_BITS: [i32; 2] = [62, 112];
 
 /// A network in which the arcs from the source rise with a parameter λ, and those to the sink fall.
 ///
@@ -25,8 +24,8 @@ const FLOAT_BITS: [i32; 2] = [50, 106];
 /// and likewise the arc to the sink. λ may be any number: a terminal arc that falls below 0 lowers the value of the
 /// cuts that it is in.
 ///
-/// Integers are exact. Floats are rounded once, to about 12 digits of a typical terminal capacity and slope, and
-/// those numbers are solved exactly. Floats that range so widely that 7 digits do not fit are refused.
+/// Integers are exact, and so are floats that are short decimals. Other floats are rounded once, to about 12 digits of
+/// every slope and of a typical breakpoint, and those numbers are solved exactly. If 6 digits do not fit, they are refused.
 #[derive(Clone)]
 pub struct Parametric<'a>(Arc<Linear<'a>>);
 
@@ -41,8 +40,8 @@ pub struct Linear<'a> {
     pub most_flow: i128,
     /// For each vertex, how fast its arc from the source rises and its arc to the sink falls.
     pub slopes: Vec<[i128; 2]>,
-    /// If there are floats, the exponents of the units of the capacities and of the slopes.
-    pub(super) exponents: Option<[i32; 2]>,
+    /// If there are floats, the units of the capacities and of the slopes.
+    pub(super) units: Option<[Unit; 2]>,
 }
 
 /// A list of any type of capacity.
@@ -82,13 +81,13 @@ impl<'a> Parametric<'a> {
         }
         let (count, pool) = (network.vertex_count(), Pool::default());
         let terminals = Terminals::new(&[source], &[sink], count)?;
-        let (slopes, exponent) = read_slopes([source_slopes, sink_slopes], count, &terminals)?;
+        let (slopes, unit) = read_slopes([source_slopes, sink_slopes], count, &terminals)?;
         let list = listed(&checked(network, &Solo)?, None, Machine::new(&Solo, &pool))?;
         let network = directed(&list.expect("no limit was set"))?;
         check_capacities(&network)?;
-        let exponents = (C::EPSILON > 0.0 || S::EPSILON > 0.0).then_some([0, exponent]);
+        let units = (C::EPSILON > 0.0 || S::EPSILON > 0.0).then_some([Unit::default(), unit]);
         let mut linear =
-            Linear { network: Box::new(network), cells: None, terminals, most_flow: 0, slopes, exponents };
+            Linear { network: Box::new(network), cells: None, terminals, most_flow: 0, slopes, units };
         linear.scale()?;
         Ok(Self(Arc::new(linear)))
     }
@@ -113,12 +112,12 @@ impl Debug for Parametric<'_> {
     }
 }
 
-/// The sizes of the slopes in units, and the exponent of the unit.
+/// The sizes of the slopes in units, and the unit.
 fn read_slopes<S: Capacity>(
     given: [&[S]; 2],
     count: usize,
     terminals: &Terminals,
-) -> Result<(Vec<[i128; 2]>, i32), Error> {
+) -> Result<(Vec<[i128; 2]>, Unit), Error> {
     let size = |side: usize, v: usize| match given[side].get(v).filter(|_| !terminals.contains(v as Vertex)) {
         Some(slope) if side == 0 => slope.wide(),
         Some(slope) => slope.wide().negated(),
@@ -144,13 +143,17 @@ fn read_slopes<S: Capacity>(
     let total = S::Wide::total(sizes());
     if !total.is_countable() {
         return Err(Error::Overflow);
-    } else if S::EPSILON == 0.0 {
-        return Ok(((0..count).map(|v| [0, 1].map(|side| i128::of(size(side, v).into()))).collect(), 0));
     }
-    let floats = || sizes().map(Tally::approx);
-    let exponent = unit(floats(), median(floats()), total.approx(), FLOAT_BITS[0])?;
-    let power = Power::new(exponent);
-    Ok(((0..count).map(|v| [0, 1].map(|side| units(size(side, v).approx(), power))).collect(), exponent))
+    let all = |units: &dyn Fn(S::Wide) -> i128| {
+        (0..count).map(|v| [0, 1].map(|side| units(size(side, v)))).collect()
+    };
+    if S::EPSILON == 0.0 {
+        return Ok((all(&|size| i128::of(size.into())), Unit::default()));
+    }
+    // λ has no bound, so even the least slope matters.
+    let least = sizes().map(Tally::approx).filter(|&size| size > 0.0).fold(f64::MAX, f64::min);
+    let unit = Unit::fitting(sizes().map(S::narrow), least, total.approx(), FLOAT_BITS[0])?;
+    Ok((all(&|size| unit.units(size.approx())), unit))
 }
 
 impl Linear<'_> {
@@ -186,21 +189,19 @@ impl Linear<'_> {
 
     /// What a user's λ is in units.
     pub fn to_units(&self, parameter: Ratio) -> Result<Fraction, Error> {
-        let shift = self.exponents.map_or(0, |[capacities, slopes]| slopes - capacities);
-        let roughly =
-            || self.exponents.and_then(|_| Fraction::meant_by(Power::new(shift).times(parameter.to_f64())));
-        let exactly = parameter.meant().and_then(|meant| meant.times_power(2, shift));
-        exactly.or_else(roughly).ok_or_else(|| {
+        let [capacities, slopes] = self.units.unwrap_or_default();
+        let (exactly, roughly) = slopes.over(capacities, parameter.meant(), parameter.to_f64());
+        exactly.or_else(|| self.units.and_then(|_| Fraction::meant_by(roughly))).ok_or_else(|| {
             raise::parametric(format_args!(
-                "the parameter {parameter} is no fraction of two 128-bit integers"
+                "the parameter {parameter} is not finite, or is too large or too fine for these capacities and slopes"
             ))
         })
     }
 
     /// The reverse of that.
     pub(super) fn to_ratio(&self, units: Fraction) -> Ratio {
-        match self.exponents {
-            Some([capacities, slopes]) => Power::new(capacities - slopes).times(units.to_f64()).into(),
+        match self.units {
+            Some([capacities, slopes]) => capacities.over(slopes, Some(units), units.to_f64()).1.into(),
             None => units.into(),
         }
     }
@@ -210,20 +211,20 @@ impl Linear<'_> {
         if !matches!(list.cells, Values::Cells(_)) {
             crate::expect_memory(16 * list.cell_count() as u64)?;
         }
-        let slopes: i128 = self.slopes.as_flattened().iter().sum();
-        let bits = (FLOAT_BITS[1] - slopes.max(1).ilog2() as i32).min(MOST_UNITS.ilog2() as i32 - 1);
-        let exponent;
-        (self.cells, exponent) = match list.cells {
-            Values::Cells(_) => (None, 0),
+        let (cells, unit) = match list.cells {
+            Values::Cells(_) => (None, Unit::default()),
             Values::I128(cells) => {
                 self.terminals = tied(list.with(cells).list(), &self.terminals)?;
                 let clamped: Vec<_> = cells.iter().map(|&cell| cell.min(MOST_UNITS)).collect();
-                (Some(OwnedCells::I128(clamped.into())), 0)
+                (Some(OwnedCells::I128(clamped.into())), Unit::default())
             }
-            Values::F32(cells) => floats(list.with(cells).list(), &mut self.terminals, bits)?,
-            Values::F64(cells) => floats(list.with(cells).list(), &mut self.terminals, bits)?,
+            Values::F32(cells) => floats(list.with(cells).list(), &mut self.terminals, &self.slopes)?,
+            Values::F64(cells) => floats(list.with(cells).list(), &mut self.terminals, &self.slopes)?,
         };
-        self.exponents = self.exponents.map(|[_, slopes]| [exponent, slopes]);
+        // Without slopes, any λ is best left as it is.
+        let is_flat = self.slopes.iter().all(|&slopes| slopes == [0; 2]);
+        (self.cells, self.units) =
+            (cells, self.units.map(|[_, slopes]| [unit, if is_flat { unit } else { slopes }]));
         let mut totals = [0; 3];
         self.each_arc(|tail, head, units| match self.terminals.role(tail, head) {
             Role::Supply => totals[0] += units,
@@ -239,8 +240,12 @@ impl Linear<'_> {
 fn floats<C: Capacity>(
     list: ArcList<'_, C>,
     terminals: &mut Terminals,
-    bits: i32,
-) -> Result<(Option<OwnedCells>, i32), Error> {
+    slopes: &[[i128; 2]],
+) -> Result<(Option<OwnedCells>, Unit), Error> {
     *terminals = tied(list, terminals)?;
-    round(list, terminals, bits).map(|(cells, exponent)| (Some(cells), exponent))
+    let sizes = || slopes.iter().map(|&[rise, fall]| rise + fall).filter(|&size| size > 0);
+    let bits =
+        (FLOAT_BITS[1] - sizes().sum::<i128>().max(1).ilog2() as i32).min(MOST_UNITS.ilog2() as i32 - 1);
+    let share = sizes().min().map_or(1.0, |least| least as f64 / median(sizes().map(|size| size as f64)));
+    round(list, terminals, (bits, share)).map(|(cells, unit)| (Some(cells), unit))
 }

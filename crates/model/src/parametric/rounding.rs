@@ -1,30 +1,86 @@
-//! Floats as whole numbers of a unit that is a power of two.
+//! Floats as whole numbers of a unit.
 
+use super::fraction::Fraction;
 use crate::cells::{MOST_UNITS, OwnedCells};
 use crate::graph::ArcList;
 use crate::scale::{Power, magnitude};
 use crate::{Capacity, Error, Role, Terminals, raise};
 
-/// The bits that a typical number keeps if there is room, and at least.
-const KEPT_BITS: [i32; 2] = [40, 24];
+/// The bits that the smallest number that matters keeps if there is room, and at least.
+const KEPT_BITS: [i32; 2] = [40, 20];
+/// The powers of ten are exact floats up to here.
+const MOST_PLACES: i32 = 22;
 
-/// The exponent of a unit for these finite `numbers`, in which their `total` has at most so many `bits`. It is the
-/// coarsest that rounds none of them, or else that leaves the `typical` one its [`KEPT_BITS`].
-pub(super) fn unit(
-    numbers: impl Iterator<Item = f64>,
-    typical: f64,
-    total: f64,
-    bits: i32,
-) -> Result<i32, Error> {
-    let last_bit =
-        |number: f64| magnitude(number) - 53 + (number.to_bits() | 1 << 52).trailing_zeros() as i32;
-    let Some(exact) = numbers.filter(|&number| number != 0.0).map(last_bit).min() else { return Ok(0) };
-    let [wanted, coarsest] = KEPT_BITS.map(|kept| exact.max(magnitude(typical) - kept));
-    match magnitude(total) - bits {
-        finest if finest <= coarsest && total.is_finite() => Ok(wanted.max(finest)),
-        _ => Err(raise::parametric(format_args!(
-            "numbers of about {typical:e} would be lost in a sum of {total:e}; give infinity for what must not be cut"
-        ))),
+/// What 1 stands for: two to an exponent, over ten to some places.
+#[derive(Clone, Copy, Default)]
+pub struct Unit {
+    exponent: i32,
+    places: i32,
+}
+
+impl Unit {
+    /// One for these finite `numbers`, in which their `total` has at most so many `bits`. Short decimals stay exact, so
+    /// that they tie as they should. Otherwise it is the coarsest that leaves `least` 40 bits, or 20.
+    pub fn fitting<C: Capacity>(
+        numbers: impl Iterator<Item = C> + Clone,
+        least: f64,
+        total: f64,
+        bits: i32,
+    ) -> Result<Self, Error> {
+        let is_decimal = |unit: &Self| {
+            let is_whole = |number: C| {
+                let units = unit.units(number.to_float());
+                (units as f64) * C::EPSILON < 0.1 && C::of_float(unit.times(units as f64)) == number
+            };
+            magnitude(total * unit.tens()) <= bits && numbers.clone().all(is_whole)
+        };
+        if let Some(unit) = (0..=MOST_PLACES).map(|places| Self { exponent: 0, places }).find(is_decimal) {
+            return Ok(unit);
+        }
+        let last_bit =
+            |number: f64| magnitude(number) - 53 + (number.to_bits() | 1 << 52).trailing_zeros() as i32;
+        let exact = numbers.map(C::to_float).filter(|&number| number != 0.0).map(last_bit).min().unwrap_or(0);
+        let [wanted, coarsest] = KEPT_BITS.map(|kept| exact.max(magnitude(least) - kept));
+        match magnitude(total) - bits {
+            finest if finest <= coarsest && total.is_finite() => {
+                Ok(Self { exponent: wanted.max(finest), places: 0 })
+            }
+            _ => Err(raise::parametric(format_args!(
+                "the floats range too widely: amounts of {least:.1e} matter, but would be lost in a sum of {total:.1e}"
+            ))),
+        }
+    }
+
+    #[inline]
+    fn tens(self) -> f64 {
+        10i128.pow(self.places as u32) as f64
+    }
+
+    /// A function that gives the nearest units. Only 0 becomes 0, so no arc is closed.
+    #[inline]
+    fn rounding(self) -> impl Fn(f64) -> f64 {
+        let (power, tens) = (Power::new(self.exponent), self.tens());
+        move |number| if number > 0.0 { (power.units(number) * tens).round().max(1.0) } else { 0.0 }
+    }
+
+    /// The units of a `number` that is not negative, up to the most that a cell holds.
+    #[inline]
+    pub fn units(self, number: f64) -> i128 {
+        (self.rounding()(number) as i128).min(MOST_UNITS)
+    }
+
+    /// What so many `units` amount to.
+    pub(super) fn times(self, units: f64) -> f64 {
+        Power::new(self.exponent).times(units) / self.tens()
+    }
+
+    /// A `fraction` times this, over the `other` unit: exactly if that fits, and as a float.
+    pub(super) fn over(self, other: Self, fraction: Option<Fraction>, float: f64) -> (Option<Fraction>, f64) {
+        let shift = self.exponent - other.exponent;
+        let exact = fraction
+            .and_then(|fraction| fraction.times_power(2, shift)?.times_power(10, other.places - self.places));
+        let roughly = || Power::new(shift.clamp(-2000, 2000)).times(float) * other.tens() / self.tens();
+        (exact, exact.map_or_else(roughly, Fraction::to_f64))
     }
 }
 
@@ -37,17 +93,13 @@ pub(super) fn median(numbers: impl Iterator<Item = f64>) -> f64 {
     }
 }
 
-/// Only 0 becomes 0, so no arc is closed.
-pub(super) fn units(number: f64, unit: Power) -> i128 {
-    (unit.units(number).round() as i128).clamp((number > 0.0).into(), MOST_UNITS)
-}
-
-/// The capacities of a `list` in units, and the exponent of the unit. The terminal arcs get at most so many `bits`.
+/// The capacities of a `list` in units, and the unit. The terminal arcs get at most so many `bits`. The least slope is
+/// this `share` of a typical one, and a capacity moves its breakpoint by as much more.
 pub(super) fn round<C: Capacity>(
     list: ArcList<'_, C>,
     terminals: &Terminals,
-    bits: i32,
-) -> Result<(OwnedCells, i32), Error> {
+    (bits, share): (i32, f64),
+) -> Result<(OwnedCells, Unit), Error> {
     let (mut ends, mut widest) = (Vec::new(), 0f64);
     list.visit(0..list.len(), |tail, head, capacity| match terminals.role(tail, head) {
         Role::Inner if capacity.to_float().is_finite() => widest = widest.max(capacity.to_float()),
@@ -56,14 +108,13 @@ pub(super) fn round<C: Capacity>(
     });
     let (all, total) = (|| list.capacities.iter().map(|capacity| capacity.to_float()), ends.iter().sum());
     let typical = median(ends.into_iter()).min(if widest > 0.0 { widest } else { f64::MAX });
-    let exponent = unit(all().filter(|size| size.is_finite()), typical, total, bits)?;
-    let power = Power::new(exponent);
+    let finite = list.capacities.iter().copied().filter(|capacity| capacity.to_float().is_finite());
+    let unit = Unit::fitting(finite, typical * share, total, bits)?;
     // No cut holds an arc that is wider than all terminal arcs together, so it makes no difference how wide.
-    let cells = if power.units(total) < i64::MAX as f64 {
-        let units = |size: f64| ((power.units(size) + 0.5) as u64).max((size > 0.0).into());
-        OwnedCells::U64(all().map(units).collect::<Vec<_>>().into())
+    let cells = if unit.units(total) < i64::MAX.into() {
+        OwnedCells::U64(all().map(unit.rounding()).map(|units| units as u64).collect::<Vec<_>>().into())
     } else {
-        OwnedCells::I128(all().map(|size| units(size, power)).collect::<Vec<_>>().into())
+        OwnedCells::I128(all().map(|size| unit.units(size)).collect::<Vec<_>>().into())
     };
-    Ok((cells, exponent))
+    Ok((cells, unit))
 }

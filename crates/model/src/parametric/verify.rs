@@ -8,7 +8,6 @@
 use super::fraction::Fraction;
 use super::nest::{Nest, Parameters};
 use super::problem::Linear;
-use crate::scale::Power;
 use crate::verify::Violation;
 use crate::{Amount, Vertex};
 
@@ -69,9 +68,7 @@ impl Nest {
         let parameter =
             |v: Vertex| if let End::At(parameter) = end(shell(v)) { parameter } else { Fraction::ZERO };
         let amount = |units: f64, v: Vertex| -> Amount {
-            Power::new(problem.exponents.unwrap_or_default()[0])
-                .times(units / parameter(v).denominator as f64)
-                .into()
+            problem.units.unwrap_or_default()[0].times(units / parameter(v).denominator as f64).into()
         };
         let is_free = |v: Vertex| !problem.terminals.contains(v);
         let mut flows: Vec<_> = flows.iter().map(|&(ends, flow)| (ends, flow, 0)).collect();

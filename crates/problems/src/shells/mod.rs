@@ -7,6 +7,7 @@ use std::ops::Neg;
 
 use preflow::{Capacity, Parametric, Ratio, Solver};
 use preflow_model::Tally;
+use preflow_model::parametric::Unit;
 
 use crate::Error;
 use crate::closure::{check, network};
@@ -28,7 +29,8 @@ pub struct Shells<V: Capacity> {
 
 /// Finds the best [`closure`](crate::closure()) for each of the `factors`, which multiplies the positive `values`.
 ///
-/// It costs a few closures, however many the factors are. Integers are exact. [`Parametric`] says how floats are rounded.
+/// It costs a few closures, however many the factors are. Integers and short decimals are exact. Other floats are
+/// rounded to about 16 digits of the sum of the positive values.
 ///
 /// # Errors
 ///
@@ -56,7 +58,10 @@ pub fn nested_closures<V: Capacity + Neg>(
             factors[index]
         )));
     }
-    let first = find(solver, values, needs, factors)?;
+    let first = match V::EPSILON == 0.0 {
+        true => find(solver, values, needs, factors)?,
+        false => find(solver, &rounded(values, factors)?, needs, factors)?,
+    };
     let mut added = vec![(0, [V::Wide::ZERO; 2]); factors.len() + 1];
     for (&shell, value) in first.iter().zip(values) {
         let (size, sums) = &mut added[shell as usize];
@@ -88,7 +93,19 @@ fn whole<W: Tally>(size: W) -> i128 {
     i128::of(size.into())
 }
 
-/// The shell of each item.
+/// Floats in one unit, which is a tiny share of all gains. A cost that those never pay for is as good as infinite.
+fn rounded<V: Capacity>(values: &[V], factors: &[Ratio]) -> Result<Vec<i128>, Error> {
+    let gains: f64 = values.iter().map(|value| value.to_float().max(0.0)).sum();
+    let most = 2.0 * gains * factors.iter().fold(1.0, |most, factor| factor.to_f64().max(most));
+    let size = |value: &V| Some(value.to_float().abs()).filter(|&size| size <= most);
+    let unit = Unit::fitting(values.iter().filter_map(size).map(V::of_float), gains / 65536.0, gains, 58)?;
+    let units = |value: &V| {
+        size(value).map_or(i128::MIN, |size| unit.units(size) * value.to_float().signum() as i128)
+    };
+    Ok(values.iter().map(units).collect())
+}
+
+/// The shell of each item, from integers.
 fn find<V: Capacity>(
     solver: &Solver,
     values: &[V],
@@ -114,9 +131,9 @@ fn find<V: Capacity>(
         }};
     }
     // No flow is larger than all the costs, so a type's maximum serves as infinity if it is above them.
-    let problem = match V::EPSILON == 0.0 {
-        true if total < u32::MAX.into() => problem!(u32::MAX, |cost| whole(cost) as u32),
-        true if total < u64::MAX.into() => problem!(u64::MAX, |cost| whole(cost) as u64),
+    let problem = match total {
+        _ if total < u32::MAX.into() => problem!(u32::MAX, |cost| whole(cost) as u32),
+        _ if total < u64::MAX.into() => problem!(u64::MAX, |cost| whole(cost) as u64),
         _ => problem!(V::Wide::INFINITY, |cost| cost),
     };
     let cuts = solver.nested_cuts(&problem, Some(factors), false)?;

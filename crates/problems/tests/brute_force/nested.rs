@@ -37,6 +37,11 @@ fn each_shell_ends_the_closure_of_its_factor() {
     });
     let ruled_out = nested_closures(&Solver::new(), &[9.0, 1.0, f64::NEG_INFINITY], &[[0, 2]], &[1e9.into()]);
     assert_eq!(ruled_out.unwrap().first, [1, 0, 1]);
+    for scale in [1.0, 1e-200, 1e200] {
+        let values = [0.1 + 0.2 - 0.3, 10.0, -8.0, -1e30].map(|value| value * scale);
+        let shells = nested_closures(&Solver::new(), &values, &[[1, 2]], &[0.1.into(), 2.into()]);
+        assert_eq!(shells.unwrap().first, [0, 1, 1, 2]);
+    }
 }
 
 #[test]

@@ -78,6 +78,18 @@ class Solution(Lazy):
         vertices, amounts = self._native.paths()
         return list(zip(vertices, amounts.tolist(), strict=True))
 
+    def critical_arcs(self) -> Array:
+        """The arcs that matter, with the fields of `cut_arcs` and three more.
+
+        `in_some_cut` says that narrowing one lowers the flow, and `in_every_cut` that all minimum cuts have it.
+        `is_worth_widening` says that widening it alone raises the flow. That holds for the arcs of every cut, and for any
+        of capacity 0 beside them. Lower bounds and vertex capacities are refused.
+        """
+        columns, flags = self._native.critical_arcs()
+        arcs, names = arc_table(*columns), ("in_some_cut", "in_every_cut", "is_worth_widening")
+        rows = [(*arc, *own) for arc, own in zip(arcs.tolist(), flags, strict=True)]
+        return np.array(rows, [*arcs.dtype.descr, *((name, bool) for name in names)])
+
     def verify(self) -> None:
         """Proves the answer right by code that the engines do not share, or raises RuntimeError."""
         self._native.verify()
@@ -108,6 +120,11 @@ class Mirrored(Solution):
 
     def paths(self) -> list[tuple[list[int], Any]]:
         return [(vertices[::-1], amount) for vertices, amount in super().paths()]
+
+    def critical_arcs(self) -> Array:
+        arcs = super().critical_arcs()
+        arcs["tail"], arcs["head"] = arcs["head"].copy(), arcs["tail"].copy()
+        return arcs[np.argsort(arcs["tail"], kind="stable")]
 
 
 @dataclass(frozen=True, eq=False)

@@ -57,9 +57,22 @@ impl Attempt {
         );
 
         let (goal, is_wanted, mut answer) = (query.at_least.as_ref(), !query.value_only, Vec::new());
-        let summary = Report { problem, solution, loading, goal, cut: false, flows: false, paths: false };
+        let summary = Report {
+            problem,
+            solution,
+            loading,
+            goal,
+            cut: false,
+            flows: false,
+            paths: false,
+            critical: None,
+        };
         summary.json(&mut answer)?;
+        let critical = (is_wanted && query.critical && solution.is_maximum())
+            .then(|| solution.critical_arcs())
+            .transpose()?;
         let whole = Report {
+            critical: critical.as_deref(),
             cut: is_wanted && solution.is_maximum(),
             flows: is_wanted,
             paths: is_wanted && query.paths,

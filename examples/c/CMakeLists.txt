@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.16)
+project(preflow_examples C CXX)
+find_package(preflow REQUIRED)
+
+add_executable(pipes pipes.c)
+target_link_libraries(pipes preflow::shared)
+add_executable(picture picture.cpp)
+target_compile_features(picture PRIVATE cxx_std_17)
+target_link_libraries(picture preflow::static)
+
+enable_testing()
+add_test(NAME pipes COMMAND pipes)
+add_test(NAME picture COMMAND picture)
+set_tests_properties(pipes PROPERTIES PASS_REGULAR_EXPRESSION "^4 gets through.*0 -> 1: 3.*wider pipe, 6")
+set_tests_properties(picture PROPERTIES PASS_REGULAR_EXPRESSION "^The object has 400 pixels.*stroke, 401")
