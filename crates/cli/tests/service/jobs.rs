@@ -50,6 +50,9 @@ fn every_format_and_option(database: &Database) {
     server.ended(&huge);
     assert!(server.get(&huge).text.contains("\"value\": 123456789012345678901234567"));
     assert!(server.get(&format!("{huge}/solution")).text.contains("\"paths\""));
+    let critical = server.submit("critical", PIPES);
+    server.ended(&critical);
+    assert_eq!(server.get(&format!("{critical}/solution")).json(200)["in_some_cut"][0], json!([2, 4, 7]));
     let brief = server.submit("value-only&at-least=99", PIPES);
     assert_eq!(server.ended(&brief)["reached"], false);
     assert!(server.get(&format!("{brief}/solution")).json(200).get("flows").is_none());

@@ -20,6 +20,20 @@ from ._solve import max_flow
 
 # They differ only in speed, and in which maximum flow they find.
 _ALGORITHMS = "boykov_kolmogorov", "dinitz", "edmonds_karp", "preflow_push", "shortest_augmenting_path"
+# These tests of networkx expect one particular tree or matching of several right ones.
+_PARTICULAR = {
+    "TestGomoryHuTree": "default_flow_function_karate_club_graph karate_club_graph karate_club_graph_cutset "
+    "davis_southern_women_graph florentine_families_graph wikipedia_example",
+    "TestMatching": "eppstein_matching_simple hopcroft_karp_matching_simple",
+}
+
+
+def on_start_tests(items: Any) -> None:
+    import pytest
+
+    for item in items:
+        if item.name.removeprefix("test_") in _PARTICULAR.get(item.parent.name, "").split():
+            item.add_marker(pytest.mark.xfail(reason="it expects one of several right answers"))
 
 
 def convert_from_nx(G: Any, **_: Any) -> Converted:
