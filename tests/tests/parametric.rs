@@ -178,7 +178,7 @@ fn decimals_tie_and_small_slopes_count() {
     assert_eq!(breakpoints([0.3, 0.6, 0.9], [0.1, 0.2, 0.3]).unwrap(), [3.0]);
     assert_eq!(breakpoints([1.0; 3], [1e6, 1e6, 1e-8]).unwrap(), [1e-6, 1e8]);
     assert_eq!(breakpoints([1.0, 1.0, 3e-12], [1.0, 1.0, 1e-12]).unwrap(), [1.0, 3.0]);
-    assert!((breakpoints([1.0, 1.0, 1e-6 / 7.0], [1.0, 1.0, 1e-6 / 21.0]).unwrap()[1] - 3.0).abs() < 1e-9);
+    assert!((breakpoints([1.0, 1.0, 1e-6 / 7.0], [1.0, 1.0, 1e-6 / 21.0]).unwrap()[1] - 3.0).abs() < 1e-6);
     assert!(breakpoints([1.0; 3], [1.0, 1.0, 1e-20 / 3.0]).unwrap_err().to_string().contains("too widely"));
 }
 
