@@ -141,17 +141,22 @@ impl Body {
                 let capacity = self.arcs.capacity(&String::from_utf8_lossy(capacity), number)?;
                 self.arcs.add(tail, head, capacity)?;
             }
-            b'n' if let Some(supplies) = &mut self.supplies => {
-                let [_, vertex, supply] = fields(line, "n VERTEX SUPPLY")?;
-                let number = Decimal::finite(supply, "supply")?;
-                supplies.push(self.names.find(vertex, "vertex")?, number);
-            }
-            b'n' => match fields(line, "n VERTEX s|t")? {
-                [_, vertex, b"s" | b"S"] => self.sources.push(self.names.find(vertex, "source")?),
-                [_, vertex, b"t" | b"T"] => self.sinks.push(self.names.find(vertex, "sink")?),
-                [_, _, other] => {
-                    return Err(Error::bad(format_args!("a terminal is `s` or `t`, not {}", quote(other))));
+            b'n' => match &mut self.supplies {
+                Some(supplies) => {
+                    let [_, vertex, supply] = fields(line, "n VERTEX SUPPLY")?;
+                    let number = Decimal::finite(supply, "supply")?;
+                    supplies.push(self.names.find(vertex, "vertex")?, number);
                 }
+                None => match fields(line, "n VERTEX s|t")? {
+                    [_, vertex, b"s" | b"S"] => self.sources.push(self.names.find(vertex, "source")?),
+                    [_, vertex, b"t" | b"T"] => self.sinks.push(self.names.find(vertex, "sink")?),
+                    [_, _, other] => {
+                        return Err(Error::bad(format_args!(
+                            "a terminal is `s` or `t`, not {}",
+                            quote(other)
+                        )));
+                    }
+                },
             },
             b'p' => return Err(Error::bad("this is a second problem line")),
             b'c' => {}
