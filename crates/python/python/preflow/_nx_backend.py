@@ -13,9 +13,8 @@ import numpy as np
 
 from . import problems
 from ._answers import DisjointPaths, Separator
-from ._errors import UnboundedError
 from ._numbers import Array
-from ._nx_graph import Converted, Network, check_terminals
+from ._nx_graph import Converted, Network, check_terminals, unbounded_as_in_networkx
 from ._solve import max_flow
 
 # They differ only in speed, and in which maximum flow they find.
@@ -88,10 +87,8 @@ def gomory_hu_tree(G: Converted, capacity: Any = "capacity", flow_func: Any = No
     if not G.nodes:
         raise nx.NetworkXError("Empty Graph does not have a Gomory-Hu tree representation")
     network, tree = _network(G, capacity), nx.Graph()
-    try:
+    with unbounded_as_in_networkx():
         edges = problems.cut_tree(network.arrays, vertices=len(G.nodes), cut="largest").edges
-    except UnboundedError as error:
-        raise nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.") from error
     tree.add_nodes_from(G.nodes)
     tree.add_weighted_edges_from((G.nodes[u], G.nodes[v], network.amount(value)) for u, v, value in edges)
     return tree

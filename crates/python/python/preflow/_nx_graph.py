@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from decimal import Context, Decimal
 from fractions import Fraction
 from itertools import chain, compress
@@ -38,6 +39,14 @@ def check_terminals(G: Any, s: Hashable, t: Hashable) -> None:
             raise nx.NetworkXError(f"node {node} not in graph")
     if s == t:
         raise nx.NetworkXError("source and sink are the same node")
+
+
+@contextmanager
+def unbounded_as_in_networkx() -> Iterator[None]:
+    try:
+        yield
+    except _errors.UnboundedError as error:
+        raise nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.") from error
 
 
 class Converted:
@@ -134,10 +143,8 @@ class Network:
             units = [*(0 if head == source else c for head, c in zip(arrays[1], self.units, strict=True)), most]
             arrays = np.append(arrays[0], count), np.append(arrays[1], source), _numbers.numbers(units, "capacities")
             source, count = count, count + 1
-        try:
+        with unbounded_as_in_networkx():
             return _solve.max_flow(arrays, source, sink, vertices=count, undirected=self.graph.undirected, **options)
-        except _errors.UnboundedError as error:
-            raise nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.") from error
 
     def amount(self, units: Any) -> Any:
         return units if self.scale == 1 else self.quotient(units, self.scale)
