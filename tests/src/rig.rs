@@ -89,7 +89,8 @@ impl Rig {
         let network = laid_out(network, options, machine).unwrap();
         let input = Arcs { given: given(&network), hint: None, options };
         let (mut residual, scaled) = input.build(Attempt::first(None), machine).unwrap();
-        let (listed, counted) = (Listed { given: input.given, scaled: &scaled }, Counted(team, Cell::new(0)));
+        let listed = Listed { given: input.given, scaled: &scaled };
+        let counted = Counted { team, phases: Cell::new(0), grains: Cell::new(0) };
 
         let mut audit = Audit::new(Some(residual.fold), self.turn);
         with_preflow!(&mut residual.form, Some(listed), preflow => audit.record(preflow));
@@ -105,7 +106,7 @@ impl Rig {
         residual.write_flows(listed, true, machine, &mut flows);
         let (source_side, flows) =
             (side.iter().map(|v| v as usize).collect(), flows.into_iter().map(bits).collect());
-        (Outcome { value, source_side, flows, counters, states: audit.states }, counted.1.into_inner())
+        (Outcome { value, source_side, flows, counters, states: audit.states }, counted.phases.into_inner())
     }
 
     /// The first team searches, and the second does all else.
@@ -214,20 +215,29 @@ impl<L: Walk> Monitor<L> for Audit {
     }
 }
 
-/// Counts the phases of a team.
-struct Counted<'a>(&'a dyn Team, Cell<usize>);
+/// Counts the phases of a team. Its grain changes as it goes, like that of a crew whose cores are moved.
+struct Counted<'a> {
+    team: &'a dyn Team,
+    phases: Cell<usize>,
+    grains: Cell<usize>,
+}
 
 impl Team for Counted<'_> {
     fn size(&self) -> usize {
-        self.0.size()
+        self.team.size()
     }
 
     fn share(&self, tasks: usize, work: &Work<'_>) {
-        self.1.set(self.1.get() + 1);
-        self.0.share(tasks, work);
+        self.phases.set(self.phases.get() + 1);
+        self.team.share(tasks, work);
     }
 
     fn grain(&self) -> usize {
-        self.0.grain()
+        self.team.grain()
+    }
+
+    fn scattered_grain(&self) -> usize {
+        self.grains.set(self.grains.get() + 1);
+        self.team.scattered_grain() * if self.grains.get().is_multiple_of(5) { 4 } else { 1 }
     }
 }

@@ -5,7 +5,7 @@
 
 use preflow_base::bits::members;
 use preflow_base::team::{GRAIN, SCATTERED};
-use preflow_base::{BitSet, Exclusive, Mail, Owners, PerWorker, Team};
+use preflow_base::{Atomic, BitSet, Exclusive, Mail, Owners, PerWorker, Team};
 use preflow_model::Vertex;
 
 use crate::layout::{Direction, Search};
@@ -31,12 +31,14 @@ pub(crate) struct Query<S, F, V> {
     pub visit: V,
 }
 
-/// The lists of a top-down step.
+/// What the workers keep in a top-down step.
 struct Scratch {
     /// The vertices that each worker has met.
     mail: PerWorker<Mail<Vertex>>,
     /// Those that each owner has found to be new.
     found: PerWorker<Vec<Vertex>>,
+    /// On a wide level, each worker marks what it meets in a set of its own, which it makes when it first needs one.
+    marks: PerWorker<Option<BitSet>>,
 }
 
 /// Moves the vertices that were `met` from `unseen` to `found`, and visits them. The caller owns their words.
@@ -68,7 +70,8 @@ impl Frontier {
         >,
     ) -> Vec<u32> {
         let Query { direction, start, floor, visit } = query;
-        let mut scratch = Scratch { mail: PerWorker::new(team), found: PerWorker::new(team) };
+        let mut scratch =
+            Scratch { mail: PerWorker::new(team), found: PerWorker::new(team), marks: PerWorker::new(team) };
         let phase = Phase::start(self.set.words().len() / GRAIN);
         let (mut width, mut unseen) = self.start(team, start);
         profile.end(phase);
@@ -81,13 +84,14 @@ impl Frontier {
             width = if bottom_up {
                 self.bottom_up(layout, direction, team.worth(unseen), |v| floor(v) <= depth, visit)
             } else {
-                self.top_down(
-                    layout,
-                    direction,
-                    team.worth_at(width, team.scattered_grain()),
-                    &mut scratch,
-                    visit,
-                )
+                let team = team.worth_at(width, team.scattered_grain());
+                self.list_frontier(team);
+                // Marking pays once the sets of all workers have fewer words than the level has vertices.
+                if width > (self.set.words().len() * team.size()).max(64) {
+                    self.top_down_by_marks(layout, direction, team, &mut scratch.marks, visit)
+                } else {
+                    self.top_down_by_mail(layout, direction, team, &mut scratch, visit)
+                }
             };
             profile.end(phase);
             unseen -= width;
@@ -129,15 +133,14 @@ impl Frontier {
         parts.iter().for_each(|part| self.list.extend_from_slice(part));
     }
 
-    fn top_down<L: Search>(
+    fn top_down_by_mail<L: Search>(
         &mut self,
         layout: &L,
         direction: Direction,
         team: &dyn Team,
-        Scratch { mail, found }: &mut Scratch,
+        Scratch { mail, found, .. }: &mut Scratch,
         visit: impl Fn(Vertex) + Sync,
     ) -> usize {
-        self.list_frontier(team);
         let (Self { list, unseen, .. }, owners) = (&*self, Owners::new(team, 64));
         if team.size() == 1 {
             let found = found.first();
@@ -165,6 +168,42 @@ impl Frontier {
         self.list.clear();
         found.iter_mut().take(owners.count()).for_each(|found| self.list.extend_from_slice(found));
         self.list.len()
+    }
+
+    /// The level comes out as a set. So it is visited, and later expanded, in the order in which it lies in memory.
+    fn top_down_by_marks<L: Search>(
+        &mut self,
+        layout: &L,
+        direction: Direction,
+        team: &dyn Team,
+        marks: &mut PerWorker<Option<BitSet>>,
+        visit: impl Fn(Vertex) + Sync,
+    ) -> usize {
+        self.listed = false;
+        let (Self { list, unseen, set, .. }, words) = (&*self, self.set.words().len());
+        team.batches(list.len(), team.scattered_grain(), |worker, batches| {
+            let marks = &mut *marks.of(worker);
+            let marks = marks.get_or_insert_with(|| vec![Atomic::default(); words].into());
+            for batch in batches {
+                layout.expand(list, batch, direction, unseen, |met| {
+                    met.iter().for_each(|&v| marks.insert::<Exclusive>(v))
+                });
+            }
+        });
+        let marks: Vec<_> = marks.borrowed(team.size()).into_iter().flatten().map(BitSet::words).collect();
+        let counts = team.map(team.ranges(words), |blocks| {
+            let mut count = 0;
+            for block in blocks {
+                let found =
+                    marks.iter().fold(0, |found, marks| found | marks[block].update::<Exclusive>(|_| 0));
+                set.words()[block].set(found);
+                unseen.words()[block].update::<Exclusive>(|unseen| unseen & !found);
+                members(block, found).for_each(&visit);
+                count += found.count_ones() as usize;
+            }
+            count
+        });
+        counts.into_iter().sum()
     }
 
     /// Each block has one owner, so nothing here is contended.

@@ -66,6 +66,13 @@ impl<R: Integer> Arc<R> {
         (before.min(most), before <= most)
     }
 
+    /// The residual of the opposite arc. That is seldom in the cache, so a push stores this there: an addition would wait
+    /// for the old value.
+    #[inline(always)]
+    fn back(&self) -> R {
+        self.total.get() - self.residual.get()
+    }
+
     /// The height of the head, or the largest number if the arc is closed.
     #[inline(always)]
     fn reach(&self, heights: &Heights) -> Height {

@@ -16,6 +16,8 @@ pub struct Parcel<R> {
     head: Vertex,
     reverse: u32,
     amount: R,
+    /// The new residual of the reverse arc.
+    back: R,
 }
 
 impl<R: Integer, E: Signed> Push for Sparse<R, E> {
@@ -42,7 +44,7 @@ impl<R: Integer, E: Signed> Push for Sparse<R, E> {
                 let (taken, saturating) = arc.take::<Exclusive, E>(excess);
                 let (amount, reverse) = (taken.cast(), arc.reverse.get());
                 prefetch(&self.arcs, reverse as usize);
-                outbox.push(Parcel { head, reverse, amount: taken });
+                outbox.push(Parcel { head, reverse, amount: taken, back: arc.back() });
                 counters.push(saturating);
                 excess -= amount;
                 if excess == E::ZERO {
@@ -56,8 +58,8 @@ impl<R: Integer, E: Signed> Push for Sparse<R, E> {
 
     #[inline(always)]
     fn flush(&self, outbox: &mut Vec<Parcel<R>>, mut deliver: impl FnMut(Vertex, E)) {
-        for Parcel { head, reverse, amount } in outbox.drain(..) {
-            self.arcs[reverse as usize].residual.add::<Exclusive>(amount);
+        for Parcel { head, reverse, amount, back } in outbox.drain(..) {
+            self.arcs[reverse as usize].residual.set(back);
             deliver(head, amount.cast());
         }
     }

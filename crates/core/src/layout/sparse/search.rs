@@ -1,15 +1,21 @@
 //! Searching the sparse layout.
 
+use std::mem::take;
 use std::ops::Range;
 
 use preflow_base::{BitSet, Integer, Signed, prefetch};
 use preflow_model::Vertex;
 
 use super::Sparse;
-use crate::layout::{Adjacency, Direction, Search};
+use crate::layout::{Direction, Search, Walk};
 
-/// The most heads that are handed over together.
-const HEADS: usize = 256;
+/// How many arcs are queued, and prefetched, before any is read.
+const QUEUE: usize = 256;
+/// The arcs of a vertex enter the queue so many at a time, however few they are. The end of a loop over each list would
+/// be a branch that is hard to predict.
+const WINDOW: usize = 8;
+/// How far down the frontier the places of the lists are prefetched.
+const AHEAD: usize = 32;
 
 impl<R: Integer, E: Signed> Search for Sparse<R, E> {
     #[inline(always)]
@@ -21,22 +27,29 @@ impl<R: Integer, E: Signed> Search for Sparse<R, E> {
         unseen: &BitSet,
         mut found: impl FnMut(&[Vertex]),
     ) {
-        let (mut heads, mut count) = ([0; HEADS], 0);
-        self.prime(&frontier[batch.start..]);
-        for index in batch {
-            self.prefetch_arcs(&frontier[index..]);
-            for arc in self.arcs_of(frontier[index]) {
-                // Whether an arc leads anywhere new is hard to predict, so there is no branch on it.
-                let head = arc.head.get();
-                heads[count % HEADS] = head;
-                count += usize::from(arc.leads(direction) & unseen.contains(head));
-                if count == HEADS {
-                    found(&heads);
-                    count = 0;
+        let (mut queue, mut queued, mut heads) = ([0; QUEUE + WINDOW], 0, [0; QUEUE + WINDOW]);
+        let frontier = &frontier[batch.start..];
+        frontier.iter().take(AHEAD).for_each(|&v| self.prefetch_vertex(v));
+        for (index, &v) in frontier[..batch.len()].iter().enumerate() {
+            frontier.get(index + AHEAD).inspect(|&&ahead| self.prefetch_vertex(ahead));
+            let Range { start: mut first, end } = self.range(v);
+            loop {
+                let len = WINDOW.min(end - first);
+                let window: [u32; WINDOW] = std::array::from_fn(|offset| (first + offset) as u32);
+                queue[queued..][..WINDOW].copy_from_slice(&window);
+                [0, len / 2, len.saturating_sub(1)]
+                    .into_iter()
+                    .for_each(|arc| prefetch(&self.arcs, first + arc));
+                (first, queued) = (first + len, queued + len);
+                if queued >= QUEUE {
+                    found(self.follow(&queue[..take(&mut queued)], direction, unseen, &mut heads));
+                }
+                if first == end {
+                    break;
                 }
             }
         }
-        found(&heads[..count]);
+        found(self.follow(&queue[..queued], direction, unseen, &mut heads));
     }
 
     #[inline(always)]
@@ -53,5 +66,26 @@ impl<R: Integer, E: Signed> Search for Sparse<R, E> {
     fn prefers_bottom_up(&self, _: Direction, frontier: usize, unseen: usize) -> bool {
         // Bottom-up also reads the whole bit set, which has a word for each 64 vertices.
         frontier * 3 > unseen + self.spans.len() / 64
+    }
+}
+
+impl<R: Integer, E: Signed> Sparse<R, E> {
+    /// The members of `unseen` that a `queue` of arcs leads to, at the front of `heads`.
+    #[inline(always)]
+    fn follow<'h>(
+        &self,
+        queue: &[u32],
+        direction: Direction,
+        unseen: &BitSet,
+        heads: &'h mut [Vertex],
+    ) -> &'h [Vertex] {
+        let (arcs, mut count) = (&self.arcs[..], 0);
+        for arc in queue.iter().map(|&arc| &arcs[arc as usize]) {
+            // Whether an arc leads anywhere new is hard to predict, so there is no branch on it.
+            let (head, leads) = (arc.head.get(), arc.leads(direction));
+            heads[count] = head;
+            count += usize::from(leads & unseen.contains(head));
+        }
+        &heads[..count]
     }
 }

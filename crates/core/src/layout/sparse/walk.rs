@@ -77,7 +77,7 @@ impl<R: Integer, E: Signed> Adjacency for Sparse<R, E> {
         let arc = &self.arcs[arc as usize];
         let room = match direction {
             Direction::Forward => arc.residual.get(),
-            Direction::Backward => arc.total.get() - arc.residual.get(),
+            Direction::Backward => arc.back(),
         };
         E::narrow(room.wide().min(E::MAX.wide()))
     }
@@ -85,7 +85,7 @@ impl<R: Integer, E: Signed> Adjacency for Sparse<R, E> {
     #[inline(always)]
     fn residuals(&self, arc: u32) -> [i128; 2] {
         let arc = &self.arcs[arc as usize];
-        [arc.residual.get(), arc.total.get() - arc.residual.get()].map(R::wide)
+        [arc.residual.get(), arc.back()].map(R::wide)
     }
 
     #[inline(always)]
@@ -97,7 +97,13 @@ impl<R: Integer, E: Signed> Adjacency for Sparse<R, E> {
     fn claim<A: Access>(&self, arc: u32, most: E) -> (E, bool) {
         let arc = &self.arcs[arc as usize];
         let (amount, saturating) = arc.take::<A, E>(most);
-        self.arcs[arc.reverse.get() as usize].residual.add::<A>(amount);
+        let reverse = &self.arcs[arc.reverse.get() as usize].residual;
+        if A::SHARED {
+            reverse.add::<A>(amount);
+        } else {
+            debug_assert_eq!(reverse.get() + amount, arc.back());
+            reverse.set(arc.back());
+        }
         (amount.cast(), saturating)
     }
 
