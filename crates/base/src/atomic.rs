@@ -12,8 +12,6 @@ use loom::sync::atomic as native;
 #[cfg(not(preflow_loom))]
 use std::sync::atomic as native;
 
-use crossbeam_utils::atomic::AtomicCell;
-
 use crate::plain::Plain;
 
 mod sealed {
@@ -72,7 +70,7 @@ pub trait Signed: Integer + Neg<Output = Self> {}
 impl<T: Integer + Neg<Output = T>> Signed for T {}
 
 macro_rules! integer {
-    ($type:ty, $index:ty, $cell:ty $(, $ordering:ident)?) => {
+    ($type:ty, $index:ty, $cell:ty) => {
         impl sealed::Sealed for $type {}
 
         impl Integer for $type {
@@ -93,31 +91,31 @@ macro_rules! integer {
             }
             #[inline(always)]
             fn load(cell: &$cell) -> Self {
-                cell.load($($ordering)?)
+                cell.load(Relaxed)
             }
             #[inline(always)]
             fn store(cell: &$cell, value: Self) {
-                cell.store(value $(, $ordering)?)
+                cell.store(value, Relaxed)
             }
             #[inline(always)]
             fn fetch_add(cell: &$cell, value: Self) -> Self {
-                cell.fetch_add(value $(, $ordering)?)
+                cell.fetch_add(value, Relaxed)
             }
             #[inline(always)]
             fn compare_exchange(cell: &$cell, old: Self, new: Self) -> Result<Self, Self> {
-                cell.compare_exchange(old, new $(, $ordering, $ordering)?)
+                cell.compare_exchange(old, new, Relaxed, Relaxed)
             }
         }
     };
 }
 
-integer!(u16, u32, native::AtomicU16, Relaxed);
-integer!(u32, u32, native::AtomicU32, Relaxed);
-integer!(i32, i32, native::AtomicI32, Relaxed);
-integer!(u64, u64, native::AtomicU64, Relaxed);
-integer!(i64, i64, native::AtomicI64, Relaxed);
-// There is no native atomic of this width, so crossbeam guards it with a sequence lock.
-integer!(i128, i128, AtomicCell<i128>);
+integer!(u16, u32, native::AtomicU16);
+integer!(u32, u32, native::AtomicU32);
+integer!(i32, i32, native::AtomicI32);
+integer!(u64, u64, native::AtomicU64);
+integer!(i64, i64, native::AtomicI64);
+// The standard library has none of this width. One behind locks makes two threads slower than one.
+integer!(i128, i128, portable_atomic::AtomicI128);
 
 /// Whether other threads may write the cells that this one writes.
 pub trait Access {

@@ -1,13 +1,13 @@
 //! The options of a call, and how it runs: without the GIL, and so that Ctrl-C ends it.
 
-use std::num::NonZero;
 use std::ops::Deref;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, OnceLock, mpsc};
+use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use parking_lot::{Mutex, MutexGuard};
 use preflow::{CancelHandle, Cut, Engine, Progress, Solver};
+use preflow_parallel::Threads;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
@@ -20,13 +20,12 @@ use crate::workers;
 const SMALL: usize = 4096;
 /// How often a waiting thread looks for signals.
 const TICK: Duration = Duration::from_millis(20);
-const MOST_THREADS: i64 = 1024;
 
 #[pyclass(frozen, from_py_object, module = "preflow._native")]
 #[derive(Clone, Default)]
 pub struct Options {
-    /// `None` for all cores.
-    threads: Option<usize>,
+    /// 0 for all cores.
+    threads: usize,
     engine: Engine,
     cut: Cut,
     time_limit: Option<Duration>,
@@ -61,7 +60,7 @@ impl Options {
             return refuse(format!("time_limit is {seconds}, but must be a number of seconds from 0 on"));
         }
         Ok(Self {
-            threads: threads.map(|threads| threads.min(MOST_THREADS) as usize),
+            threads: threads.map_or(0, |threads| threads.try_into().unwrap_or(usize::MAX)),
             engine,
             cut,
             time_limit: time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
@@ -73,7 +72,7 @@ impl Options {
 impl Options {
     /// For the steps that only check and copy.
     pub fn one_thread() -> Self {
-        Self { threads: Some(1), ..Self::default() }
+        Self { threads: 1, ..Self::default() }
     }
 
     /// For the later steps of a call that is over.
@@ -122,7 +121,7 @@ impl Options {
         }
         let call = Call { solver, cancel: Some(cancel.clone()) };
         let (sender, mut receiver) = mpsc::channel();
-        workers::pool(py, self.threads.unwrap_or_else(cores))?.in_place_scope(|scope| {
+        workers::pool(py, Threads::new(self.threads).count())?.in_place_scope(|scope| {
             scope.spawn(move |_| _ = sender.send(job(call)));
             loop {
                 let waiting = &mut receiver;
@@ -182,10 +181,4 @@ impl Deref for Call {
     fn deref(&self) -> &Solver {
         &self.solver
     }
-}
-
-/// Asking the system reads several files, so it is done once.
-fn cores() -> usize {
-    static CORES: OnceLock<usize> = OnceLock::new();
-    *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, NonZero::get))
 }
