@@ -10,8 +10,8 @@ use std::sync::mpsc::sync_channel;
 
 use preflow::Amount;
 
-use crate::network::Zones;
-use crate::number::{Column, pick};
+use crate::network::{Zones, pick_ends};
+use crate::number::Column;
 pub use crate::outlet::Outlet;
 use crate::outlet::{Draft, Raw};
 use crate::{Counted, Error, Listener, Mark, Names, ReadOptions, Units};
@@ -125,10 +125,7 @@ impl Outline {
             if self.mirrors {
                 let mut order: Vec<_> = (0..tails.len() as u32).chain(two_way).collect();
                 order.sort_unstable();
-                (tails, heads, *cells) = (pick(&tails, &order), pick(&heads, &order), cells.pick(&order));
-                for arc in (1..order.len()).filter(|&arc| order[arc] == order[arc - 1]) {
-                    std::mem::swap(&mut tails[arc], &mut heads[arc]);
-                }
+                ((tails, heads), *cells) = (pick_ends(&tails, &heads, &order), cells.pick(&order));
             }
             self.zones.close(&tails, &heads, cells);
         }

@@ -232,9 +232,7 @@ impl<'o> List<'o> {
         order.extend(next as u32..self.late.first().map_or(count, |late| late.1) as u32);
         let times = |arc: &u32| 1 + usize::from(mirrors && self.arcs.two_way.binary_search(arc).is_ok());
         let order: Vec<_> = order.iter().flat_map(|arc| std::iter::repeat_n(*arc, times(arc))).collect();
-        self.arcs.rearrange(&order)?;
-        (1..order.len()).filter(|&arc| order[arc] == order[arc - 1]).for_each(|arc| self.arcs.turn(arc));
-        Ok(())
+        self.arcs.rearrange(&order)
     }
 }
 

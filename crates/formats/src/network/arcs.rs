@@ -148,25 +148,20 @@ impl Arcs {
         self.rearrange(&order)
     }
 
-    /// Keeps the arcs at these places, in this order.
+    /// Keeps the arcs at these places, in this order. See [`pick_ends`].
     pub fn rearrange(&mut self, order: &[u32]) -> Result<(), Error> {
         self.marks.settle(&mut [&mut self.capacities, &mut self.lower.cells])?;
         if order.len() > MAX_ARCS {
             return Err(preflow_model::raise::too_many_arcs(order.len()).into());
         }
         expect_memory((order.len() * (2 * size_of::<u32>() + self.capacities.width())) as u64)?;
-        (self.tails, self.heads) = (pick(&self.tails, order), pick(&self.heads, order));
+        (self.tails, self.heads) = pick_ends(&self.tails, &self.heads, order);
         self.capacities = self.capacities.pick(order);
         if !self.lower.lines.is_empty() {
             self.lower =
                 LowerBounds { cells: self.lower.cells.pick(order), lines: pick(&self.lower.lines, order) };
         }
         Ok(())
-    }
-
-    /// Turns an arc round.
-    pub fn turn(&mut self, arc: usize) {
-        std::mem::swap(&mut self.tails[arc], &mut self.heads[arc]);
     }
 
     /// Numbers the vertices so many lower.
@@ -182,4 +177,13 @@ impl Arcs {
         (input.others.lower, input.mark) = (self.lower, self.marks.mark());
         Ok(input)
     }
+}
+
+/// The tails and the heads of the arcs in `order`. The second of an arc that stands twice in a row is its mirror image.
+pub(crate) fn pick_ends(tails: &[u32], heads: &[u32], order: &[u32]) -> (Vec<u32>, Vec<u32>) {
+    let (mut tails, mut heads) = (pick(tails, order), pick(heads, order));
+    for arc in (1..order.len()).filter(|&arc| order[arc] == order[arc - 1]) {
+        std::mem::swap(&mut tails[arc], &mut heads[arc]);
+    }
+    (tails, heads)
 }

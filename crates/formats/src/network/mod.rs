@@ -9,7 +9,7 @@ mod problem;
 mod view;
 mod zones;
 
-pub(crate) use arcs::Arcs;
+pub(crate) use arcs::{Arcs, pick_ends};
 pub use input::{Input, lists_both_ways};
 pub(crate) use make::{Ends, remake};
 pub use problem::{Problem, ProblemView};

@@ -1,5 +1,6 @@
 //! A square matrix in this machine's byte order is read in place, and may be mapped into memory. Others are converted.
 
+use std::cmp::Ordering;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::marker::PhantomData;
@@ -17,6 +18,18 @@ use crate::outlet::{BATCH, Outlet};
 use crate::{Error, Input, Listener, NetworkView, ReadOptions, Subject};
 
 type Bytes = Box<dyn Deref<Target = [u8]> + Send + Sync>;
+type Convert = fn(Cells) -> Result<AnyNetwork, Error>;
+
+/// What a header says of the cells that follow it.
+struct Promise {
+    rows: u64,
+    columns: u64,
+    /// The bytes of a cell.
+    width: u64,
+    swapped: bool,
+    fortran_order: bool,
+    convert: Convert,
+}
 
 /// The cells of a matrix, as the file has them.
 struct Cells {
@@ -49,17 +62,14 @@ pub(crate) fn read(
     listener: &dyn Listener,
 ) -> Result<Input, Error> {
     let header = Header::read(&mut reader)?;
-    let (swapped, Header { fortran_order, shape, offset, .. }) = (header.is_swapped(), &header);
-    let (fortran_order, offset) = (*fortran_order, *offset);
-    let (rows, columns) = match shape[..] {
+    let (rows, columns) = match header.shape[..] {
         [rows, columns] if rows == columns || options.subject == Subject::Pairs => (rows, columns),
-        _ => {
+        ref shape => {
             return Err(Error::bad(format_args!(
                 "a capacity matrix is square, but the array has the shape {shape:?}"
             )));
         }
     };
-    type Convert = fn(Cells) -> Result<AnyNetwork, Error>;
     let (width, convert): (u64, Convert) = match header.kind() {
         "b1" => (1, Cells::network::<[u8; 1], u32>),
         "u1" => (1, Cells::network::<u8, u32>),
@@ -81,59 +91,72 @@ pub(crate) fn read(
         "c16" => (16, |cells| cells.real_parts::<f64>()),
         _ => return Err(header.not_numbers()),
     };
-    let promised = rows.saturating_mul(columns).saturating_mul(width);
-    let check = |found: u64| match found.cmp(&promised) {
-        std::cmp::Ordering::Less => Err(Error::bad(format_args!(
-            "a matrix of {rows} by {columns} is promised, but the file ends after {} cells",
-            found / width
-        ))),
-        std::cmp::Ordering::Equal => Ok(()),
-        std::cmp::Ordering::Greater => {
-            Err(Error::bad(format_args!("the file goes on after its matrix of {rows} by {columns}")))
+    let (swapped, fortran_order) = (header.is_swapped(), header.fortran_order);
+    let promise = Promise { rows, columns, width, swapped, fortran_order, convert };
+    if let Some(outlet) = &options.outlet {
+        return promise.stream(reader, outlet);
+    }
+    let bytes: Bytes = match file.zip(options.mapping) {
+        Some((file, mapping)) => {
+            promise.check(file.metadata()?.len().saturating_sub(header.offset as u64))?;
+            Box::new(mapping.map(file, header.offset)?)
+        }
+        None => {
+            preflow_model::expect_memory(promise.bytes())?;
+            let mut bytes = Vec::new();
+            promise.check(reader.take(promise.bytes().saturating_add(1)).read_to_end(&mut bytes)? as u64)?;
+            Box::new(bytes)
         }
     };
-    if let Some(outlet) = &options.outlet {
-        if fortran_order {
+    let mut input = Input::of_matrix(promise.network(bytes, rows as usize, None)?);
+    input.shape = Some([rows as usize, columns as usize]);
+    Ok(input)
+}
+
+impl Promise {
+    fn bytes(&self) -> u64 {
+        self.rows.saturating_mul(self.columns).saturating_mul(self.width)
+    }
+
+    /// Refuses a file that has not kept it, by the bytes that were `found`.
+    fn check(&self, found: u64) -> Result<(), Error> {
+        let Self { rows, columns, width, .. } = self;
+        match found.cmp(&self.bytes()) {
+            Ordering::Less => Err(Error::bad(format_args!(
+                "a matrix of {rows} by {columns} is promised, but the file ends after {} cells",
+                found / width
+            ))),
+            Ordering::Equal => Ok(()),
+            Ordering::Greater => {
+                Err(Error::bad(format_args!("the file goes on after its matrix of {rows} by {columns}")))
+            }
+        }
+    }
+
+    /// The network of so many `rows`: all, or those of a `band`.
+    fn network(&self, bytes: Bytes, rows: usize, band: Option<usize>) -> Result<AnyNetwork, Error> {
+        let Self { columns, swapped, fortran_order, convert, .. } = *self;
+        convert(Cells { bytes, rows, columns: columns as usize, swapped, fortran_order, band })
+    }
+
+    /// Sends the arcs to `outlet`, a band of rows at a time, and returns a network without any.
+    fn stream(&self, mut reader: impl Read, outlet: &Outlet) -> Result<Input, Error> {
+        if self.fortran_order {
             return Err(Outlet::by_columns("in C order"));
         }
-        let (side, mut found) = (rows as usize, 0);
+        let (side, mut found) = (self.rows as usize, 0);
         for first in (0..side).step_by(BATCH.div_ceil(side.max(1))) {
             let (rows, mut bytes) = (BATCH.div_ceil(side).min(side - first), Vec::new());
-            let wanted = (rows * side) as u64 * width;
+            let wanted = (rows * side) as u64 * self.width;
             found += reader.by_ref().take(wanted).read_to_end(&mut bytes)? as u64;
             if (bytes.len() as u64) < wanted {
                 break;
             }
-            let band = convert(Cells {
-                bytes: Box::new(bytes),
-                rows,
-                columns: side,
-                swapped,
-                fortran_order,
-                band: Some(first),
-            })?;
-            outlet.send_all(band.arcs())?;
+            outlet.send_all(self.network(Box::new(bytes), rows, Some(first))?.arcs())?;
         }
-        check(found + io::copy(&mut reader.take(1), &mut io::sink())?)?;
-        return Ok(Input::of_matrix(u32::wrap(Network::<u32>::builder(side).build()?)));
+        self.check(found + io::copy(&mut reader.take(1), &mut io::sink())?)?;
+        Ok(Input::of_matrix(u32::wrap(Network::<u32>::builder(side).build()?)))
     }
-    let bytes: Bytes = match file.zip(options.mapping) {
-        Some((file, mapping)) => {
-            check(file.metadata()?.len().saturating_sub(offset as u64))?;
-            Box::new(mapping.map(file, offset)?)
-        }
-        None => {
-            preflow_model::expect_memory(promised)?;
-            let mut bytes = Vec::new();
-            check(reader.take(promised.saturating_add(1)).read_to_end(&mut bytes)? as u64)?;
-            Box::new(bytes)
-        }
-    };
-    let (rows, columns) = (rows as usize, columns as usize);
-    let mut input =
-        Input::of_matrix(convert(Cells { bytes, rows, columns, swapped, fortran_order, band: None })?);
-    input.shape = Some([rows, columns]);
-    Ok(input)
 }
 
 impl Cells {
