@@ -135,6 +135,9 @@ PreflowStatus preflow_value_int64(struct PreflowProblem *problem, int64_t *value
 // The value of any problem, as the nearest double.
 PreflowStatus preflow_value_double(struct PreflowProblem *problem, double *value);
 
+// How far the value may be from the true maximum: 0 for integers, and at most 1e-9 of the value for floats.
+PreflowStatus preflow_error_bound(struct PreflowProblem *problem, double *bound);
+
 // Writes 1 for each vertex on the source side of the cut, and 0 for the others. The count must be theirs.
 PreflowStatus preflow_mask(struct PreflowProblem *problem, uint8_t *mask, size_t count);
 

@@ -243,6 +243,13 @@ pub unsafe extern "C" fn preflow_value_double(
     unsafe { with(problem, |own| write(value, 1, &[own.value()?.to_f64()], "value")) }
 }
 
+/// How far the value may be from the true maximum: 0 for integers, and at most 1e-9 of the value for floats.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn preflow_error_bound(problem: *mut PreflowProblem, bound: *mut f64) -> PreflowStatus {
+    // SAFETY: as above.
+    unsafe { with(problem, |own| write(bound, 1, &[own.error_bound()?.to_f64()], "bound")) }
+}
+
 /// Writes 1 for each vertex on the source side of the cut, and 0 for the others. The count must be theirs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn preflow_mask(

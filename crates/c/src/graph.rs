@@ -83,6 +83,13 @@ impl<C: Capacity> Problem for Graph<C> {
         }))
     }
 
+    fn error_bound(&self) -> Outcome<Amount> {
+        Ok(C::amount(match self.life.answer()? {
+            Answer::Cold(solution) => solution.error_bound(),
+            Answer::Edited(edited) => edited.error_bound(),
+        }))
+    }
+
     fn mask(&self) -> Outcome<Vec<bool>> {
         let vertices = 0..self.vertices();
         Ok(match self.life.answer()? {

@@ -59,6 +59,13 @@ impl<C: Capacity> Problem for Cells<C> {
         }))
     }
 
+    fn error_bound(&self) -> Outcome<Amount> {
+        Ok(C::amount(match self.life.answer()? {
+            Answer::Cold(solution) => solution.error_bound(),
+            Answer::Edited(edited) => edited.error_bound(),
+        }))
+    }
+
     fn mask(&self) -> Outcome<Vec<bool>> {
         Ok(match self.life.answer()? {
             Answer::Cold(solution) => solution.mask().to_vec(),

@@ -11,6 +11,7 @@ pub trait Problem {
     fn vertices(&self) -> usize;
     fn solve(&mut self, solver: &Solver) -> Outcome;
     fn value(&self) -> Outcome<Amount>;
+    fn error_bound(&self) -> Outcome<Amount>;
     fn mask(&self) -> Outcome<Vec<bool>>;
     fn flows(&mut self) -> Outcome<Vec<u8>>;
     fn edit_terminal_weights(&mut self, vertex: usize, weights: [&[u8]; 2]) -> Outcome;

@@ -76,6 +76,15 @@ int main(void) {
     FAILS(preflow_solve(problem, NULL), PREFLOW_UNBOUNDED, "infinite");
     preflow_free(problem);
 
+    // No unit makes whole numbers of both, and leaves room for their sum.
+    const double uneven[] = {1e9 / 3, 1e-9 / 10};
+    double found, bound;
+    OK(preflow_from_arcs(PREFLOW_DOUBLE, 3, 2, twice, ends, uneven, &problem) || preflow_set_terminals(problem, 0, 2));
+    FAILS(preflow_error_bound(problem, &bound), PREFLOW_BAD_INPUT, "not been solved");
+    OK(preflow_solve(problem, NULL) || preflow_value_double(problem, &found) || preflow_error_bound(problem, &bound));
+    assert(0 < bound && bound <= 1e-9 * found && fabs(found - uneven[0]) <= bound);
+    preflow_free(problem);
+
     PreflowSolver *solver;
     OK(preflow_solver_new(&solver) || preflow_solver_set_cut(solver, PREFLOW_CUT_LARGEST));
     FAILS(preflow_solver_set_cut(solver, 2), PREFLOW_BAD_INPUT, "no PreflowCut");
@@ -83,6 +92,8 @@ int main(void) {
     FAILS(preflow_edit_arc(problem, 0, huge), PREFLOW_BAD_INPUT, "before it is edited");
     OK(preflow_solve(problem, solver) || preflow_mask(problem, mask, 3));
     assert(memcmp(mask, "\1\1\0", 3) == 0);
+    OK(preflow_error_bound(problem, &bound));
+    assert(bound == 0);
     FAILS(preflow_mask(problem, mask, 2), PREFLOW_BAD_INPUT, "room for 2");
     FAILS(preflow_value_int64(problem, &value), PREFLOW_LIMIT, "18446744073709551614");
     FAILS(preflow_solver_set_time_limit(solver, NAN), PREFLOW_BAD_INPUT, "NaN");

@@ -261,3 +261,13 @@ def test_a_file_brings_its_terminals_bounds_and_zones(tmp_path):
     assert preflow.max_flow(preflow.read(path), "s", "t").value == 3.5
     path.write_text("<NUMBER OF NODES> 4\n<FIRST THRU NODE> 4\n<NUMBER OF LINKS> 4\n1 2 9;\n2 3 9;\n1 4 2;\n4 3 8;\n")
     assert [preflow.max_flow(preflow.read(path), 1, sink).value for sink in (3, 2)] == [2, 9]
+
+
+def test_critical_arcs_have_names_and_the_units_of_the_file(tmp_path):
+    (tmp_path / "pipes.csv").write_text("from,to,capacity\nwell,pump,2.5\npump,tank,2.5\ntank,town,9\nwell,town,0.25\n")
+    solution = preflow.max_flow(preflow.read(tmp_path / "pipes.csv"), "well", "town")
+    assert solution.critical_arcs() == [
+        ("well", "pump", 2.5, True, False, False),
+        ("pump", "tank", 2.5, True, False, False),
+        ("well", "town", 0.25, True, True, True),
+    ]

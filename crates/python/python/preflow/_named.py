@@ -158,6 +158,12 @@ class NamedSolution(Lazy):
         """The flow as paths from a source to a sink, each as its vertices and its amount."""
         return [(self._names(path), _real(amount, self._unit)) for path, amount in self._solution.paths()]
 
+    def critical_arcs(self) -> list[tuple[Any, Any, Any, bool, bool, bool]]:
+        """The arcs that matter, as in `Solution`: each is followed by `in_some_cut`, `in_every_cut`, `worth_widening`."""
+        table = self._solution.critical_arcs()
+        arcs = self._arcs(table["tail"], table["head"], table["capacity"])
+        return [(*arc, *row[3:]) for arc, row in zip(arcs, table.tolist(), strict=True)]
+
     def verify(self) -> None:
         """Proves the answer right by code that the engines do not share, or raises RuntimeError."""
         self._native.verify()
