@@ -360,8 +360,11 @@ def new_figure(height: float) -> tuple[Any, Any]:
 
 
 def save(figure: Any, path: Path) -> None:
+    from matplotlib import pyplot
+
     figure.legend(loc="outside right upper")
     figure.savefig(path, metadata={"Date": None, "Creator": None})
+    pyplot.close(figure)
 
 
 def plot_hints(figures: Figures, path: Path) -> None:
