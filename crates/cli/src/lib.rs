@@ -6,6 +6,7 @@ mod bench;
 #[cfg(feature = "cluster")]
 mod cluster;
 mod explain;
+mod features;
 mod generate;
 mod help;
 mod input;
@@ -84,7 +85,8 @@ enum Command {
 
 /// Runs the command, and returns its exit status. After help or a mistake in the `arguments`, it ends the process.
 pub fn run(arguments: Vec<OsString>) -> u8 {
-    let matches = help::with_examples(Arguments::command()).get_matches_from(arguments);
+    let matches = help::with_examples(Arguments::command()).try_get_matches_from(arguments);
+    let matches = matches.unwrap_or_else(|error| features::explained(error).exit());
     let outcome = match Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
         Command::Solve(command) => command.run(),
         Command::Verify(command) => command.run(),
