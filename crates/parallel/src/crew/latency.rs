@@ -36,10 +36,12 @@ impl Latency {
         self.0.store((7 * mean + sample) / 8, Relaxed);
     }
 
-    /// What becomes of a `grain`. It grows with the square of the latency, because a phase then costs more to start, and
-    /// each of its items gains less.
-    pub fn scale(&self, grain: usize) -> usize {
-        grain * self.0.load(Relaxed).clamp(NEAR, FAR * NEAR).pow(2) / NEAR.pow(2)
+    /// What becomes of a `grain` for so many `workers`. It grows with the square of the latency, because a phase then costs
+    /// more to start, and each of its items gains less. For two workers it grows with the cube: they can at best halve a
+    /// phase, and the phases after it must fetch what the other has written.
+    pub fn scale(&self, grain: usize, workers: usize) -> usize {
+        let latency = self.0.load(Relaxed).clamp(NEAR, FAR * NEAR);
+        grain * latency.pow(2) / NEAR.pow(2) * (2 * latency / workers).max(NEAR) / NEAR
     }
 }
 
@@ -52,10 +54,10 @@ mod tests {
         let latency = Latency::new();
         let settle_at = |nanoseconds| {
             (0..64).for_each(|_| latency.note(nanoseconds));
-            latency.scale(64)
+            [2, 64].map(|workers| latency.scale(64, workers))
         };
-        assert_eq!([settle_at(0), settle_at(usize::MAX), settle_at(40)], [64, 1024, 64]);
+        assert_eq!([settle_at(0), settle_at(usize::MAX), settle_at(40)], [[64, 64], [4096, 1024], [64, 64]]);
         latency.note(1_000_000);
-        assert_eq!(latency.scale(64), 64);
+        assert_eq!(latency.scale(64, 2), 64);
     }
 }

@@ -107,6 +107,6 @@ impl Team for Crew {
     fn scattered_grain(&self) -> usize {
         let grain = self.grain.div_ceil(SCATTERED);
         // A test that has set the grain relies on it.
-        if self.grain == GRAIN { self.latency.scale(grain) } else { grain }
+        if self.grain == GRAIN { self.latency.scale(grain, self.size()) } else { grain }
     }
 }
