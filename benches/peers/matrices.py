@@ -1,5 +1,6 @@
 """Float matrices as people make them, from data that scikit-learn and scikit-image ship, and each way to pass one."""
 
+import ctypes
 import multiprocessing
 import re
 from collections.abc import Callable
@@ -111,6 +112,8 @@ def cost(cells: Floats, way: str, runs: int = 5) -> dict[str, float]:
 
     def measure() -> None:
         call = ways(cells)[way]()
+        # Memory that the parent has freed would be used again, and not be counted.
+        ctypes.CDLL(None).malloc_trim(0)
         Path("/proc/self/clear_refs").write_text("5")
         before, seconds = memory("VmRSS"), min(repeat(call, number=1, repeat=runs))
         sender.send({"seconds": seconds, "extra_bytes": memory("VmHWM") - before, "bytes": cells.nbytes})
